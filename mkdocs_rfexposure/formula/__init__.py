@@ -1,0 +1,1 @@
+"""A small expression type, and the walks that turn it into numbers, cells, notation and JSON."""
