@@ -1,0 +1,109 @@
+"""European Union: Recommendation 1999/519/EC for the public, Directive 2013/35/EU for workers."""
+
+from ..formula.arithmetic import at_most
+from ..formula.expression import Expr, Operand, Step, formula_of, greatest, sqrt, when
+from .band import band_within
+from .far_field import MOBILE_CM, DensityLimits, far_field
+from .inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
+from .measured import SarLimits, measured
+from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW
+from .rule_set import Market, Method, Note, RuleSet, Wording
+from .tables import F_MHZ, LimitTable
+
+f = F_MHZ
+
+
+def _from_field(field_v_m: Operand, flux_ut: Operand) -> tuple[Operand, Operand, Expr]:
+    """The Directive has no power density level below 6 GHz, so it is taken as E² / 377."""
+    return field_v_m, flux_ut, formula_of(field_v_m) ** 2 / 377
+
+
+_LEVELS = DensityLimits(
+    general=LimitTable(
+        "1999/519/EC, annex III, table 2: reference levels",
+        ("E (V/m)", "H (A/m)", "B (µT)", "S (W/m²)"),
+        (
+            (10, 400, 28, 0.073, 0.092, 2),
+            (400, 2000, 1.375 * sqrt(f), 0.0037 * sqrt(f), 0.0046 * sqrt(f), f / 200),
+            (2000, 300_000, 61, 0.16, 0.20, 10),
+        ),
+        column=3,
+        population="general",
+        legend="f is in MHz. The verdict rests on S.",
+    ),
+    occupational=LimitTable(
+        "2013/35/EU, annex III, table B1: action levels",
+        ("E (V/m)", "B (µT)", "S (W/m²)"),
+        (
+            (10, 400, *_from_field(61, 0.2)),
+            (400, 2000, *_from_field(3 * sqrt(f), 0.01 * sqrt(f))),
+            (2000, 6000, *_from_field(140, 0.45)),
+            (6000, 300_000, 140, 0.45, 50),
+        ),
+        column=2,
+        population="occupational",
+        legend="f is in MHz. Below 6 GHz the Directive gives no S, so the verdict rests on E.",
+    ),
+    unit="W/m²",
+)
+_SAR_LIMITS = SarLimits(general_w_kg=(2, 4), occupational_w_kg=(10, 20), general_up_to_mhz=10_000)
+
+_IN_SAR_RANGE = at_most(BAND_HIGH_MHZ, _SAR_LIMITS.general_up_to_mhz)
+_BASE_MW = formula_of(20)
+_REGION_MW = when(EXTREMITY & _IN_SAR_RANGE, 2 * _BASE_MW, _BASE_MW)
+
+_LOW_POWER = Method(
+    id="low-power",
+    title="Low-power exclusion",
+    clause="EN 62479:2010, 4.2 and annex A",
+    conditions=(band_within(10, 300_000),),
+    frequency_mhz=when(_IN_SAR_RANGE, LOW_MHZ, HIGH_MHZ),
+    value=Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test"),
+    limit=Step("Threshold", when(OCCUPATIONAL, 5 * _REGION_MW, _REGION_MW), "mW", "P_th"),
+    unit="mW",
+    radiated=EIRP_MW,
+    conducted=POWER_MW,
+    notes=(
+        Note(
+            "The thresholds for limbs, for workers and above 10 GHz are from memory.",
+            EXTREMITY | OCCUPATIONAL | ~_IN_SAR_RANGE,
+            unconfirmed=True,
+        ),
+        Note(
+            "Adding the ratios of low-power transmitters is from memory.",
+            unconfirmed=True,
+            about_sums=True,
+        ),
+    ),
+)
+
+RULE_SET = RuleSet(
+    id="eu",
+    name="EU",
+    edition="Recommendation 1999/519/EC and Directive 2013/35/EU",
+    market=Market(
+        "European Union",
+        "eu",
+        (
+            Wording(
+                "en",
+                "English",
+                meets="This equipment meets the limits on radio-frequency exposure {environment}.",
+                general="of Recommendation 1999/519/EC for the general public",
+                occupational="of Directive 2013/35/EU, and is for occupational use only",
+            ),
+        ),
+    ),
+    methods=(
+        measured("eu", _SAR_LIMITS, _LEVELS, "1999/519/EC and 2013/35/EU, annexes II and III"),
+        far_field(_LEVELS, "1999/519/EC and 2013/35/EU, annex III; EN IEC 62311"),
+        _LOW_POWER,
+    ),
+    sum_clause="1999/519/EC, annex IV",
+    unconfirmed=(
+        "The limits were read in the Spanish, French and British laws that enact them, not in the "
+        "EU texts. No EN standard was read, and annex and clause numbers are from memory.",
+        f"Using the far-field formula from {MOBILE_CM} cm on is lab custom, not part of the texts.",
+        "That a duty cycle counts toward the low-power exclusion is from memory.",
+    ),
+)

@@ -1,0 +1,213 @@
+"""United States: 47 CFR 1.1307(b)(3) and 1.1310, as in force since 2021-05-03."""
+
+from ..formula.arithmetic import at_least, at_most
+from ..formula.expression import Const, Gather, Step, greatest, known, log10, sqrt, when
+from .band import WorstCase, band_within
+from .far_field import DensityLimits, far_field
+from .inputs import ANTENNA_SPACING_CM, EXTREMITY, LOW_MHZ, MEMBER, RADIO, SET, inputs_for
+from .measured import SarLimits, measured
+from .power import ERP_MW, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
+from .rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
+from .tables import F_MHZ, LimitTable
+
+f = F_MHZ
+
+_MPE_HEADINGS = ("E (V/m)", "H (A/m)", "S (mW/cm²)", "Averaging (min)")
+_MPE_LEGEND = "f is in MHz. Below 30 MHz, S is the plane-wave equivalent."
+MPE_LIMITS = DensityLimits(
+    general=LimitTable(
+        "47 CFR 1.1310(e)(1), Table 1: general population",
+        _MPE_HEADINGS,
+        (
+            (0.3, 1.34, 614, 1.63, 100, 30),
+            (1.34, 30, 824 / f, 2.19 / f, 180 / f**2, 30),
+            (30, 300, 27.5, 0.073, 0.2, 30),
+            (300, 1500, None, None, f / 1500, 30),
+            (1500, 100_000, None, None, 1.0, 30),
+        ),
+        column=2,
+        population="general",
+        legend=_MPE_LEGEND,
+    ),
+    occupational=LimitTable(
+        "47 CFR 1.1310(e)(1), Table 1: occupational",
+        _MPE_HEADINGS,
+        (
+            (0.3, 3, 614, 1.63, 100, 6),
+            (3, 30, 1842 / f, 4.89 / f, 900 / f**2, 6),
+            (30, 300, 61.4, 0.163, 1.0, 6),
+            (300, 1500, None, None, f / 300, 6),
+            (1500, 100_000, None, None, 5, 6),
+        ),
+        column=2,
+        population="occupational",
+        legend=_MPE_LEGEND,
+    ),
+    unit="mW/cm²",
+)
+SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
+MEASURED_CLAUSE = "47 CFR 1.1310(b), (c) and (e)(1)"
+MPE = far_field(MPE_LIMITS, "47 CFR 1.1310(e)(1) and 2.1091; OET Bulletin 65")
+
+_ONE_MW = 1
+
+
+def _sar_exemption() -> Method:
+    nearest_cm, reference_cm, farthest_cm, extremity_factor = 0.5, 20, 40, 2.5
+    d = SEPARATION_CM
+    f_ghz = f / 1000
+    erp_20_mw = Step("ERP at 20 cm", when(f < 1500, 2040 * f_ghz, 3060), "mW", "ERP_20")
+    x = Step("Exponent", log10(erp_20_mw * sqrt(f_ghz) / 60), "", "x")
+    top_mw = when(EXTREMITY, extremity_factor * erp_20_mw, erp_20_mw)
+    threshold_mw = Step(
+        "Threshold", when(d <= reference_cm, top_mw * (d / reference_cm) ** x, top_mw), "mW", "P_th"
+    )
+    compared_mw = Step("Greater of power and ERP", greatest(POWER_MW, ERP_MW), "mW", "P_test")
+    reach_cm = Step("Distance", reference_cm * (compared_mw / top_mw) ** (1 / x), "cm")
+    worst = WorstCase(threshold_mw)
+    needed_cm = worst.greatest(reach_cm)
+    return Method(
+        id="sar-exemption",
+        title="SAR-based exemption",
+        clause="47 CFR 1.1307(b)(3)(i)(B)",
+        conditions=(
+            Condition(
+                at_least(d, nearest_cm) & at_most(d, farthest_cm),
+                f"a separation from {nearest_cm} to {farthest_cm} cm",
+            ),
+            band_within(300, 6000),
+        ),
+        frequency_mhz=worst.frequency_mhz,
+        value=compared_mw,
+        limit=worst.at(threshold_mw),
+        unit="mW",
+        radiated=ERP_MW,
+        conducted=POWER_MW,
+        distance_cm=when(at_most(needed_cm, reference_cm), greatest(needed_cm, nearest_cm)),
+        notes=(
+            Note(
+                f"The factor of {extremity_factor} for an extremity comes from KDB 447498 D04, "
+                "not from the rule.",
+                EXTREMITY,
+                unconfirmed=True,
+            ),
+        ),
+    )
+
+
+def _mpe_exemption() -> Method:
+    table = LimitTable(
+        "47 CFR 1.1307(b)(3)(i)(C), Table 1",
+        ("Threshold ERP (W) at 1 m",),
+        (
+            (0.3, 1.34, 1920),
+            (1.34, 30, 3450 / f**2),
+            (30, 300, 3.83),
+            (300, 1500, 0.0128 * f),
+            (1500, 100_000, 19.2),
+        ),
+        legend="f is in MHz. The threshold grows with the square of the separation.",
+    )
+    at_one_metre_w = Step("Threshold for 1 m", table.limit, "W", "k")
+    worst = WorstCase(at_one_metre_w, table.dips_mhz)
+    threshold_mw = Step(
+        "Threshold ERP",
+        1000 * worst.at(at_one_metre_w) * (SEPARATION_CM / 100) ** 2,
+        "mW",
+        "ERP_th",
+    )
+    return Method(
+        id="mpe-exemption",
+        title="MPE-based exemption",
+        clause="47 CFR 1.1307(b)(3)(i)(C)",
+        conditions=(
+            Condition(at_least(SEPARATION_CM, NEAR_FIELD_CM), "a separation of λ/2π or more"),
+            band_within(table.edges_mhz[0], table.edges_mhz[-1]),
+        ),
+        frequency_mhz=worst.frequency_mhz,
+        value=ERP_MW,
+        limit=threshold_mw,
+        unit="mW",
+        radiated=ERP_MW,
+        distance_cm=greatest(SEPARATION_CM * sqrt(ERP_MW / threshold_mw), NEAR_FIELD_CM),
+        far_field_from_cm=NEAR_FIELD_CM,
+        tables=(table,),
+    )
+
+
+_ONE_MILLIWATT = Method(
+    id="1mw",
+    title="1 mW exemption",
+    clause="47 CFR 1.1307(b)(3)(i)(A)",
+    conditions=(band_within(0.1, 100_000),),
+    frequency_mhz=LOW_MHZ,
+    value=POWER_MW,
+    limit=Step("Threshold", Const(_ONE_MW), "mW", "P_th"),
+    unit="mW",
+    sums="if pinned",
+    notes=(
+        Note(
+            "Counting power over 1 mW as a term of a sum is lab practice and is not in the rule.",
+            inputs_for("fcc").pinned_method.equals("1mw"),
+            unconfirmed=True,
+            about_sums=True,
+        ),
+    ),
+)
+
+
+def _low_power_set() -> SetExemption:
+    spacing_cm = 2
+    radio_mw = Step("Highest power", Gather("greatest", POWER_MW, RADIO), "mW", level=RADIO)
+    member_mw = Step("Highest power", Gather("only", radio_mw, RADIO), "mW", level=MEMBER)
+    together_mw = Step("Total power", Gather("total", member_mw, SET), "mW", level=SET)
+    spaced = when(known(ANTENNA_SPACING_CM), at_least(ANTENNA_SPACING_CM, spacing_cm), False)
+    each_low = at_most(Gather("greatest", member_mw, SET), _ONE_MW)
+    return SetExemption(
+        Step("Low-power set", ~at_least(together_mw, _ONE_MW) | (spaced & each_low), level=SET),
+        f"the radios total under {_ONE_MW} mW, or each has at most {_ONE_MW} mW and their antennas "
+        f"are {spacing_cm} cm or more apart",
+        "47 CFR 1.1307(b)(3)(ii)(A)",
+    )
+
+
+UNITED_STATES = Market(
+    "United States",
+    "fcc",
+    (
+        Wording(
+            "en",
+            "English",
+            meets="This equipment meets the FCC limits on radio-frequency exposure {environment}.",
+            general="for an uncontrolled environment",
+            occupational="for a controlled environment, and is for occupational use only",
+            contains="Contains FCC ID: {id}",
+            identifier="fcc_id",
+        ),
+    ),
+)
+
+RULE_SET = RuleSet(
+    id="fcc",
+    name="FCC",
+    edition="47 CFR 1.1307(b)(3) and 1.1310, in force since 2021-05-03",
+    market=UNITED_STATES,
+    methods=(
+        measured("fcc", SAR_LIMITS, MPE_LIMITS, MEASURED_CLAUSE),
+        MPE,
+        _sar_exemption(),
+        _mpe_exemption(),
+        _ONE_MILLIWATT,
+    ),
+    sum_clause="47 CFR 1.1307(b)(3)(ii)(B)",
+    set_exemption=_low_power_set(),
+    replaces="fcc-d01",
+    unconfirmed=(
+        "The limit table was read in its 2013 edition. That the 2020 amendment kept its figures is "
+        "confirmed only for 30 to 300 MHz.",
+        "The exemptions were read in quotations and filings, not in the current text of 1.1307(b).",
+        "The frequency range of the 1 mW exemption comes from KDB 447498 D04 and is from memory.",
+        "A sum holds an occupational mode against the occupational limit. The rule may ask for "
+        "the general limit there.",
+    ),
+)

@@ -1,0 +1,158 @@
+"""United States, earlier procedure: KDB 447498 D01 v06."""
+
+from ..formula.arithmetic import SLACK, at_least, at_most, round_half_up
+from ..formula.expression import Step, first, floor, greatest, least, log10, sqrt, when
+from . import fcc
+from .band import WorstCase
+from .far_field import MOBILE_CM
+from .inputs import EXTREMITY, LOW_MHZ
+from .measured import by_body, measured
+from .power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
+from .rule_set import Condition, Method, Note, RuleSet
+from .tables import F_MHZ
+
+f = F_MHZ
+
+_NEAREST_MM, _INDEX_UP_TO_MM = 5, 50
+_INDEX_FROM_MHZ, _SLOPE_UP_TO_MHZ, _TOP_MHZ = 100, 1500, 6000
+
+_d_mm = Step("Distance", greatest(10 * SEPARATION_CM, _NEAREST_MM), "mm", "d_mm")
+_near = at_most(10 * SEPARATION_CM, _INDEX_UP_TO_MM)
+_low = f < _INDEX_FROM_MHZ
+_by_index = _near & ~_low
+_n = Step("Index limit", by_body((3.0, 7.5)), "", "N")
+_root_f = sqrt(f / 1000)
+
+# 4.3.1 a): power and distance are rounded before the index is worked out, and the index after.
+_whole_mw = Step("Power, rounded", round_half_up(POWER_MW), "mW", "P_r")
+_whole_mm = Step("Distance, rounded", round_half_up(_d_mm), "mm", "d_r")
+
+# 4.3.1 b) and c). The KDB's appendices match only if the 50 mm base is rounded first.
+_f_base = Step("Base frequency", greatest(f, _INDEX_FROM_MHZ), "MHz")
+_base_mw = Step(
+    "Threshold for 50 mm", round_half_up(_INDEX_UP_TO_MM * _n / sqrt(_f_base / 1000)), "mW", "P_50"
+)
+_slope_mw_mm = least(_f_base, _SLOPE_UP_TO_MHZ) / 150
+_low_factor = Step("Factor below 100 MHz", when(_low, 1 + log10(_INDEX_FROM_MHZ / f), 1), "", "k")
+_beyond_mw = _base_mw + (_d_mm - _INDEX_UP_TO_MM) * _slope_mw_mm
+_near_low_mw = _base_mw * _low_factor / 2
+
+_UNIT = "index or mW"
+_value = Step(
+    "Value",
+    when(_by_index, round_half_up(_whole_mw / _whole_mm * _root_f, 1), POWER_MW),
+    _UNIT,
+    "V",
+)
+_limit = Step(
+    "Limit",
+    first(
+        (_by_index, _n),
+        (_near, _near_low_mw),
+        (_low, _beyond_mw * _low_factor),
+        otherwise=_beyond_mw,
+    ),
+    _UNIT,
+    "V_limit",
+)
+_unrounded = Step("Unrounded index", when(_by_index, POWER_MW / _d_mm * _root_f))
+
+# The index passes while it rounds to N or less.
+_index_mm = floor(_whole_mw * _root_f / (_n + 0.05) * SLACK) + 1
+_near_mm = Step(
+    "Distance up to 50 mm",
+    when(
+        _low,
+        when(at_most(POWER_MW, _near_low_mw), _NEAREST_MM, _INDEX_UP_TO_MM + 1),
+        greatest(_index_mm, _NEAREST_MM),
+    ),
+    "mm",
+)
+_reach_mm = Step(
+    "Distance needed",
+    when(
+        _near_mm <= _INDEX_UP_TO_MM,
+        _near_mm,
+        _INDEX_UP_TO_MM + greatest((POWER_MW / _low_factor - _base_mw) / _slope_mw_mm, 1),
+    ),
+    "mm",
+)
+
+# Beyond 50 mm the base falls with frequency and the slope rises, so the sum has a trough.
+_trough_mhz = Step(
+    "Trough",
+    (150 * _INDEX_UP_TO_MM * _n * sqrt(1000) / 2 / greatest(_d_mm - _INDEX_UP_TO_MM, 0.001))
+    ** (2 / 3),
+    "MHz",
+)
+_worst = WorstCase(
+    Step("Margin", 1 - _value / _limit),
+    (_INDEX_FROM_MHZ - 0.001, _INDEX_FROM_MHZ, _trough_mhz),
+    ties_go_high=True,
+)
+_needed_cm = _worst.greatest(_reach_mm) / 10
+
+# 4.3.2: estimated SAR over the SAR limit.
+_estimated_w_kg = when(_near, _unrounded / by_body((7.5, 18.75)), by_body((0.4, 1.0)))
+_term = Step(
+    "Estimated SAR over its limit",
+    when(_low, 0.25 * _value / _limit, _estimated_w_kg / by_body(fcc.SAR_LIMITS.general_w_kg)),
+    style="ratio",
+)
+
+_SAR_EXCLUSION = Method(
+    id="sar-exclusion",
+    title="SAR test exclusion",
+    clause="KDB 447498 D01 v06, 4.3.1",
+    conditions=(
+        Condition(~at_least(SEPARATION_CM, MOBILE_CM), f"a separation under {MOBILE_CM} cm"),
+        Condition(
+            at_most(BAND_HIGH_MHZ, _TOP_MHZ), f"the whole band at or below {_TOP_MHZ // 1000} GHz"
+        ),
+    ),
+    frequency_mhz=_worst.frequency_mhz,
+    value=_worst.at(_value),
+    limit=_worst.at(_limit),
+    unit=_worst.at(Step("Unit", when(_by_index, "index", "mW"))),
+    distance_cm=when(_needed_cm < MOBILE_CM, _needed_cm),
+    unrounded=_worst.at(_unrounded),
+    sums="while exempt",
+    term=_worst.at(_term),
+    notes=(
+        Note(
+            f"A separation under {_NEAREST_MM} mm counts as {_NEAREST_MM} mm.",
+            10 * SEPARATION_CM < _NEAREST_MM,
+        ),
+        Note(
+            "The thresholds beyond 50 mm and below 100 MHz round the 50 mm base first, as the "
+            "KDB's appendices B and C do.",
+            ~_near | (LOW_MHZ < _INDEX_FROM_MHZ),
+            unconfirmed=True,
+        ),
+        Note(
+            "The estimated SAR for an extremity, beyond 50 mm or below 100 MHz follows the KDB's "
+            "pattern for head and body.",
+            EXTREMITY | ~_near | (LOW_MHZ < _INDEX_FROM_MHZ),
+            unconfirmed=True,
+            about_sums=True,
+        ),
+    ),
+)
+
+RULE_SET = RuleSet(
+    id="fcc-d01",
+    name="FCC D01",
+    edition="KDB 447498 D01 v06",
+    market=fcc.UNITED_STATES,
+    methods=(
+        measured("fcc-d01", fcc.SAR_LIMITS, fcc.MPE_LIMITS, fcc.MEASURED_CLAUSE),
+        fcc.MPE,
+        _SAR_EXCLUSION,
+    ),
+    sum_clause="KDB 447498 D01 v06, 4.3.2 and 7.2",
+    unconfirmed=(
+        "The KDB was not read in the original. Its formulas come from filings that quote it.",
+        "The newest FCC notice found that allows this procedure is dated 2023-08-29.",
+        "Adding estimated SAR to far-field ratios in one sum is from memory.",
+    ),
+)

@@ -1,0 +1,302 @@
+"""Canada: RSS-102 Issue 6. Issue 5 differs only in its SAR exemption, and builds on this."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..formula.arithmetic import at_least, at_most
+from ..formula.expression import (
+    Const,
+    Expr,
+    Operand,
+    Step,
+    choose,
+    first,
+    floor,
+    greatest,
+    least,
+    sqrt,
+    total,
+    when,
+)
+from .band import WorstCase, band_within
+from .far_field import MOBILE, MOBILE_CM, DensityLimits, far_field
+from .inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
+from .measured import SarLimits, measured
+from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
+from .rule_set import Condition, Market, Method, Note, RuleSet, Wording
+from .tables import F_MHZ, Grid, LimitTable
+
+f = F_MHZ
+
+_HEADINGS = ("E (V/m)", "H (A/m)", "S (W/m²)", "Averaging (min)")
+_SHORTER_MIN = 616_000 / f**1.2
+_REFERENCE_LEVELS = DensityLimits(
+    general=LimitTable(
+        "RSS-102 reference levels: uncontrolled environment",
+        _HEADINGS,
+        (
+            (10, 20, 27.46, 0.0728, 2, 6),
+            (20, 48, 58.07 / f**0.25, 0.1540 / f**0.25, 8.944 / sqrt(f), 6),
+            (48, 300, 22.06, 0.05852, 1.291, 6),
+            (300, 6000, 3.142 * f**0.3417, 0.008335 * f**0.3417, 0.02619 * f**0.6834, 6),
+            (6000, 15_000, 61.4, 0.163, 10, 6),
+            (15_000, 150_000, 61.4, 0.163, 10, _SHORTER_MIN),
+            (150_000, 300_000, 0.158 * sqrt(f), 4.21e-4 * sqrt(f), 6.67e-5 * f, _SHORTER_MIN),
+        ),
+        column=2,
+        population="general",
+    ),
+    occupational=LimitTable(
+        "RSS-102 reference levels: controlled environment",
+        _HEADINGS,
+        (
+            (10, 20, 61.4, 0.163, 10, 6),
+            (20, 48, 129.8 / f**0.25, 0.3444 / f**0.25, 44.72 / sqrt(f), 6),
+            (48, 100, 49.33, 0.1309, 6.455, 6),
+            (100, 6000, 15.60 * f**0.25, 0.04138 * f**0.25, 0.6455 * sqrt(f), 6),
+            (6000, 15_000, 137, 0.364, 50, 6),
+            (15_000, 150_000, 137, 0.364, 50, _SHORTER_MIN),
+            (150_000, 300_000, 0.354 * sqrt(f), 9.40e-4 * sqrt(f), 3.33e-4 * f, _SHORTER_MIN),
+        ),
+        column=2,
+        population="occupational",
+    ),
+    unit="W/m²",
+)
+_SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
+
+_PORTABLE = Condition(at_most(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE_CM} cm or less")
+_COMPARED_MW = Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test")
+_AT_THE_BOUNDARY = Note(
+    f"By the standard's wording, exactly {MOBILE_CM} cm falls on the SAR side. It is taken here as "
+    "mobile use, as filings do.",
+    _PORTABLE.holds,
+)
+_COLUMN_MM = 5
+COLUMNS_MM = tuple(range(_COLUMN_MM, 55, _COLUMN_MM))
+
+
+def measurement(rule_id: str, clause: str) -> Method:
+    from_memory = Note(
+        "The SAR limits for limbs and for controlled use are from memory.",
+        EXTREMITY | OCCUPATIONAL,
+        unconfirmed=True,
+    )
+    return measured(rule_id, _SAR_LIMITS, _REFERENCE_LEVELS, clause, (from_memory,))
+
+
+def mpe(clause: str, *notes: Note) -> Method:
+    return far_field(_REFERENCE_LEVELS, clause, (_AT_THE_BOUNDARY, *notes))
+
+
+def eirp_exemption(clause: str, *notes: Note) -> Method:
+    table = LimitTable(
+        "RSS-102 exemption limits beyond 20 cm",
+        ("EIRP (W)",),
+        (
+            (10, 20, 1),
+            (20, 48, 4.49 / sqrt(f)),
+            (48, 300, 0.6),
+            (300, 6000, 0.0131 * f**0.6834),
+            (6000, 300_000, 5),
+        ),
+        legend="f is in MHz. A row stops short of its upper end.",
+        rows_share_ends=False,
+    )
+    threshold_mw = Step("Threshold", 1000 * table.limit, "mW", "EIRP_th")
+    worst = WorstCase(threshold_mw, table.dips_mhz)
+    return Method(
+        id="eirp-exemption",
+        title="EIRP exemption",
+        clause=clause,
+        conditions=(MOBILE, band_within(table.edges_mhz[0], table.edges_mhz[-1])),
+        frequency_mhz=worst.frequency_mhz,
+        value=EIRP_MW,
+        limit=worst.at(threshold_mw),
+        unit="mW",
+        radiated=EIRP_MW,
+        distance_cm=when(at_most(EIRP_MW, worst.at(threshold_mw)), MOBILE_CM),
+        tables=(table,),
+        notes=(_AT_THE_BOUNDARY, *notes),
+    )
+
+
+def _between(index: Expr, weight: Expr, points: Sequence[Operand]) -> Expr:
+    """The straight line from the point at `index` to the next."""
+    return (1 - weight) * choose(index, *points[:-1]) + weight * choose(index, *points[1:])
+
+
+def _thresholds_at_f(grid: Grid) -> list[Step]:
+    """Each column at `f`. The first row holds below it, and the last slope goes on above."""
+    rows_mhz = list(grid.rows)
+    row = Step("Table row", total(Const(1), *(f >= edge for edge in rows_mhz[1:-1])), style="plain")
+    below, above = choose(row, *rows_mhz[:-1]), choose(row, *rows_mhz[1:])
+    weight = Step("Share of the next row", greatest(f - below, 0) / (above - below))
+    columns = zip(*grid.rows.values(), strict=True)
+    return [
+        Step(f"{distance_mm} mm column", _between(row, weight, column), "mW")
+        for distance_mm, column in zip(grid.distances_mm, columns, strict=True)
+    ]
+
+
+def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Method:
+    columns = _thresholds_at_f(grid)
+    last = len(columns)
+    position = Step(
+        "Place among the columns", least(greatest(10 * SEPARATION_CM / _COLUMN_MM, 1), last)
+    )
+    factor = Step("Factor", first((OCCUPATIONAL, 5), (EXTREMITY, 2.5), otherwise=1), style="plain")
+    needed_mw = Step("Table value needed", _COMPARED_MW / factor, "mW")
+    missed = Step(
+        "Columns missed",
+        total(*(~at_least(column, needed_mw) for column in columns)),
+        style="plain",
+    )
+    if linear_in_distance:
+        column = Step("Column", least(floor(position), last - 1), style="plain")
+        table_mw = _between(column, Step("Share of the next column", position - column), columns)
+        below, above = choose(missed, *columns[:-1]), choose(missed, *columns[1:])
+        inside = missed + (needed_mw - below) / (above - below)
+        reach = first((missed.equals(0), 1), (missed < last, inside), otherwise=last + 1)
+    else:
+        column = Step(
+            "Column", total(*(at_least(position, i + 1) for i in range(last))), style="plain"
+        )
+        table_mw, reach = choose(column, *columns), missed + 1
+    table_step = Step("Table value", table_mw, "mW", "P_table")
+    threshold_mw = Step(
+        "Threshold", when(factor.equals(1), table_step, factor * table_step), "mW", "P_th"
+    )
+    worst = WorstCase(threshold_mw, grid.dips_mhz)
+    needed = worst.greatest(Step("Column needed", reach))
+    return Method(
+        id="sar-exemption",
+        title="SAR exemption",
+        clause=clause,
+        conditions=(_PORTABLE, band_within(10, 6000)),
+        frequency_mhz=worst.frequency_mhz,
+        value=_COMPARED_MW,
+        limit=worst.at(threshold_mw),
+        unit="mW",
+        radiated=EIRP_MW,
+        conducted=POWER_MW,
+        distance_cm=when(needed < last + 1, needed * _COLUMN_MM / 10),
+        tables=(grid,),
+        notes=(
+            Note(
+                "The exemption table, its interpolation and its factors for limbs and controlled "
+                "use are from memory.",
+                unconfirmed=True,
+            ),
+            Note(
+                f"The table ends at {max(grid.rows):g} MHz. Its last slope is carried on to 6 GHz.",
+                BAND_HIGH_MHZ > max(grid.rows),
+            ),
+        ),
+    )
+
+
+ONE_MILLIWATT = Method(
+    id="1mw",
+    title="1 mW exemption",
+    clause="ISED Notice 2021-DRS0005",
+    conditions=(_PORTABLE, band_within(6000, 30_000)),
+    frequency_mhz=LOW_MHZ,
+    value=_COMPARED_MW,
+    limit=Step("Threshold", Const(1), "mW", "P_th"),
+    unit="mW",
+    radiated=EIRP_MW,
+    conducted=POWER_MW,
+    sums="while exempt",
+    term_weight=0.1,
+)
+
+CANADA = Market(
+    "Canada",
+    "ised",
+    (
+        Wording(
+            "en",
+            "English",
+            meets="This equipment meets the radio-frequency exposure limits of ISED RSS-102 "
+            "{environment}.",
+            general="for an uncontrolled environment",
+            occupational="for a controlled environment, and is for occupational use only",
+            contains="Contains IC: {id}",
+            identifier="ic_id",
+        ),
+        Wording(
+            "fr",
+            "Français",
+            meets="Cet équipement est conforme aux limites d’exposition aux radiofréquences que le "
+            "CNR-102 d’ISDE fixe {environment}.",
+            general="pour un environnement non contrôlé",
+            occupational="pour un environnement contrôlé et est réservé à un usage professionnel",
+            keep="Gardez une distance d’au moins {distance} entre l’antenne et toute personne.",
+            contact="Il peut être utilisé au contact du corps.",
+            extremity="Cela vaut uniquement pour un usage aux mains, aux poignets, aux pieds ou "
+            "aux chevilles.",
+            co_location="Ne l’installez pas et ne l’utilisez pas avec un autre émetteur, sauf si "
+            "cette combinaison a été évaluée.",
+            apart="Ses radios ne doivent pas émettre en même temps.",
+            together="Seules ces radios peuvent émettre en même temps\u00a0: {sets}.",
+            cable=" (avec une perte de câble d’au moins {loss} dB)",
+            gains="Le gain de chaque antenne ne doit pas dépasser\u00a0: {gains}.",
+            gain="{gain} dBi à {band}",
+            label="Apposez sur le produit hôte la mention «\u00a0{label}\u00a0».",
+            contains="Contient IC\u00a0: {id}",
+            identifier="ic_id",
+            decimal_mark=",",
+        ),
+    ),
+)
+UNCONFIRMED = (
+    "The body of the standard was not read. The power density levels come from filings and "
+    "published calculators; the field strength columns are mostly from memory.",
+    "How sums are formed is from memory, apart from the term of the 1 mW exemption.",
+)
+
+_TABLE_11 = Grid(
+    "RSS-102 Issue 6, table 11: SAR exemption limits (mW)",
+    COLUMNS_MM,
+    {
+        300: (45, 116, 139, 163, 189, 216, 246, 280, 319, 362),
+        450: (32, 71, 87, 104, 124, 147, 175, 208, 248, 296),
+        835: (21, 32, 41, 54, 72, 96, 129, 172, 228, 298),
+        1900: (6, 10, 18, 33, 57, 92, 138, 194, 257, 323),
+        2450: (3, 7, 16, 32, 56, 89, 128, 170, 209, 245),
+        3500: (2, 6, 15, 29, 50, 72, 94, 114, 134, 158),
+        5800: (1, 5, 13, 23, 32, 41, 54, 74, 102, 128),
+    },
+    "Linear in frequency and in distance. The outer columns and the first row hold beyond them.",
+)
+_AS_IN_ISSUE_5 = Note(
+    "That Issue 6 keeps these figures of Issue 5 is from memory.", unconfirmed=True
+)
+_SAR_EXEMPTION = sar_exemption(_TABLE_11, "RSS-102 Issue 6, 6.3", linear_in_distance=True)
+_ESTIMATED_SAR = Note(
+    "An exempt mode counts as a quarter of its ratio in a sum (7.1.8), which is from memory.",
+    unconfirmed=True,
+    about_sums=True,
+)
+
+RULE_SET = RuleSet(
+    id="ised",
+    name="ISED",
+    edition="RSS-102 Issue 6",
+    market=CANADA,
+    methods=(
+        measurement("ised", "RSS-102 Issue 6, 5.2.2 and 5.3.2"),
+        mpe("RSS-102 Issue 6, 5.3.2", _AS_IN_ISSUE_5),
+        eirp_exemption("RSS-102 Issue 6, 6.6", _AS_IN_ISSUE_5),
+        replace(
+            _SAR_EXEMPTION,
+            sums="while exempt",
+            term_weight=0.25,
+            notes=(*_SAR_EXEMPTION.notes, _ESTIMATED_SAR),
+        ),
+        ONE_MILLIWATT,
+    ),
+    sum_clause="RSS-102 Issue 6, 8.2",
+    unconfirmed=(*UNCONFIRMED, "The clause numbers of Issue 6 are from memory."),
+)

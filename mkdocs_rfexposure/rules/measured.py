@@ -1,0 +1,141 @@
+"""A lab's result, held against a rule set's SAR or power density limit."""
+
+from dataclasses import dataclass, replace
+
+from ..formula.arithmetic import at_least, at_most
+from ..formula.expression import ROW, Expr, Input, Operand, Section, Step, all_of, known, when
+from ..formula.rewrite import Rewrite
+from . import inputs as given
+from .far_field import MOBILE, MOBILE_CM, DensityLimits
+from .inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
+from .power import BAND_HIGH_MHZ, BAND_LOW_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
+from .rule_set import Condition, Method, Note
+from .tables import LimitTable
+
+MEASURED = "measured"
+SAR_FROM_MHZ = 0.1
+
+_AT_THE_LAB = Section("The modes as measured")
+AS_MEASURED: dict[Input, Input] = {
+    declared: replace(declared, section=_AT_THE_LAB, bounds=None, level=ROW)
+    for declared in (
+        given.LOW_MHZ,
+        given.HIGH_MHZ,
+        given.POWER_KIND,
+        given.POWER_DBM,
+        given.FIELD_DBUV_M,
+        given.FIELD_DISTANCE_M,
+        given.TOLERANCE_DB,
+        given.DUTY_PERCENT,
+        given.GAIN_DBI,
+        given.CABLE_LOSS_DB,
+        given.CHAINS,
+        given.CORRELATED,
+        *given.FURTHER_CHAIN_GAINS_DBI,
+        given.DEVICE_SEPARATION_CM,
+        given.POPULATION,
+        given.BODY,
+    )
+}
+"""A copy of each input that no edit reaches."""
+
+_then = Rewrite(
+    dict(AS_MEASURED.items()),
+    lambda step: replace(step, label=f"{step.label} as measured", section=None, symbol=""),
+)
+_STILL_AS_MEASURED = Condition(
+    all_of(
+        at_most(POWER_MW, _then(POWER_MW)),
+        at_most(EIRP_MW, _then(EIRP_MW)),
+        at_least(SEPARATION_CM, AS_MEASURED[given.DEVICE_SEPARATION_CM]),
+        at_least(given.LOW_MHZ, AS_MEASURED[given.LOW_MHZ]),
+        at_most(given.HIGH_MHZ, AS_MEASURED[given.HIGH_MHZ]),
+        given.BODY.equals(AS_MEASURED[given.BODY]),
+    ),
+    "the mode as it was measured: the same band and body region, no more power or gain, and no "
+    "less separation",
+)
+
+
+@dataclass(frozen=True)
+class SarLimits:
+    """Peak spatial SAR in W/kg, as `(head and body, extremity)`, and where each tier ends."""
+
+    general_w_kg: tuple[float, float]
+    occupational_w_kg: tuple[float, float]
+    general_up_to_mhz: float = 6000
+    occupational_up_to_mhz: float = 6000
+
+    def tables(self) -> tuple[LimitTable, ...]:
+        tiers = (
+            ("general", self.general_up_to_mhz, self.general_w_kg),
+            ("occupational", self.occupational_up_to_mhz, self.occupational_w_kg),
+        )
+        return tuple(
+            LimitTable(
+                f"SAR limits, {population}",
+                ("Head and body (W/kg)", "Extremity (W/kg)"),
+                ((SAR_FROM_MHZ, up_to_mhz, *limits_w_kg),),
+                population=population,
+                legend="",
+            )
+            for population, up_to_mhz, limits_w_kg in tiers
+        )
+
+
+def by_body(limits: tuple[Operand, Operand]) -> Expr:
+    return when(EXTREMITY, limits[1], limits[0])
+
+
+def has_measurement(rule_id: str) -> Expr:
+    return known(inputs_for(rule_id).measured_sar_w_kg) | known(MEASURED_DENSITY_MW_CM2)
+
+
+def measured(
+    rule_id: str, sar: SarLimits, density: DensityLimits, clause: str, notes: tuple[Note, ...] = ()
+) -> Method:
+    sar_w_kg = inputs_for(rule_id).measured_sar_w_kg
+    has_sar, has_density = known(sar_w_kg), known(MEASURED_DENSITY_MW_CM2)
+    sar_limit = when(OCCUPATIONAL, by_body(sar.occupational_w_kg), by_body(sar.general_w_kg))
+    sar_top_mhz = when(OCCUPATIONAL, sar.occupational_up_to_mhz, sar.general_up_to_mhz)
+    lab_density = density.from_mw_cm2(MEASURED_DENSITY_MW_CM2)
+    sar_ratio = Step("SAR ratio", when(has_sar, sar_w_kg / sar_limit, -1), style="ratio")
+    density_ratio = Step(
+        "Density ratio", when(has_density, lab_density / density.limit, -1), style="ratio"
+    )
+    by_sar = Step("SAR decides", sar_ratio >= density_ratio)
+    either_unit = f"W/kg or {density.unit}"
+
+    # 47 CFR 2.1093(d)(1): SAR alone counts for a portable device, and density alone above it.
+    sar_counts = has_sar & at_least(BAND_LOW_MHZ, SAR_FROM_MHZ)
+    right_kind = Step(
+        "The measured quantity counts here",
+        (sar_counts & (has_density | at_most(BAND_HIGH_MHZ, sar_top_mhz)))
+        | (has_density & (MOBILE.holds | ~at_most(BAND_LOW_MHZ, sar_top_mhz))),
+    )
+    over = ~at_most(when(by_sar, sar_ratio, density_ratio), 1)
+    return Method(
+        id=MEASURED,
+        title="Measurement",
+        clause=clause,
+        conditions=(
+            Condition(
+                right_kind | over,
+                f"a SAR result for use within {MOBILE_CM} cm, and a power density result for "
+                "frequencies above the range of the SAR limit",
+            ),
+            Condition(~has_density | density.in_range.holds, density.in_range.needs),
+            Condition(
+                Step("Still as measured", _STILL_AS_MEASURED.holds), _STILL_AS_MEASURED.needs
+            ),
+        ),
+        frequency_mhz=when(by_sar, given.LOW_MHZ, density.worst.frequency_mhz),
+        value=Step("Measured value", when(by_sar, sar_w_kg, lab_density), either_unit, "M"),
+        limit=Step(
+            "Limit that applies", when(by_sar, sar_limit, density.limit), either_unit, "M_limit"
+        ),
+        unit=when(by_sar, "W/kg", density.unit),
+        evaluation=True,
+        tables=(*sar.tables(), density.general, density.occupational),
+        notes=notes,
+    )

@@ -1,0 +1,132 @@
+"""From declared figures to available and radiated power. All rule sets start here."""
+
+from functools import partial
+
+from ..formula.arithmetic import from_db, to_db
+from ..formula.expression import (
+    PI,
+    Gather,
+    Section,
+    Step,
+    all_of,
+    count,
+    first,
+    known,
+    total,
+    when,
+)
+from . import inputs as given
+from .inputs import CHAINS, CORRELATED, GAIN_DBI, MODE, POWER_KIND
+
+DIPOLE_GAIN_DBI = 2.15
+LIGHT_SPEED_CM_MHZ = 29979.2458
+
+_step = partial(
+    Step,
+    section=Section(
+        "Power", clause="47 CFR 1.1307(b)(2); field strength: KDB 412172; chains: KDB 662911"
+    ),
+)
+
+CONDUCTED = POWER_KIND.equals("power")
+_FROM_FIELD = POWER_KIND.equals("field_strength")
+
+SEPARATION_CM = _step(
+    "Separation",
+    when(known(given.OWN_SEPARATION_CM), given.OWN_SEPARATION_CM, given.DEVICE_SEPARATION_CM),
+    "cm",
+    "d",
+    style="plain",
+)
+BAND_LOW_MHZ = _step("Mode's lowest frequency", Gather("least", given.LOW_MHZ, MODE), "MHz")
+BAND_HIGH_MHZ = _step("Mode's highest frequency", Gather("greatest", given.HIGH_MHZ, MODE), "MHz")
+NEAR_FIELD_CM = _step(
+    "λ/2π at the lowest frequency", LIGHT_SPEED_CM_MHZ / (2 * PI * BAND_LOW_MHZ), "cm"
+)
+
+# KDB 412172 D01: EIRP in W = (E d)² / 30, with E in V/m and d in m.
+_FIELD_V_M = _step(
+    "Field strength", when(_FROM_FIELD, 10 ** ((given.FIELD_DBUV_M - 120) / 20)), "V/m", "E"
+)
+_LEVEL_DBM = _step(
+    "Declared level",
+    when(
+        _FROM_FIELD, to_db((_FIELD_V_M * given.FIELD_DISTANCE_M) ** 2 / 30 * 1000), given.POWER_DBM
+    ),
+    "dBm",
+    "P_declared",
+    style="decibel",
+)
+TUNE_UP_DBM = _step(
+    "Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max", style="decibel"
+)
+_AVERAGE_MW = _step(
+    "Time-averaged power", from_db(TUNE_UP_DBM) * (given.DUTY_PERCENT / 100), "mW", "P_avg"
+)
+
+
+def _chain_sum(label: str, divisor_db: int) -> Step:
+    further = (
+        when(known(gain), 10 ** (gain / divisor_db), 0) for gain in given.FURTHER_CHAIN_GAINS_DBI
+    )
+    return _step(label, when(_UNEQUAL, total(10 ** (GAIN_DBI / divisor_db), *further)), "", "Σ")
+
+
+# KDB 662911 D01 v02r01, section F.
+_UNEQUAL = known(given.FURTHER_CHAIN_GAINS_DBI[0])
+ARRAY_GAIN_DB = _step("Array gain", when(CORRELATED, to_db(CHAINS), 0), "dB", style="decibel")
+DIRECTIONAL_GAIN_DBI = _step(
+    "Directional gain",
+    first(
+        (
+            _UNEQUAL & CORRELATED,
+            to_db(_chain_sum("Sum of the chains' field gains", 20) ** 2 / CHAINS),
+        ),
+        (_UNEQUAL, to_db(_chain_sum("Sum of the chains' power gains", 10) / CHAINS)),
+        (CHAINS > 1, GAIN_DBI + ARRAY_GAIN_DB),
+        otherwise=GAIN_DBI,
+    ),
+    "dBi",
+    "G_dir",
+    style="decibel",
+)
+_NET_GAIN = from_db(DIRECTIONAL_GAIN_DBI - given.CABLE_LOSS_DB)
+
+EIRP_MW = _step(
+    "EIRP",
+    first(
+        (CONDUCTED, _AVERAGE_MW * _NET_GAIN),
+        (POWER_KIND.equals("erp"), _AVERAGE_MW * from_db(DIPOLE_GAIN_DBI)),
+        otherwise=_AVERAGE_MW,
+    ),
+    "mW",
+    "EIRP",
+)
+ERP_MW = _step("ERP", EIRP_MW / from_db(DIPOLE_GAIN_DBI), "mW", "ERP")
+POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _NET_GAIN), "mW", "P")
+# Service rules cap the power while transmitting, so duty does not relax them.
+BURST_EIRP_DBM = _step(
+    "EIRP while transmitting", to_db(EIRP_MW * 100 / given.DUTY_PERCENT), "dBm", style="decibel"
+)
+
+# A spreadsheet reads an emptied cell as 0, and pasting gets past its data validation.
+_NEEDED = (
+    given.LOW_MHZ,
+    given.HIGH_MHZ,
+    given.TOLERANCE_DB,
+    given.DUTY_PERCENT,
+    GAIN_DBI,
+    given.CABLE_LOSS_DB,
+)
+INPUTS_SOUND = _step(
+    "Inputs complete",
+    all_of(
+        count(*_NEEDED).equals(len(_NEEDED)),
+        known(when(_FROM_FIELD, given.FIELD_DBUV_M, given.POWER_DBM)),
+        known(given.DEVICE_SEPARATION_CM),
+        given.LOW_MHZ <= given.HIGH_MHZ,
+        given.TOLERANCE_DB >= 0,
+        given.DUTY_PERCENT > 0,
+        SEPARATION_CM >= 0,
+    ),
+)

@@ -1,0 +1,120 @@
+"""What a rule module provides. The assessment, pages, workbook and checker need nothing else."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..formula.expression import Const, Expr, Step
+from .tables import Grid, LimitTable
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    holds: Expr
+    needs: str
+    """Completes "This method needs ..."."""
+
+
+@dataclass(frozen=True, eq=False)
+class Note:
+    """A statement that goes with the results of a method, for the modes where it `applies`."""
+
+    text: str
+    applies: Expr = Const(True)
+    unconfirmed: bool = False
+    """The figure has not been read in the rule's own text."""
+    about_sums: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Method:
+    """One way to show that a mode passes: a value held against a limit.
+
+    Its steps have no section. The assessment copies them into the calculation, and works them out
+    only for the modes that the method may be used for.
+    """
+
+    id: str
+    title: str
+    clause: str
+    conditions: tuple[Condition, ...]
+    frequency_mhz: Expr
+    value: Step
+    limit: Step
+    unit: Expr | str
+    evaluation: bool = False
+    """An evaluation, where it applies, takes precedence over the methods listed after it."""
+    radiated: Expr | None = None
+    """The part of the value that is proportional to antenna gain; none if gain plays no part."""
+    conducted: Expr | None = None
+    """The part of the value that no choice of antenna lowers."""
+    distance_cm: Expr | None = None
+    """Where the mode alone reaches its limit."""
+    far_field_from_cm: Expr | None = None
+    """Set if the ratio falls with the square of the distance, from this distance on."""
+    unrounded: Step | None = None
+    """The value without the rounding that the rule prescribes."""
+    sums: Literal["always", "while exempt", "if pinned"] = "always"
+    term_weight: float = 1
+    term: Step | None = None
+    """Its term in a sum, if that is not the weighted ratio. Gain must play no part in it."""
+    tables: tuple[LimitTable | Grid, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SetExemption:
+    """Lets a set pass that has no sum, or too large a one."""
+
+    holds: Step
+    text: str
+    clause: str
+
+
+@dataclass(frozen=True)
+class Market:
+    name: str
+    id: str
+    """The rule set whose caps and lab results hold for the market's other rule sets too."""
+    statements: tuple["Wording", ...]
+
+
+@dataclass(frozen=True)
+class Wording:
+    """Sentences for a user manual in one language, as `str.format` templates."""
+
+    language: str
+    language_name: str
+    meets: str
+    general: str
+    occupational: str
+    keep: str = "Keep at least {distance} between the antenna and any person."
+    contact: str = "It may be used in contact with the body."
+    extremity: str = "This holds for use at the hands, wrists, feet or ankles only."
+    co_location: str = (
+        "Do not place or operate it together with any transmitter other than its own."
+    )
+    gains: str = "The gain of each antenna must not exceed: {gains}."
+    gain: str = "{gain} dBi at {band}"
+    label: str = "Label the host product “{label}”."
+    contains: str = ""
+    identifier: Literal["", "fcc_id", "ic_id"] = ""
+    decimal_mark: str = "."
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RuleSet:
+    id: str
+    name: str
+    """Short enough for a column heading and a worksheet's tab."""
+    edition: str
+    market: Market
+    methods: tuple[Method, ...]
+    sum_clause: str
+    set_exemption: SetExemption | None = None
+    replaces: str = ""
+    """A rule set that one application may not use beside this one."""
+    unconfirmed: tuple[str, ...] = ()
+    """Doubts about the rule set as a whole, beyond those in its methods' notes."""
+
+    def method(self, method_id: str) -> Method:
+        return next(method for method in self.methods if method.id == method_id)

@@ -1,0 +1,80 @@
+"""Limit tables. One object both calculates and is printed, so the two cannot differ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from ..formula.expression import NONE, Const, Expr, Input, Operand, first, formula_of
+from ..formula.number import constant_value
+from ..formula.rewrite import Rewrite
+
+F_MHZ = Input("Frequency", Const(NONE), "MHz", "f")
+"""Stands for the frequency in a rule's formulas, until `band.WorstCase` puts one in."""
+
+
+@dataclass(frozen=True, eq=False)
+class LimitTable:
+    """Rows of `(from MHz, to MHz, cell, ...)`. Each cell must be monotonic in `F_MHZ`."""
+
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[Operand | None, ...], ...]
+    column: int = 0
+    """Which of the headings holds the limit that is calculated with."""
+    population: str = ""
+    legend: str = "f is in MHz."
+    rows_share_ends: bool = True
+    """If not, each row stops short of its upper end."""
+
+    @cached_property
+    def edges_mhz(self) -> list[float]:
+        ends = [self.rows[0][0], *(row[1] for row in self.rows)]
+        return [end for end in ends if isinstance(end, int | float)]
+
+    @cached_property
+    def limit(self) -> Expr:
+        """The limit at `F_MHZ`. Where two rows share an end point, the stricter holds."""
+        cells = [
+            formula_of(cell) for row in self.rows if (cell := row[2 + self.column]) is not None
+        ]
+        cases = []
+        for edge, (below, above) in zip(self.edges_mhz[1:-1], pairwise(cells), strict=True):
+            below_holds = self.rows_share_ends and _at(below, edge) <= _at(above, edge)
+            cases.append((F_MHZ <= edge if below_holds else F_MHZ < edge, below))
+        return first(*cases, otherwise=cells[-1])
+
+    @cached_property
+    def dips_mhz(self) -> list[float]:
+        """The breaks at which a band's limit can be lower than at both of its edges."""
+        nudge = 1e-7
+        return [
+            edge
+            for edge in self.edges_mhz[1:-1]
+            if _at(self.limit, edge * (1 - nudge))
+            > _at(self.limit, edge)
+            <= _at(self.limit, edge * (1 + nudge))
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Thresholds by frequency and distance."""
+
+    title: str
+    distances_mm: Sequence[float]
+    rows: dict[float, Sequence[float]]
+    legend: str
+
+    @cached_property
+    def dips_mhz(self) -> list[float]:
+        """The rows that lie below the next one at some distance."""
+        return [
+            frequency_mhz
+            for (frequency_mhz, row), (_, above) in pairwise(self.rows.items())
+            if any(cell < higher for cell, higher in zip(row, above, strict=True))
+        ]
+
+
+def _at(formula: Expr, frequency_mhz: float) -> float:
+    return float(constant_value(Rewrite({F_MHZ: frequency_mhz})(formula)))
