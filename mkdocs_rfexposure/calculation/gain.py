@@ -1,0 +1,117 @@
+"""The largest antenna gain that exposure and the radiated power caps allow."""
+
+from functools import partial
+
+from ..formula.arithmetic import at_most, from_db, round_down_db, to_db
+from ..formula.expression import (
+    NONE,
+    Expr,
+    Gather,
+    Section,
+    Step,
+    count,
+    first,
+    greatest,
+    known,
+    least,
+    when,
+)
+from ..rules.inputs import CABLE_LOSS_DB, MODE, inputs_for
+from ..rules.measured import MEASURED, has_measurement
+from ..rules.power import (
+    ARRAY_GAIN_DB,
+    CONDUCTED,
+    DIPOLE_GAIN_DBI,
+    DIRECTIONAL_GAIN_DBI,
+    TUNE_UP_DBM,
+)
+from ..rules.rule_set import RuleSet
+from .methods import Candidate, Modes, term_of
+from .sets import UNLIMITED
+
+BY_EXPOSURE, BY_CAP, ANY_GAIN, NO_GAIN = "exposure", "cap", "any gain passes", "no gain passes"
+
+
+def _allowed_gain(option: Candidate, budget: Step) -> Expr:
+    """The numeric directional gain up to which one method passes within a budget."""
+    method = option.method
+    if method.radiated is None:
+        fits = when(
+            option.may_sum, at_most(term_of(option), greatest(budget, 0)), budget >= UNLIMITED
+        )
+        return when(at_most(option.ratio, 1), when(fits, UNLIMITED, 0), 0)
+    share = budget if method.term_weight == 1 else budget / method.term_weight
+    allowed = option.place(method.limit) * greatest(least(share, 1), 0)
+    gain = from_db(DIRECTIONAL_GAIN_DBI) * allowed / option.place(method.radiated)
+    if method.conducted is None:
+        return gain
+    return when(at_most(option.place(method.conducted), allowed), gain, 0)
+
+
+class Gains:
+    """Per antenna, so with correlated chains the array gain is already taken off."""
+
+    def __init__(self, rule_set: RuleSet, modes: Modes, budget: Step) -> None:
+        step = partial(Step, section=Section("Largest gain", rule_set.id))
+        decibel = partial(step, unit="dBi", style="decibel")
+        allowed = []
+        for option in modes.candidates:
+            if option.method.id != MEASURED:
+                label = f"Numeric gain by {option.method.id}"
+                own = step(label, when(option.in_play, _allowed_gain(option, budget)))
+                allowed.append(
+                    step(f"{label}, whole mode", when(known(own), Gather("least", own, MODE)))
+                )
+        best = step("Numeric gain allowed", greatest(*allowed))
+        # A radiated input already holds its antenna, and a measurement holds for one antenna only.
+        solvable = CONDUCTED & ~has_measurement(rule_set.id)
+        self.exposure_dbi = decibel(
+            "Gain that exposure allows",
+            when(solvable & (best > 0) & (best < UNLIMITED), to_db(best) - ARRAY_GAIN_DB),
+        )
+
+        caps = inputs_for(rule_set.id)
+        erp_cap_dbm = step(
+            "ERP cap as EIRP",
+            when(known(caps.erp_limit_dbm), caps.erp_limit_dbm + DIPOLE_GAIN_DBI),
+            "dBm",
+            style="decibel",
+        )
+        self.cap_eirp_dbm = step(
+            "Cap as EIRP",
+            when(
+                count(caps.eirp_limit_dbm, erp_cap_dbm) > 0, least(caps.eirp_limit_dbm, erp_cap_dbm)
+            ),
+            "dBm",
+            style="decibel",
+        )
+        self.cap_dbi = decibel(
+            "Gain that the cap allows",
+            when(
+                CONDUCTED & known(self.cap_eirp_dbm),
+                self.cap_eirp_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB,
+            ),
+        )
+        bounded = solvable & (best > 0) & (count(self.exposure_dbi, self.cap_dbi) > 0)
+        self.largest_dbi = decibel(
+            "Lesser of the two", when(bounded, least(self.exposure_dbi, self.cap_dbi))
+        )
+
+        result = partial(Step, section=modes.section)
+        self.shown_dbi = result("Largest gain", _shown(self.largest_dbi), "dBi", style="decibel")
+        self.shown_exposure_dbi = decibel("Exposure, rounded down", _shown(self.exposure_dbi))
+        self.shown_cap_dbi = decibel("Cap, rounded down", _shown(self.cap_dbi))
+        self.bound = result(
+            "Gain limited by",
+            first(
+                (~solvable, NONE),
+                (best <= 0, NO_GAIN),
+                (~known(self.largest_dbi), ANY_GAIN),
+                (self.largest_dbi.equals(self.cap_dbi), BY_CAP),
+                otherwise=BY_EXPOSURE,
+            ),
+        )
+
+
+def _shown(gain_dbi: Step) -> Expr:
+    return when(known(gain_dbi), round_down_db(gain_dbi))

@@ -1,0 +1,179 @@
+"""Which methods a mode may use, and which of them decides."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..formula.arithmetic import at_most, round_up_cm
+from ..formula.expression import (
+    NONE,
+    Const,
+    Expr,
+    Gather,
+    Operand,
+    Section,
+    Step,
+    all_of,
+    any_of,
+    choose,
+    first,
+    greatest,
+    known,
+    least,
+    when,
+)
+from ..formula.rewrite import Rewrite
+from ..rules.inputs import MODE, inputs_for
+from ..rules.measured import MEASURED, has_measurement
+from ..rules.rule_set import Method, RuleSet
+
+
+class _Placement(Rewrite):
+    """Copies a method's steps into a section, each worked out only where `gate` holds."""
+
+    def __init__(self, section: Section, gate: Expr) -> None:
+        super().__init__({})
+        self.section, self.gate = section, gate
+
+    def rewrite_step(self, step: Step) -> Expr:
+        if step.section:
+            return step
+        return replace(step, formula=when(self.gate, self(step.formula)), section=self.section)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A method within one calculation."""
+
+    method: Method
+    place: Callable[[Operand], Expr]
+    """Turns a formula of the method into the one that this calculation holds."""
+    offered: Expr
+    """No pin and no measurement rules the method out."""
+    in_play: Step
+    ratio: Step
+    mode_ratio: Step
+    """The worst ratio among the mode's frequency ranges."""
+    may_sum: Expr
+
+
+def candidates(rule_set: RuleSet) -> list[Candidate]:
+    pin, measured = inputs_for(rule_set.id).pinned_method, has_measurement(rule_set.id)
+    found: list[Candidate] = []
+    for method in rule_set.methods:
+        section = Section(method.title, rule_set.id, method.clause)
+        pinned = pin.equals(method.id)
+        offered = measured if method.id == MEASURED else ~measured & (pin.equals(NONE) | pinned)
+        place = _Placement(section, offered)
+        conditions = [place(condition.holds) for condition in method.conditions]
+        not_taken = [~earlier.in_play for earlier in found if earlier.method.evaluation]
+        in_play = Step(
+            "Applies", when(offered, all_of(*conditions, *not_taken), False), section=section
+        )
+        place.gate = in_play
+        ratio = place.step(Step("Ratio", method.value / method.limit, "", "ratio", style="ratio"))
+        mode_ratio = Step(
+            "Ratio of the whole mode",
+            when(known(ratio), Gather("greatest", ratio, MODE)),
+            section=section,
+            style="ratio",
+        )
+        may_sum = pinned if method.sums == "if pinned" else Const(True)
+        found.append(Candidate(method, place, offered, in_play, ratio, mode_ratio, may_sum))
+    return found
+
+
+class Choice:
+    """The candidate with the lowest ratio, among those that have one."""
+
+    def __init__(
+        self, label: str, section: Section, options: Sequence[Candidate], ratios: Sequence[Step]
+    ) -> None:
+        self._options = options
+        lowest = Step(
+            f"Lowest ratio for the {label}", least(*ratios), section=section, style="ratio"
+        )
+        cases = (
+            (known(ratio) & ratio.equals(lowest), number) for number, ratio in enumerate(ratios, 1)
+        )
+        self.number = Step(
+            f"Number of the {label}",
+            first(*cases, otherwise=len(ratios) + 1),
+            section=section,
+            style="plain",
+        )
+
+    def pick(self, part: Callable[[Candidate], Operand | None], otherwise: Operand = NONE) -> Expr:
+        parts = [(option, part(option)) for option in self._options]
+        placed = (otherwise if found is None else option.place(found) for option, found in parts)
+        return choose(self.number, *placed, otherwise)
+
+    def is_one_with(self, trait: Callable[[Method], bool]) -> Expr:
+        numbers = [i for i, option in enumerate(self._options, 1) if trait(option.method)]
+        return any_of(False, *(self.number.equals(number) for number in numbers))
+
+
+class Modes:
+    """Each row's result under the method that decides it, and its term in a sum."""
+
+    def __init__(self, rule_set: RuleSet) -> None:
+        self.candidates = options = candidates(rule_set)
+        choosing = Section("Choice of method", rule_set.id)
+        self.section = Section("Results", rule_set.id, rule_set.edition)
+        result, working = partial(Step, section=self.section), partial(Step, section=choosing)
+        choice = Choice("method", choosing, options, [option.mode_ratio for option in options])
+
+        self.method = result("Method", choice.pick(lambda c: c.method.id))
+        self.frequency_mhz = result(
+            "Worst frequency", choice.pick(lambda c: c.method.frequency_mhz), "MHz", style="plain"
+        )
+        self.value = result("Value", choice.pick(lambda c: c.method.value))
+        self.unrounded = result("Unrounded value", choice.pick(lambda c: c.method.unrounded))
+        self.limit = result("Limit", choice.pick(lambda c: c.method.limit))
+        self.unit = result("Unit", choice.pick(lambda c: c.method.unit))
+        self.ratio = result("Ratio", choice.pick(lambda c: c.ratio), style="ratio")
+        self.evaluation = working("Is an evaluation", choice.is_one_with(lambda m: m.evaluation))
+
+        reach_cm = working("Reaches its limit at", choice.pick(_distance_cm), "cm")
+        self.min_distance_cm = working(
+            "Mode reaches its limit at",
+            when(known(reach_cm), Gather("greatest", reach_cm, MODE)),
+            "cm",
+        )
+        self.far_field_from_cm = working(
+            "Far-field method holds from", choice.pick(lambda c: c.method.far_field_from_cm), "cm"
+        )
+        self.keep_cm = result(
+            "Least distance",
+            when(
+                known(reach_cm), round_up_cm(greatest(self.min_distance_cm, self.far_field_from_cm))
+            ),
+            "cm",
+            style="plain",
+        )
+
+        if any(option.method.sums == "if pinned" for option in options):
+            ratios = [_ratio_in_sums(option, choosing) for option in options]
+            choice = Choice("method in sums", choosing, options, ratios)
+        self.term_method = working("Method in sums", choice.pick(lambda c: c.method.id))
+        self.term = working("Term in sums", choice.pick(term_of), style="ratio")
+
+
+def _distance_cm(option: Candidate) -> Step | None:
+    distance_cm = option.method.distance_cm
+    return None if distance_cm is None else Step("Distance at the limit", distance_cm, "cm")
+
+
+def _ratio_in_sums(option: Candidate, section: Section) -> Step:
+    if option.method.sums != "if pinned":
+        return option.mode_ratio
+    label = f"{option.method.title}, if it may enter a sum"
+    return Step(label, when(option.may_sum, option.mode_ratio), section=section, style="ratio")
+
+
+def term_of(option: Candidate) -> Expr:
+    method = option.method
+    term: Expr = option.ratio if method.term_weight == 1 else method.term_weight * option.ratio
+    if method.term is not None:
+        term = option.place(method.term)
+    return when(at_most(option.ratio, 1), term) if method.sums == "while exempt" else term

@@ -1,0 +1,242 @@
+"""Puts the steps together for a device's rule sets, with any gain or distance to be solved."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import NamedTuple
+
+from ..formula.arithmetic import at_most, round_down_db, to_db
+from ..formula.expression import (
+    DEVICE,
+    Const,
+    Expr,
+    Gather,
+    Section,
+    Step,
+    first,
+    greatest,
+    known,
+    when,
+)
+from ..formula.rewrite import Rewrite
+from ..rules import RULE_SETS, power
+from ..rules.far_field import MOBILE_CM
+from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI, SOLVE_GAIN
+from ..rules.rule_set import RuleSet
+from .distance import Distance
+from .gain import NO_GAIN, Gains
+from .methods import Candidate, Modes
+from .sets import Sets, Sums
+from .verdicts import COMPLIES, EXCEEDS, EXEMPT, NEEDS_EVALUATION, verdict_word
+
+# Far enough for every far-field method to apply; the result does not depend on it.
+_TRIAL_SEPARATION_CM = 100_000
+
+
+class Results(NamedTuple):
+    """The steps of one rule set that outputs show. Rows first, then sets, then the device."""
+
+    method: Step
+    frequency_mhz: Step
+    value: Step
+    unrounded: Step
+    limit: Step
+    unit: Step
+    ratio: Step
+    verdict: Step
+    rank: Step
+    keep_cm: Step
+    min_distance_cm: Step
+    far_field_from_cm: Step
+    shown_gain_dbi: Step
+    gain_bound: Step
+    max_gain_dbi: Step
+    max_gain_exposure_dbi: Step
+    max_gain_cap_dbi: Step
+    shown_gain_exposure_dbi: Step
+    shown_gain_cap_dbi: Step
+    cap_eirp_dbm: Step
+    term: Step
+    term_method: Step
+    separation_cm: Step
+    tune_up_dbm: Step
+    antenna_gain_dbi: Step
+    gain_dbi: Step
+    power_mw: Step
+    eirp_mw: Step
+    erp_mw: Step
+    burst_eirp_dbm: Step
+    set_sum: Step
+    set_ratio: Step
+    set_excused: Step
+    set_verdict: Step
+    device_rank: Step
+    device_verdict: Step
+    worst_ratio: Step
+    margin_db: Step
+    budget_left: Step
+    least_distance_cm: Step
+    far_field_cm: Step
+
+
+@dataclass(frozen=True, eq=False)
+class RuleModel:
+    rule_set: RuleSet
+    candidates: list[Candidate]
+    results: Results
+    bind: Callable[[Expr], Expr]
+    """Finds a step of the rules in this model, where solved values replace declared ones."""
+
+    def rewritten(self, rewrite: Rewrite) -> "RuleModel":
+        results = Results(*map(rewrite.step, self.results))
+        return replace(self, results=results, bind=lambda formula: rewrite(self.bind(formula)))
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    rules: dict[str, RuleModel]
+    separation_cm: Step
+    verdict: Step
+
+
+def _moved_to(owner: str, prefix: str = "") -> Callable[[Step], Step]:
+    def restyle(step: Step) -> Step:
+        if step.section is None:
+            return step
+        section = replace(step.section, title=prefix + step.section.title, owner=owner)
+        return replace(step, section=section)
+
+    return restyle
+
+
+@cache
+def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
+    modes = Modes(rule_set)
+    sets = Sets(rule_set, modes)
+    budget = sets.budget()
+    sound: Expr = power.INPUTS_SOUND
+    final = Rewrite({})
+    if solves_gain:
+        budget, sound, final = _solve_gain(rule_set, modes, budget)
+    gains = Gains(rule_set, modes, budget)
+
+    rank = Step(
+        "Rank",
+        first(
+            (~(sound & known(modes.ratio)), NEEDS_EVALUATION),
+            (at_most(modes.ratio, 1), when(modes.evaluation, COMPLIES, EXEMPT)),
+            otherwise=when(modes.evaluation, EXCEEDS, NEEDS_EVALUATION),
+        ),
+        section=modes.evaluation.section,
+        style="plain",
+    )
+    summary = Section("Conclusion", rule_set.id)
+    overall = partial(Step, level=DEVICE, section=summary)
+    worst_rank = overall("Rank", _worst(rank, sets.rank), style="plain")
+    highest = _worst(modes.ratio, sets.ratio)
+    # Where a mode or set has no figure, the highest of the others would look like a pass.
+    telling = (worst_rank <= COMPLIES) | ~at_most(highest, 1)
+    worst_ratio = overall("Highest ratio or sum", when(telling, highest), style="ratio")
+    has_margin = when(known(worst_ratio), worst_ratio > 0, False)
+    distance = Distance(rule_set, modes, sets, summary)
+    results = Results(
+        method=modes.method,
+        frequency_mhz=modes.frequency_mhz,
+        value=modes.value,
+        unrounded=modes.unrounded,
+        limit=modes.limit,
+        unit=modes.unit,
+        ratio=modes.ratio,
+        verdict=Step("Verdict", verdict_word(rank), section=modes.section, style="verdict"),
+        rank=rank,
+        keep_cm=modes.keep_cm,
+        min_distance_cm=modes.min_distance_cm,
+        far_field_from_cm=modes.far_field_from_cm,
+        shown_gain_dbi=gains.shown_dbi,
+        gain_bound=gains.bound,
+        max_gain_dbi=gains.largest_dbi,
+        max_gain_exposure_dbi=gains.exposure_dbi,
+        max_gain_cap_dbi=gains.cap_dbi,
+        shown_gain_exposure_dbi=gains.shown_exposure_dbi,
+        shown_gain_cap_dbi=gains.shown_cap_dbi,
+        cap_eirp_dbm=gains.cap_eirp_dbm,
+        term=modes.term,
+        term_method=modes.term_method,
+        separation_cm=power.SEPARATION_CM,
+        tune_up_dbm=power.TUNE_UP_DBM,
+        antenna_gain_dbi=GAIN_DBI,
+        gain_dbi=power.DIRECTIONAL_GAIN_DBI,
+        power_mw=power.POWER_MW,
+        eirp_mw=power.EIRP_MW,
+        erp_mw=power.ERP_MW,
+        burst_eirp_dbm=power.BURST_EIRP_DBM,
+        set_sum=sets.sum,
+        set_ratio=sets.ratio,
+        set_excused=sets.excused,
+        set_verdict=sets.verdict,
+        device_rank=worst_rank,
+        device_verdict=overall("Verdict", verdict_word(worst_rank), style="verdict"),
+        worst_ratio=worst_ratio,
+        margin_db=overall(
+            "Margin", when(has_margin, round_down_db(0 - to_db(worst_ratio))), "dB", style="decibel"
+        ),
+        budget_left=overall("Budget left", when(known(worst_ratio), greatest(1 - worst_ratio, 0)), style="ratio"),
+        least_distance_cm=distance.least_cm,
+        far_field_cm=distance.far_field_cm,
+    )
+    return RuleModel(rule_set, modes.candidates, results, lambda formula: formula).rewritten(final)
+
+
+def _worst(*steps: Step) -> Expr:
+    return greatest(*(Gather("greatest", step) for step in steps))
+
+
+def _solve_gain(rule_set: RuleSet, modes: Modes, budget: Step) -> tuple[Step, Expr, Rewrite]:
+    """Runs the rules once with 0 dBi for each open gain, and puts in the largest that passes."""
+    step = partial(Step, section=Section("Solved gain", rule_set.id))
+    solves = step("Gain is to be solved", GAIN_DBI.equals(SOLVE_GAIN))
+    trial_dbi = step("Trial gain", when(solves, 0, GAIN_DBI), "dBi", style="decibel")
+    trial = Rewrite({GAIN_DBI: trial_dbi, solves: solves}, _moved_to(rule_set.id, "Trial gain: "))
+    fixed_term = step("Term of a fixed gain", when(solves, 0, modes.term), style="ratio")
+    share = Sums(rule_set, modes, fixed_term).budget(solves)
+    allowed = Gains(rule_set, modes, share)
+    largest_dbi, bound, share = map(trial.step, (allowed.shown_dbi, allowed.bound, share))
+    solved_dbi = step(
+        "Gain used",
+        when(solves & known(largest_dbi), largest_dbi, trial_dbi),
+        "dBi",
+        "G",
+        style="decibel",
+    )
+    kept = {settled: settled for settled in (solves, bound, share)}
+    return (
+        step("Budget for this mode", when(solves, share, budget), style="ratio"),
+        power.INPUTS_SOUND & ~(solves & bound.equals(NO_GAIN)),
+        Rewrite({GAIN_DBI: solved_dbi, **kept}, _moved_to(rule_set.id)),
+    )
+
+
+def _solve_separation(models: Iterable[RuleModel]) -> Step:
+    """One distance for all rule sets, because a product ships with one manual."""
+
+    def as_trial(step: Step) -> Step:
+        return _moved_to(step.section.owner if step.section else "", "Trial distance: ")(step)
+
+    trial = Rewrite({DEVICE_SEPARATION_CM: Const(_TRIAL_SEPARATION_CM)}, as_trial)
+    needed_cm = greatest(MOBILE_CM, *(trial(model.results.far_field_cm) for model in models))
+    return Step("Separation", needed_cm, "cm", "d", DEVICE, Section("Conclusion"), "plain")
+
+
+@cache
+def model_for(rule_ids: tuple[str, ...], solves_gain: bool, solves_separation: bool) -> Model:
+    rules = {rule_id: _rule_model(RULE_SETS[rule_id], solves_gain) for rule_id in rule_ids}
+    separation_cm: Step = DEVICE_SEPARATION_CM
+    if solves_separation:
+        separation_cm = _solve_separation(rules.values())
+        solved = Rewrite({DEVICE_SEPARATION_CM: separation_cm})
+        rules = {rule_id: model.rewritten(solved) for rule_id, model in rules.items()}
+    worst = greatest(*(model.results.device_rank for model in rules.values()))
+    verdict = Step(
+        "Verdict", verdict_word(worst), level=DEVICE, section=Section("Conclusion"), style="verdict"
+    )
+    return Model(rules, separation_cm, verdict)
