@@ -1,0 +1,1 @@
+"""From the bytes of TOML files to a validated `Device`."""

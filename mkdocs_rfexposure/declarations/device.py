@@ -1,0 +1,156 @@
+"""A device as it is calculated: every default applied, every quantity in one unit."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ..rules.antenna_gain import GainTable, Span
+from .problems import Place
+
+PowerKind = Literal["power", "eirp", "erp", "field_strength"]
+
+
+@dataclass(frozen=True)
+class Antenna:
+    name: str
+    type: str
+    model: str
+    gain: GainTable
+
+
+class Feed(NamedTuple):
+    """What a mode transmits through: one antenna, or one for each of its chains."""
+
+    name: str
+    types: tuple[str, ...]
+    gains: tuple[GainTable, ...]
+    """One table if all chains are alike. Empty if the gain is to be solved, or not declared."""
+
+
+class Caps(NamedTuple):
+    eirp_dbm: float | None = None
+    erp_dbm: float | None = None
+    clause: str = ""
+
+
+class Mode(NamedTuple):
+    radio: str
+    name: str
+    place: Place
+    spans: tuple[Span, ...]
+    band: str
+    power_kind: PowerKind
+    level_db: float
+    """In dBm, or in dBµV/m for a field strength."""
+    field_distance_m: float | None
+    tolerance_db: float
+    duty_percent: float
+    duty_basis: str
+    power_basis: str
+    measured_power_dbm: float | None
+    feeds: tuple[Feed, ...]
+    """Alternatives, of which the worst decides."""
+    solves_gain: bool
+    chains: int
+    correlated: bool
+    cable_loss_db: float
+    reflection: float
+    separation_cm: float | None
+    """None if it is to be solved."""
+    own_separation: bool
+    population: str
+    body: str
+    pinned: Mapping[str, str]
+    caps: Mapping[str, Caps]
+    measured_sar_w_kg: Mapping[str, float]
+    measured_density_mw_cm2: float | None
+    as_measured: Mode | None = None
+    """The mode in the extended file that holds its measurement."""
+
+    @property
+    def is_measured(self) -> bool:
+        return bool(self.measured_sar_w_kg) or self.measured_density_mw_cm2 is not None
+
+
+@dataclass(frozen=True)
+class Part:
+    """A file that a device extends, directly or through another."""
+
+    path: Path
+    name: str
+    fcc_id: str
+    ic_id: str
+    draft: bool
+
+
+@dataclass(frozen=True)
+class Grant:
+    part: Part
+    place: Place
+    modes: Mapping[tuple[str, str], Mode]
+    """The module's own modes, by radio and name."""
+    radios: frozenset[str]
+    antennas: tuple[Antenna, ...]
+    separation_cm: float | None
+    co_location: bool
+
+
+@dataclass(frozen=True)
+class Attachment:
+    title: str
+    path: Path
+    place: Place
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str = ""
+    title: str = ""
+    date: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Device:
+    """A valid declaration. Only `id`, `name`, `model`, `fcc_id`, `ic_id` and `rules` are public."""
+
+    id: str
+    name: str
+    model: str
+    fcc_id: str
+    ic_id: str
+    rules: tuple[str, ...]
+    place: Place
+    description: str
+    manufacturer: str
+    product_line: str
+    draft: bool
+    separation_cm: float | None
+    """None if it is to be solved."""
+    antenna_spacing_cm: float | None
+    antennas: tuple[Antenna, ...]
+    modes: tuple[Mode, ...]
+    sets: tuple[tuple[str, ...], ...]
+    accepted: Mapping[str, str]
+    parts: tuple[Part, ...]
+    borrowed: tuple[tuple[str, Place], ...]
+    """Radios that a module's device-wide setting reaches although they are not that module's."""
+    grants: tuple[Grant, ...]
+    attachments: tuple[Attachment, ...]
+    photo: Attachment | None
+    signature: Signature | None
+
+    @property
+    def path(self) -> Path:
+        return self.place.document.path
+
+    @property
+    def radios(self) -> list[str]:
+        return list(dict.fromkeys(mode.radio for mode in self.modes))
+
+    def contained_ids(self, identifier: str) -> list[str]:
+        """The other FCC or IC ids among its parts. A draft leaves no trace in a published host."""
+        ids = (getattr(part, identifier) for part in self.parts if self.draft or not part.draft)
+        return [i for i in dict.fromkeys(ids) if i and i != getattr(self, identifier)]

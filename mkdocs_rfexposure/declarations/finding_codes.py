@@ -1,0 +1,19 @@
+"""The codes of findings. Declarations name them to accept one, so they never change."""
+
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    DUTY_WITHOUT_BASIS = "duty-without-basis"
+    DUTY_ON_AVERAGE_POWER = "duty-on-average-power"
+    MEASURED_ABOVE_TUNE_UP = "measured-above-tune-up"
+    OVER_CAP = "over-cap"
+    NEAR_FIELD = "near-field"
+    BAND_EDGE = "band-edge"
+    THIN_MARGIN = "thin-margin"
+    OCCUPATIONAL_PORTABLE = "occupational-portable"
+    MIXED_PROCEDURES = "mixed-procedures"
+    BORROWED_SETTING = "borrowed-setting"
+    OUTSIDE_GRANT = "outside-grant"
+    UNPUBLISHED_PART = "unpublished-part"
+    UNCONFIRMED_FIGURE = "unconfirmed-figure"

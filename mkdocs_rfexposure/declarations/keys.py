@@ -1,0 +1,266 @@
+"""The declaration format: every key, how it is read, and what editors say about it."""
+
+import datetime
+import re
+from typing import Any
+
+from ..rules import RULE_SETS
+from ..rules.antenna_gain import BandGain, GainTable
+from ..rules.far_field import GROUND_REFLECTION
+from ..rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
+from ..rules.named_bands import NAMED_BANDS, NamedBand
+from . import limits
+from . import quantities as q
+from .finding_codes import Code
+from .numbers import NUMBER, normalise
+from .problems import BadValue, quoted, suggestion
+from .shapes import (
+    FLAG,
+    NAME,
+    TEXT,
+    Given,
+    Schema,
+    Shape,
+    either,
+    list_of,
+    named,
+    one_of,
+    one_or_more,
+    plain,
+    quantity,
+    read_name,
+    table,
+)
+
+FORMAT = 1
+SOLVE_SEPARATION = "min"
+EVERY_RULE_SET = "default"
+
+
+def _band_key(name: str) -> str:
+    """The same for "LTE 12", "lte band 12" and "LTE B12"."""
+    return re.sub(r"^5g|band|[gm]hz|[^a-z0-9.]|(?<=lte) ?b(?=\d)", "", normalise(name).lower())
+
+
+_BANDS = {_band_key(band.name): band for band in NAMED_BANDS}
+
+
+def _read_band(value: Any) -> NamedBand:
+    name = read_name(value)
+    if band := _BANDS.get(_band_key(name)) or _BANDS.get(f"nr{_band_key(name)}"):
+        return band
+    advice = suggestion(name, (band.name for band in NAMED_BANDS))
+    raise BadValue(f"{quoted(name)} is not a known band. {advice} Or give its frequency instead.")
+
+
+def _read_format(value: Any) -> int:
+    if type(value) is not int or value < 1:
+        raise BadValue(f"this must be a whole number. Write format = {FORMAT}.")
+    if value > FORMAT:
+        raise BadValue(
+            f"this release reads format {FORMAT}, not {value}. Upgrade mkdocs-rfexposure."
+        )
+    return value
+
+
+def _read_chain_count(value: Any) -> int:
+    if type(value) is not int or not 1 <= value <= limits.CHAINS:
+        raise BadValue(
+            f"write a count from 1 to {limits.CHAINS} without quotes, or a list of gains."
+        )
+    return value
+
+
+def _read_chain(value: Any) -> str | GainTable:
+    """A gain, or an antenna's name."""
+    if isinstance(value, str) and not re.fullmatch(
+        rf"{NUMBER} ?(db.?|numeric)?", normalise(value), re.I
+    ):
+        return read_name(value)
+    return (BandGain(None, q.read_gain_dbi(str(value))),)
+
+
+def _read_reflection(value: Any) -> float:
+    if isinstance(value, bool):
+        return GROUND_REFLECTION if value else 1
+    low, high = REFLECTION_RANGE
+    if not isinstance(value, int | float) or not low <= value <= high:
+        raise BadValue(
+            f"write true (a factor of {GROUND_REFLECTION}), or a factor from {low} to {high}."
+        )
+    return value
+
+
+def _gain(*words: str) -> Shape:
+    def by_band(entries: dict[Any, Given]) -> GainTable:
+        if not entries:
+            raise BadValue('the table is empty. Write { "2400-2500 MHz" = "2.4 dBi" }.')
+        return tuple(BandGain(span, given.value) for span, given in sorted(entries.items()))
+
+    return either(
+        dict,
+        named(quantity(q.read_gain_dbi), limits.GAIN_BANDS, q.read_span).then(by_band),
+        quantity(lambda text: (BandGain(None, q.read_gain_dbi(text)),), *words),
+    )
+
+
+def _per_rule_set(shape: Shape) -> Shape:
+    """One value for all rule sets, or a table by rule set. Both are read as the table."""
+    by_rule_set = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
+    for_all = Shape(
+        lambda value, place, problems: {
+            EVERY_RULE_SET: Given(shape.read(value, place, problems), place)
+        },
+        shape.schema,
+    )
+    return either(dict, by_rule_set, for_all)
+
+
+def _refuse_bare_method(value: Any) -> None:
+    raise BadValue(f"name the rule set too, as in method.fcc = {quoted(value)}.")
+
+
+_POWER = quantity(q.read_power)
+_CAP = _per_rule_set(quantity(q.POWER.read))
+_DISTANCE = quantity(q.DISTANCE.read)
+_METHODS = table(
+    {
+        rule_id: one_of((method.id for method in rule_set.methods), f"a method of {rule_id}")
+        for rule_id, rule_set in RULE_SETS.items()
+    }
+)
+
+SETTINGS: dict[str, Shape] = {
+    "frequency": one_or_more(quantity(q.read_span)).described(
+        "One value, a range, or a list of either.", "2412-2462 MHz"
+    ),
+    "band": plain(_read_band, type="string").described(
+        "A band by name, which brings its range and its US cap.", *(b.name for b in NAMED_BANDS)
+    ),
+    "power": _POWER.described("Conducted power, total of all chains.", "17 dBm", "17 ± 1 dBm"),
+    "eirp": _POWER.described(
+        "Radiated power over an isotropic antenna, instead of power.", "20 dBm"
+    ),
+    "erp": _POWER.described("Radiated power over a dipole, instead of power.", "100 mW"),
+    "field_strength": quantity(q.read_field_strength).described(
+        "Field strength at a distance, instead of power.", q.FIELD.example
+    ),
+    "tolerance": quantity(q.read_tolerance_db).described("Added to the power.", "1 dB", "10 %"),
+    "power_basis": one_of(("peak", "average"), "a basis").described("How the power was taken."),
+    "measured_power": quantity(q.POWER.read).described(
+        "The power that the lab measured, to compare with the tune-up maximum.", "17.4 dBm"
+    ),
+    "gain": _gain(SOLVE_GAIN).described(
+        'Antenna gain, a table of gains by band, or "max" to solve for it.', "2.4 dBi", SOLVE_GAIN
+    ),
+    "antenna": one_or_more(NAME).described("An antenna's name, or a list of alternatives."),
+    "chains": either(
+        list,
+        list_of(plain(_read_chain, type="string"), MOST_UNEQUAL_CHAINS),
+        plain(_read_chain_count, type="integer", minimum=1),
+    ).described("How many equal chains transmit, or each chain's gain or antenna."),
+    "correlated": FLAG.described("Whether the chains are correlated. Default: true."),
+    "cable_loss": quantity(q.LOSS.read).described("Loss before the antenna.", "0.5 dB"),
+    "duty_cycle": quantity(q.read_duty_percent).described(
+        "Share of the time on air.", "25 %", "2/8"
+    ),
+    "duty_basis": TEXT.described("What in the transmitter enforces the duty cycle."),
+    "ground_reflection": plain(_read_reflection, type=["boolean", "number"]).described(
+        f"Multiplies far-field power density. true is {GROUND_REFLECTION}."
+    ),
+    "separation": quantity(q.DISTANCE.read, SOLVE_SEPARATION).described(
+        'Distance from antenna to person, or "min" to solve for it.', "20 cm", SOLVE_SEPARATION
+    ),
+    "population": one_of(("general", "occupational"), "a population").described("Who is exposed."),
+    "body": one_of(("head-body", "extremity"), "a body region").described("What is exposed."),
+    "eirp_limit": _CAP.described("The service rule's cap on EIRP while transmitting.", "2 W"),
+    "erp_limit": _CAP.described("The service rule's cap on ERP while transmitting.", "3 W"),
+    "measured_sar": _per_rule_set(quantity(q.SAR.read)).described("A lab's SAR.", q.SAR.example),
+    "measured_density": quantity(q.DENSITY.read).described("A lab's power density.", "4 W/m²"),
+    "method": Shape(
+        either(dict, _METHODS, plain(_refuse_bare_method)).read, _METHODS.schema
+    ).described("Pins the method of a rule set."),
+}
+
+_ANTENNA = {
+    "type": NAME.described("The kind of antenna, which a grant may restrict.", "dipole"),
+    "model": NAME.described("Its part number."),
+    "gain": _gain().described("One gain, or a table of gains by band.", "2.4 dBi"),
+}
+_DROP = FLAG.described("Removes what an extended file declares under this name.")
+_DATE = either(datetime.date, plain(str, type="string"), NAME)
+_FILE = NAME.described("A path from this file's folder.")
+
+_DEVICE_ONLY: dict[str, Shape] = {
+    "format": plain(_read_format, const=FORMAT).described("The version of this format."),
+    "name": NAME.described("The product's name."),
+    "model": NAME.described("Its model number."),
+    "fcc_id": NAME.described("Its FCC ID."),
+    "ic_id": NAME.described("Its ISED certification number."),
+    "description": TEXT.described("A sentence or two for the top of its page."),
+    "manufacturer": NAME.described("Who makes it, if not the portal's company."),
+    "product_line": NAME.described("Default: the name of its folder."),
+    "draft": FLAG.described("Shows the device under mkdocs serve only."),
+    "extends": one_or_more(NAME).described("Files that this one is laid over, in order."),
+    "rules": one_or_more(one_of(RULE_SETS, "a rule set")).described("Default: fcc."),
+    "simultaneous": list_of(list_of(NAME, limits.RADIOS), limits.SETS, may_be_empty=True).described(
+        "Sets of radios that are on together. Left out: all are. Empty: none are."
+    ),
+    "antenna_spacing": _DISTANCE.described("The least gap between any two antennas.", "2 cm"),
+    "antennas": named(table(_ANTENNA), limits.LIST_ITEMS).described("Antennas by name."),
+    "accept": table({code.value: TEXT for code in Code}).described(
+        "Findings that are accepted, each with the reason."
+    ),
+    "grant": table(
+        {
+            "antennas": list_of(table(_ANTENNA, required=["gain"])).described(
+                "The granted antennas."
+            ),
+            "separation": _DISTANCE.described("The least separation that is granted.", "20 cm"),
+            "co_location": FLAG.described(
+                "Whether other transmitters may be on too. Default: false."
+            ),
+        }
+    ).described("What a module's grant allows its hosts."),
+    "attachments": list_of(
+        either(
+            dict,
+            table({"file": _FILE, "title": NAME}, required=["file"]),
+            Shape(lambda v, place, _: {"file": Given(read_name(v), place)}, _FILE.schema),
+        )
+    ).described("Files that are published with the page."),
+    "photo": NAME.described("A PNG, JPEG or WebP picture of the product."),
+    "signature": table({"name": NAME, "title": NAME, "date": _DATE}).described(
+        "The PDF's signature block."
+    ),
+}
+_HINTS = {
+    key: "It belongs to the device: move it above the first [heading]." for key in _DEVICE_ONLY
+} | {"modes": "Modes belong to a radio: put them under a heading such as [radios.wifi]."}
+
+_MODE = table({"name": NAME, "drop": _DROP, **SETTINGS}, required=["name"], hints=_HINTS)
+_RADIO = table(
+    {
+        "modes": list_of(_MODE, limits.MODES).described("The radio sends one of these at a time."),
+        "drop": _DROP,
+        **SETTINGS,
+    },
+    hints={**_HINTS, "name": "A radio is named by its heading, as in [radios.wifi]."},
+)
+DECLARATION = table(
+    {
+        **_DEVICE_ONLY,
+        "radios": named(_RADIO, limits.RADIOS).described("Radios by name."),
+        **SETTINGS,
+    },
+    hints=_HINTS,
+)
+
+
+def json_schema() -> Schema:
+    """For editors. It requires no key, because a shared part may hold any few of them."""
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "RF exposure declaration",
+        **DECLARATION.schema,
+    }

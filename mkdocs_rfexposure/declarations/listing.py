@@ -1,0 +1,105 @@
+"""A device's resolved inputs as plain text: the same however they were spelt or inherited."""
+
+import hashlib
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ..rules.antenna_gain import GainTable
+from .device import Device, Feed, Mode
+
+Listing = dict[tuple[str, ...], dict[str, str]]
+"""By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
+
+_POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
+
+
+@lru_cache(maxsize=4096)
+def _figure(value: float, unit: str) -> str:
+    # Six decimals of a decibel hide the noise of unit conversion, and no real change.
+    rounded = round(value, 6) + 0.0 if unit.startswith("dB") else value
+    return f"{rounded:.9g} {unit}".strip()
+
+
+def _separation(separation_cm: float | None) -> str:
+    return "least that passes" if separation_cm is None else _figure(separation_cm, "cm")
+
+
+def gain_text(table: GainTable) -> str:
+    return ", ".join(
+        _figure(gain_dbi, "dBi") + (f" at {span}" if span else "") for span, gain_dbi in table
+    )
+
+
+def _feed(feed: Feed, mode: Mode) -> str:
+    """Only the bands that the mode uses: a catalogue's other entries are not its inputs."""
+    tables = []
+    for table in feed.gains:
+        used = [b for b in table if b.span is None or any(b.span.touches(s) for s in mode.spans)]
+        tables.append(gain_text((used[0]._replace(span=None),) if len(used) == 1 else tuple(used)))
+    return " + ".join(tables) or ("largest that passes" if mode.solves_gain else "not declared")
+
+
+def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
+    yield "frequency", ", ".join(map(str, sorted(mode.spans)))
+    level = _figure(mode.level_db, "dBm")
+    if mode.field_distance_m:
+        level = f"{_figure(mode.level_db, 'dBµV/m')} at {_figure(mode.field_distance_m, 'm')}"
+    yield _POWER_NAMES[mode.power_kind], level
+    yield "tolerance", _figure(mode.tolerance_db, "dB")
+    yield "duty cycle", _figure(mode.duty_percent, "%")
+    yield "gain", " or ".join(sorted(_feed(feed, mode) for feed in mode.feeds))
+    yield (
+        "antenna type",
+        " or ".join(sorted(filter(None, (" + ".join(f.types) for f in mode.feeds)))),
+    )
+    yield "cable loss", _figure(mode.cable_loss_db, "dB")
+    yield "separation", _separation(mode.separation_cm)
+    yield "population", mode.population
+    yield "body region", mode.body
+    if mode.chains > 1:
+        yield "chains", f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
+    if mode.reflection != 1:
+        yield "reflection factor", _figure(mode.reflection, "")
+    for rule_id, method in mode.pinned.items():
+        yield f"method ({rule_id})", method
+    for rule_id, caps in mode.caps.items():
+        for name, cap_dbm in (("EIRP", caps.eirp_dbm), ("ERP", caps.erp_dbm)):
+            yield f"{name} cap ({rule_id})", "" if cap_dbm is None else _figure(cap_dbm, "dBm")
+    for rule_id, sar_w_kg in mode.measured_sar_w_kg.items():
+        yield f"measured SAR ({rule_id})", _figure(sar_w_kg, "W/kg")
+    if mode.measured_density_mw_cm2 is not None:
+        yield "measured density", _figure(mode.measured_density_mw_cm2, "mW/cm²")
+    if mode.measured_power_dbm is not None:
+        yield "measured power", _figure(mode.measured_power_dbm, "dBm")
+
+
+def _listed(mode: Mode) -> dict[str, str]:
+    inputs = {name: text for name, text in _mode_inputs(mode) if text}
+    if mode.as_measured:
+        then = _listed(mode.as_measured)
+        inputs |= {f"{n} as measured": text for n, text in then.items() if inputs.get(n) != text}
+    return inputs
+
+
+def listing(device: Device) -> Listing:
+    sets = sorted(" + ".join(sorted(radios)) for radios in device.sets)
+    spacing_cm = device.antenna_spacing_cm
+    own = {
+        "name": device.name,
+        "model": device.model,
+        "FCC ID": device.fcc_id,
+        "IC ID": device.ic_id,
+        "rule sets": ", ".join(sorted(device.rules)),
+        "on together": "; ".join(sets),
+        "antenna spacing": "" if spacing_cm is None else _figure(spacing_cm, "cm"),
+    }
+    modes: Listing = {(mode.radio, mode.name): _listed(mode) for mode in device.modes}
+    return {(): {name: text for name, text in own.items() if text}, **modes}
+
+
+def fingerprint(device: Device) -> str:
+    """Twelve hex digits that match a page, its workbook and its PDF to the same inputs."""
+    entries = sorted(
+        (subject, sorted(inputs.items())) for subject, inputs in listing(device).items()
+    )
+    return hashlib.sha256(ascii(entries).encode()).hexdigest()[:12]

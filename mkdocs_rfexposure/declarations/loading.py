@@ -1,0 +1,166 @@
+"""Finds declarations and follows their `extends`, on disk or in any other store of files."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from . import limits
+from .device import Device
+from .layers import Layer, read_layer
+from .problems import DeclarationError, Place, Problem, quoted, shown_path
+from .resolving import Resolver
+
+# What the portal puts beside the devices' folders.
+RESERVED_IDS = (
+    "assets",
+    "index",
+    "index.html",
+    "index.md",
+    "lines",
+    "results.json",
+    "rules",
+    "summary.xlsx",
+)
+_ID = re.compile(r"\w[\w .+()-]{0,99}(?<![ .])")
+
+
+def read_from_disk(path: Path) -> bytes:
+    if path.exists() and not path.is_file():
+        raise OSError(0, "it is not a file")
+    with path.open("rb") as file:
+        return file.read(limits.FILE_BYTES + 1)
+
+
+def absolute(path: Path | str) -> Path:
+    """Without `..`, and with symbolic links left as they are."""
+    return Path(os.path.normpath(Path(path).absolute()))
+
+
+def is_hidden(name: str) -> bool:
+    return name.startswith(("_", "."))
+
+
+def is_declaration(relative: Path) -> bool:
+    return relative.suffix.lower() == ".toml" and not any(map(is_hidden, relative.parts))
+
+
+def find_declarations(folder: Path) -> list[Path]:
+    found, visited = [], set()
+    for parent, folders, names in os.walk(folder, followlinks=True, onerror=_refuse_folder):
+        real = os.path.realpath(parent)
+        folders[:] = [] if real in visited else sorted(n for n in folders if not is_hidden(n))
+        if real not in visited:
+            found += [Path(parent, name) for name in sorted(names) if is_declaration(Path(name))]
+        visited.add(real)
+    return found
+
+
+def _refuse_folder(error: OSError) -> None:
+    message = f"the folder cannot be read ({error.strerror}). Check its name and permissions."
+    raise DeclarationError([Problem(Path(error.filename), 0, "", message)])
+
+
+def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
+    """An id is part of an address, on file systems that may ignore letter case."""
+    taken: dict[str, Path] = {}
+    for path in paths:
+        folded = path.stem.casefold()
+        if folded in RESERVED_IDS:
+            yield Problem(
+                path,
+                1,
+                "",
+                f"the id {quoted(path.stem)} is one of the portal's own pages. Rename the file.",
+            )
+        elif not _ID.fullmatch(path.stem):
+            yield Problem(
+                path,
+                1,
+                "",
+                "the file's name is the device's address. Rename it with up to 100 letters, digits and hyphens.",
+            )
+        elif folded in taken:
+            yield Problem(
+                path,
+                1,
+                "",
+                f"the id {quoted(path.stem)} is also that of {shown_path(taken[folded])}. Rename one of the files.",
+            )
+        taken.setdefault(folded, path)
+
+
+class Loader:
+    """Reads each shared file once. With a `root`, no extended file may lie outside it."""
+
+    def __init__(
+        self, root: Path | None = None, read: Callable[[Path], bytes] = read_from_disk
+    ) -> None:
+        self._root, self._read = root, read
+        self._shared: dict[Path, Layer] = {}
+
+    def device(self, path: Path) -> Device:
+        return Resolver(self.layer(path)).device()
+
+    def layer(self, path: Path) -> Layer:
+        try:
+            return self._layer(absolute(path), ())
+        except OSError as error:
+            message = f"the file cannot be read ({error.strerror}). Check its name and permissions."
+            raise DeclarationError([Problem(path, 0, "", message)]) from None
+
+    def _layer(self, path: Path, trail: tuple[Path, ...]) -> Layer:
+        if path in self._shared:
+            return self._shared[path]
+        layer = read_layer(path, self._read(path))
+        names = layer.get("extends", ())
+        if names is None or None in names:
+            raise DeclarationError(layer.problems)
+        ancestors: dict[Layer, None] = {}
+        failures: list[Problem] = []
+        for name in names:
+            try:
+                parent = self._parent(name, layer.entries["extends"].place, (*trail, path))
+            except DeclarationError as error:
+                failures += error.problems
+                break
+            ancestors.update(dict.fromkeys(parent.stack))
+        layer.ancestors = list(ancestors)
+        layer.depth = 1 + max((ancestor.depth for ancestor in ancestors), default=-1)
+        if len(ancestors) > limits.EXTENDED_FILES or layer.depth > limits.EXTENDS_DEPTH:
+            failures.append(layer.entries["extends"].place.problem(_TOO_DEEP))
+        if failures:
+            raise DeclarationError([*layer.problems, *failures])
+        if trail:
+            self._shared[path] = layer
+        return layer
+
+    def _parent(self, name: str, place: Place, trail: tuple[Path, ...]) -> Layer:
+        path = absolute(trail[-1].parent / name.replace("\\", "/"))
+        if path in trail:
+            circle = " > ".join(step.name for step in (*trail[trail.index(path) :], path))
+            message = f"the files extend one another in a cycle: {circle}. Remove one link."
+        elif len(trail) > limits.EXTENDS_DEPTH:
+            message = _TOO_DEEP
+        elif self._root and not Path(os.path.realpath(path)).is_relative_to(self._root.resolve()):
+            message = f"{quoted(name)} lies outside the devices folder. Move it inside."
+        else:
+            try:
+                return self._layer(path, trail)
+            except OSError as error:
+                message = f"{quoted(name)} cannot be read ({error.strerror}). Give its path from this file's folder."
+        raise DeclarationError([place.problem(message)])
+
+
+_TOO_DEEP = (
+    f"extends goes over {limits.EXTENDS_DEPTH} files deep, or over {limits.EXTENDED_FILES} in all. "
+    "Merge some of them."
+)
+
+
+def load_device(path: str | os.PathLike[str]) -> Device:
+    """Reads one declaration and the files that it extends.
+
+    Raises `DeclarationError` with every problem found.
+    """
+    return Loader().device(Path(path))

@@ -1,0 +1,215 @@
+"""Resolves one mode from the settings that reach it. The nearest one wins."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..rules import RULE_SETS
+from ..rules.antenna_gain import GainTable, Span, gain_in
+from ..rules.inputs import SOLVE_GAIN
+from ..rules.measured import MEASURED
+from ..rules.named_bands import NamedBand
+from .device import Antenna, Caps, Feed, Mode
+from .keys import EVERY_RULE_SET, SOLVE_SEPARATION
+from .layers import Setting, Settings
+from .problems import Place, Problem, quoted, suggestion
+
+
+class Unresolved(Exception):
+    """The mode cannot be made. The reason is already among the problems."""
+
+
+def _nearness(setting: Setting) -> tuple[int, int]:
+    return setting.depth, setting.order
+
+
+class ModeResolver:
+    def __init__(
+        self,
+        rules: tuple[str, ...],
+        antennas: Mapping[str, Antenna | None],
+        problems: list[Problem],
+    ) -> None:
+        self._rules, self._antennas, self._problems = rules, antennas, problems
+
+    def resolve(self, radio: str, name: str, place: Place, settings: Settings) -> Mode:
+        """Reports all of the mode's problems before it raises `Unresolved`."""
+        self._settings, self._place = settings, place
+        before = len(self._problems)
+        for group, what, example in (
+            ("power", "power", 'power = "17 dBm" (or eirp, erp or field_strength)'),
+            ("separation", "separation", 'separation = "20 cm"'),
+        ):
+            if group not in settings:
+                self._missing(what, example)
+        if any(setting.value is None for setting in settings.values()):
+            raise Unresolved
+        spans, band = self._spans()
+        pinned = {r: s.value for r in self._rules if (s := settings.get(f"method.{r}"))}
+        feeds = self._feeds(spans, pinned)
+        if len(self._problems) > before or feeds is None:
+            raise Unresolved
+        power, gain, separation = settings["power"], settings.get("gain"), settings["separation"]
+        chains = len(gain.value) if gain and gain.key == "chains" else self._value("chains", 1)
+        mode = Mode(
+            radio=radio,
+            name=name,
+            place=place,
+            spans=spans,
+            band=band.name if band else "",
+            power_kind=power.key,  # type: ignore[arg-type]
+            level_db=power.value.level_db,
+            field_distance_m=power.value.distance_m,
+            tolerance_db=self._tolerance_db(power),
+            duty_percent=self._value("duty_cycle", 100.0),
+            duty_basis=self._value("duty_basis", ""),
+            power_basis=self._value("power_basis", ""),
+            measured_power_dbm=self._value("measured_power"),
+            feeds=feeds,
+            solves_gain=gain is not None and gain.key == "gain" and gain.value == SOLVE_GAIN,
+            chains=chains,
+            correlated=self._value("correlated", True),
+            cable_loss_db=self._value("cable_loss", 0.0),
+            reflection=self._value("ground_reflection", 1),
+            separation_cm=None if separation.value == SOLVE_SEPARATION else separation.value,
+            own_separation=separation.depth > 0,
+            population=self._value("population", "general"),
+            body=self._value("body", "head-body"),
+            pinned=pinned,
+            caps={r: caps for r in self._rules if (caps := self._caps(r, band))},
+            measured_sar_w_kg={
+                r: s.value for r in self._rules if (s := self._for("measured_sar", r))
+            },
+            measured_density_mw_cm2=self._value("measured_density"),
+        )
+        self._check_what_is_solved(mode)
+        return mode
+
+    def _value(self, group: str, default: Any = None) -> Any:
+        setting = self._settings.get(group)
+        return setting.value if setting else default
+
+    def _for(self, key: str, rule_id: str) -> Setting | None:
+        """The nearest value for a rule set. In one table, the more specific scope wins."""
+        scopes = (rule_id, RULE_SETS[rule_id].market.id, EVERY_RULE_SET)
+        found = [setting for scope in scopes if (setting := self._settings.get(f"{key}.{scope}"))]
+        if not found:
+            return None
+        return max(found, key=lambda setting: setting.depth)
+
+    def _refuse(self, place: Place, message: str) -> None:
+        self._problems.append(place.problem(message))
+
+    def _missing(self, what: str, example: str) -> None:
+        self._refuse(
+            self._place, f"no {what} is given. Add {example} to the mode, its radio or the device."
+        )
+
+    def _tolerance_db(self, power: Setting) -> float:
+        tolerance = self._settings.get("tolerance")
+        written: float | None = power.value.tolerance_db
+        if written is None or (tolerance and _nearness(tolerance) > _nearness(power)):
+            return float(tolerance.value) if tolerance else 0.0
+        return written
+
+    def _spans(self) -> tuple[tuple[Span, ...], NamedBand | None]:
+        frequency, band = self._settings.get("frequency"), self._settings.get("band")
+        if band is None:
+            if frequency is None:
+                self._missing("frequency", 'frequency = "2412-2462 MHz" (or band)')
+            return tuple(dict.fromkeys(frequency.value)) if frequency else (), None
+        whole = Span(band.value.low_mhz, band.value.high_mhz)
+        if frequency is None or _nearness(band) > _nearness(frequency):
+            return (whole,), band.value
+        inside = all(map(whole.holds, frequency.value))
+        if not inside and _nearness(band) == _nearness(frequency):
+            self._refuse(
+                frequency.place,
+                f"this is outside {band.value.name} ({whole}). Correct it, or remove band.",
+            )
+        return tuple(dict.fromkeys(frequency.value)), band.value if inside else None
+
+    def _caps(self, rule_id: str, band: NamedBand | None) -> Caps | None:
+        eirp, erp = self._for("eirp_limit", rule_id), self._for("erp_limit", rule_id)
+        caps = Caps(eirp.value if eirp else None, erp.value if erp else None)
+        if band and band.cap and band.cap.market == RULE_SETS[rule_id].market.id:
+            band_depth = self._settings["band"].depth
+            if not any(given and given.depth >= band_depth for given in (eirp, erp)):
+                field = "eirp_dbm" if band.cap.kind == "eirp_limit" else "erp_dbm"
+                return caps._replace(**{field: band.cap.level_dbm, "clause": band.cap.clause})  # type: ignore[arg-type]
+        return caps if eirp or erp else None
+
+    def _feeds(self, spans: tuple[Span, ...], pinned: Mapping[str, str]) -> tuple[Feed, ...] | None:
+        gain = self._settings.get("gain")
+        if gain is None:
+            power = self._settings.get("power")
+            if power and power.key == "power" and not self._gain_plays_no_part(pinned):
+                self._missing("gain", 'gain = "2 dBi" (or antenna)')
+            return (Feed("", (), ()),)
+        if gain.key == "gain":
+            if gain.value == SOLVE_GAIN:
+                return (Feed("", (), ()),)
+            choices = [(gain.value,)]
+        elif gain.key == "antenna":
+            choices = [(name,) for name in dict.fromkeys(gain.value)]
+        else:
+            choices = [gain.value]
+            count = self._settings.get("chains")
+            if count and _nearness(count) > _nearness(gain):
+                self._refuse(
+                    count.place,
+                    f"the chains are listed at {gain.place}. List them here too, or give a gain.",
+                )
+        feeds = [self._feed(chains, gain.place, spans) for chains in choices]
+        return None if None in feeds else tuple(feed for feed in feeds if feed)
+
+    def _gain_plays_no_part(self, pinned: Mapping[str, str]) -> bool:
+        return all(
+            pinned.get(rule_id, MEASURED) != MEASURED
+            and RULE_SETS[rule_id].method(pinned[rule_id]).radiated is None
+            for rule_id in self._rules
+        )
+
+    def _feed(
+        self, chains: tuple[str | GainTable, ...], place: Place, spans: tuple[Span, ...]
+    ) -> Feed | None:
+        antennas = []
+        for chain in chains:
+            if isinstance(chain, str) and chain not in self._antennas:
+                self._refuse(
+                    place,
+                    f"there is no antenna {quoted(chain)}. {suggestion(chain, self._antennas)}",
+                )
+                return None
+            antenna = (
+                self._antennas[chain] if isinstance(chain, str) else Antenna("", "", "", chain)
+            )
+            if antenna is None:
+                return None
+            for span in spans:
+                if gain_in(antenna.gain, span) is None:
+                    owner = (
+                        f"antenna {quoted(antenna.name)}"
+                        if antenna.name
+                        else f"the table at {place}"
+                    )
+                    self._refuse(
+                        self._place, f"{owner} has no gain for {span}. Add that band to its gain."
+                    )
+            antennas.append(antenna)
+        return Feed(
+            " + ".join(antenna.name for antenna in antennas if antenna.name),
+            tuple(dict.fromkeys(antenna.type for antenna in antennas)),
+            tuple(antenna.gain for antenna in antennas),
+        )
+
+    def _check_what_is_solved(self, mode: Mode) -> None:
+        if mode.solves_gain and mode.power_kind != "power":
+            message = f'"max" needs a conducted power, and {quoted(mode.name)} has {mode.power_kind}. Give its gain.'
+            self._refuse(self._settings["gain"].place, message)
+        for group, solved in (
+            ("gain", mode.solves_gain),
+            ("separation", mode.separation_cm is None),
+        ):
+            if solved and mode.is_measured:
+                message = f"nothing is solved from a measurement. Give the {group} that {quoted(mode.name)} was measured with."
+                self._refuse(self._settings[group].place, message)
