@@ -1,0 +1,26 @@
+"""RF exposure calculations from TOML declarations.
+
+What this module exports is the whole public Python surface. Every other module is internal.
+"""
+
+from .assessment.assessment import Assessment, assess
+from .assessment.findings import Finding
+from .assessment.results import ModeResult, RuleResult, SetResult
+from .calculation.verdicts import Verdict
+from .declarations.device import Device
+from .declarations.loading import load_device
+from .declarations.problems import DeclarationError, Problem
+
+__all__ = [
+    "Assessment",
+    "DeclarationError",
+    "Device",
+    "Finding",
+    "ModeResult",
+    "Problem",
+    "RuleResult",
+    "SetResult",
+    "Verdict",
+    "assess",
+    "load_device",
+]

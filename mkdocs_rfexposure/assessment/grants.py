@@ -1,0 +1,139 @@
+"""Holds a device against the grants of its modules, band by band."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..calculation import grant as granted
+from ..declarations.device import Grant
+from ..formula.expression import NONE, ROW, Input
+from ..formula.number import Layout, Sheet
+from ..rules import inputs as given
+from ..rules.antenna_gain import Span, gain_in
+from ..rules.power import TUNE_UP_DBM
+from .results import RuleResult
+from .rows import Columns, Row, declared_columns
+
+ANY_TYPE = ""
+
+
+class Piece(NamedTuple):
+    """A stretch of one row's range on which no granted gain changes."""
+
+    row: int
+    span: Span
+    granted_dbi: dict[str, float | None]
+    """By antenna type, in lower case."""
+
+
+@dataclass(frozen=True)
+class GrantResult:
+    grant: Grant
+    pieces: list[Piece]
+    sheet: Sheet
+    breaches: list[str]
+
+    @property
+    def within(self) -> bool:
+        return not self.breaches
+
+
+def check_grants(results: Sequence[RuleResult]) -> list[GrantResult]:
+    return [_check(grant, results) for grant in results[0].device.grants]
+
+
+def _pieces(grant: Grant, rows: Sequence[Row]) -> Iterator[Piece]:
+    edges_mhz = {edge for a in grant.antennas for band in a.gain for edge in band.span or ()}
+    for index, row in enumerate(rows):
+        if row.mode.radio not in grant.radios:
+            continue
+        low_mhz, high_mhz = row.span
+        cuts_mhz = [low_mhz, *sorted(e for e in edges_mhz if low_mhz < e < high_mhz), high_mhz]
+        for span in map(Span._make, pairwise(cuts_mhz)):
+            gains: dict[str, list[float]] = {}
+            for antenna in grant.antennas:
+                gain_dbi = gain_in(antenna.gain, span, lowest=True)
+                found = gains.setdefault(antenna.type.casefold(), [])
+                found.extend([] if gain_dbi is None else [gain_dbi])
+            yield Piece(
+                index, span, {kind: max(found, default=None) for kind, found in gains.items()}
+            )
+
+
+def _granted_gain(piece: Piece, row: Row) -> tuple[bool, float | None]:
+    """Whether the grant has the type of each of the row's antennas, and the least of their gains."""
+    options = [
+        [piece.granted_dbi[key] for key in {kind.casefold(), ANY_TYPE} if key in piece.granted_dbi]
+        for kind in row.feed.types or (ANY_TYPE,)
+    ]
+    gains_dbi = [max((g for g in found if g is not None), default=None) for found in options]
+    listed = all(options) or not piece.granted_dbi
+    return listed, None if None in gains_dbi else min(g for g in gains_dbi if g is not None)
+
+
+def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
+    device, all_rows = results[0].device, results[0].rows
+    pieces = list(_pieces(grant, all_rows))
+    if not pieces:
+        return GrantResult(grant, [], Sheet(Layout({ROW: {"": []}}), {}), [])
+    rows = [all_rows[piece.row] for piece in pieces]
+    layout = Layout({ROW: {"": [0] * len(pieces)}})
+    originals = [grant.modes.get((row.mode.radio, row.mode.name)) for row in rows]
+    own_rows = [
+        Row(mode or row.mode, row.feed, row.span) for mode, row in zip(originals, rows, strict=True)
+    ]
+    own_dbm = Sheet(layout, declared_columns(own_rows))[TUNE_UP_DBM]
+    allowed = [_granted_gain(piece, row) for piece, row in zip(pieces, rows, strict=True)]
+    co_located = {
+        r for radios in device.sets if not grant.radios.issuperset(radios) for r in radios
+    }
+    columns: Columns = declared_columns(rows) | {
+        given.GAIN_DBI: [_gain_dbi(piece, results) for piece in pieces],
+        given.OWN_SEPARATION_CM: [
+            results[0].value(results[0].steps.separation_cm, p.row) for p in pieces
+        ],
+        granted.TYPE_GRANTED: [listed for listed, _ in allowed],
+        granted.LISTS_ANTENNAS: [bool(grant.antennas)] * len(pieces),
+        granted.GRANTED_GAIN_DBI: [NONE if gain is None else gain for _, gain in allowed],
+        granted.GRANTED_SEPARATION_CM: [grant.separation_cm or NONE] * len(pieces),
+        granted.MODULE_POWER_DBM: [
+            level_dbm if own.mode.power_kind == row.mode.power_kind else NONE
+            for level_dbm, own, row in zip(own_dbm, own_rows, rows, strict=True)
+        ],
+        granted.AS_IN_MODULE: [
+            any(span.holds(row.span) for span in mode.spans) if mode else not grant.modes
+            for mode, row in zip(originals, rows, strict=True)
+        ],
+        granted.CO_LOCATION_GRANTED: [grant.co_location] * len(pieces),
+        granted.CO_LOCATED: [row.mode.radio in co_located for row in rows],
+    }
+    sheet = Sheet(layout, columns)
+    return GrantResult(grant, pieces, sheet, list(dict.fromkeys(_breaches(sheet, pieces, rows))))
+
+
+def _gain_dbi(piece: Piece, results: Sequence[RuleResult]) -> float:
+    """The highest gain of any one antenna. For a solved gain, the highest of any rule set."""
+    row = results[0].rows[piece.row]
+    declared = [
+        gain for table in row.feed.gains if (gain := gain_in(table, piece.span)) is not None
+    ]
+    return max(declared or [r.value(r.steps.antenna_gain_dbi, piece.row) for r in results])
+
+
+def _breaches(sheet: Sheet, pieces: Sequence[Piece], rows: Sequence[Row]) -> Iterator[str]:
+    def figure(key: Input, index: int) -> str:
+        value = sheet[key][index]
+        return "" if value == NONE else f"{round(value, 3):g}"
+
+    for breach in granted.BREACHES:
+        for index, occurs in enumerate(sheet.work_out(breach.occurs, ROW)):
+            if occurs:
+                text = breach.text.format(
+                    gain=figure(given.GAIN_DBI, index),
+                    granted_gain=figure(granted.GRANTED_GAIN_DBI, index),
+                    granted_separation=figure(granted.GRANTED_SEPARATION_CM, index),
+                    type=" + ".join(filter(None, rows[index].feed.types)) or "(none declared)",
+                    band=pieces[index].span,
+                )
+                yield f"{rows[index].mode.radio}: {text}"

@@ -1,0 +1,197 @@
+"""The results of a device under one rule set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ..calculation.methods import Candidate
+from ..calculation.model import RuleModel
+from ..calculation.verdicts import Verdict
+from ..declarations.device import Device
+from ..formula.expression import NONE, ROW, Expr, Operand, Step
+from ..formula.number import Sheet
+from ..rules.inputs import MODE, RADIO
+from ..rules.rule_set import Method, Note
+from .rows import Row
+
+
+@dataclass(slots=True, kw_only=True)
+class ModeResult:
+    """A mode on its worst antenna and at its worst frequency. Figures are unrounded."""
+
+    radio: str
+    mode: str
+    antenna: str | None
+    method: str | None
+    clause: str | None
+    verdict: Verdict
+    frequency_mhz: float | None
+    separation_cm: float
+    power_mw: float
+    gain_dbi: float | None
+    eirp_mw: float | None
+    erp_mw: float | None
+    value: float | None
+    unrounded_value: float | None
+    limit: float | None
+    unit: str | None
+    ratio: float | None
+    min_distance_cm: float | None
+    max_gain_dbi: float | None
+    max_gain_exposure_dbi: float | None
+    max_gain_cap_dbi: float | None
+    _row: int = field(repr=False, compare=False)
+
+
+@dataclass(slots=True, kw_only=True)
+class SetResult:
+    """Radios that are on together. `sum` is None if a mode has no term."""
+
+    radios: tuple[str, ...]
+    sum: float | None
+    verdict: Verdict
+
+
+class RuleResult:
+    """Only `verdict`, `modes` and `sets` are public."""
+
+    def __init__(self, device: Device, rows: Sequence[Row], sheet: Sheet, model: RuleModel) -> None:
+        self.device, self.rows, self.sheet, self.model = device, rows, sheet, model
+        self.rule_set, self.steps = model.rule_set, model.results
+        self.verdict = Verdict(sheet[self.steps.device_verdict][0])
+
+    def column(self, step: Step) -> list[Any]:
+        """With None where there is no value."""
+        return [None if value == NONE else value for value in self.sheet[step]]
+
+    def value(self, step: Step, row: int = 0) -> Any:
+        value = self.sheet[step][row]
+        return None if value == NONE else value
+
+    def worst_row(self, rows: Sequence[int]) -> int:
+        if len(rows) == 1:
+            return rows[0]
+        ranks, ratios = self.sheet[self.steps.rank], self.sheet[self.steps.ratio]
+        return max(rows, key=lambda i: (ranks[i], -1 if ratios[i] == NONE else ratios[i]))
+
+    @cached_property
+    def shown_rows(self) -> list[int]:
+        """For each mode on each of its antennas, the row of the worst frequency range."""
+        return [self.worst_row(rows) for rows in self.sheet.layout.groups(ROW, MODE).values()]
+
+    @cached_property
+    def term_rows(self) -> dict[str, int]:
+        """For each radio, the row with its largest term, or one that has none."""
+        terms = self.sheet[self.steps.term]
+        by_radio = self.sheet.layout.groups(ROW, RADIO).values()
+        return {
+            radio: max(rows, key=lambda i: float("inf") if terms[i] == NONE else terms[i])
+            for radio, rows in zip(self.device.radios, by_radio, strict=True)
+        }
+
+    @cached_property
+    def modes(self) -> tuple[ModeResult, ...]:
+        by_mode: dict[tuple[str, str], list[int]] = {}
+        for index in self.shown_rows:
+            mode = self.rows[index].mode
+            by_mode.setdefault((mode.radio, mode.name), []).append(index)
+        return tuple(self._mode_results(list(by_mode.values())))
+
+    def _mode_results(self, groups: list[list[int]]) -> Iterator[ModeResult]:
+        steps, column = self.steps, self.column
+        clauses = {method.id: method.clause for method in self.rule_set.methods}
+        same_name = (
+            *(
+                "method",
+                "frequency_mhz",
+                "separation_cm",
+                "power_mw",
+                "gain_dbi",
+                "eirp_mw",
+                "erp_mw",
+            ),
+            *("value", "limit", "unit", "ratio", "min_distance_cm"),
+            *("max_gain_dbi", "max_gain_exposure_dbi", "max_gain_cap_dbi"),
+        )
+        by_row = list(zip(*(column(getattr(steps, name)) for name in same_name), strict=True))
+        verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
+        for indices in groups:
+            index = self.worst_row(indices)
+            mode, feed, _ = self.rows[index]
+            figures = dict(zip(same_name, by_row[index], strict=True))
+            if mode.power_kind == "power" and not (feed.gains or mode.solves_gain):
+                figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
+            yield ModeResult(
+                radio=mode.radio,
+                mode=mode.name,
+                antenna=feed.name or None,
+                clause=clauses.get(figures["method"]),
+                verdict=Verdict(verdicts[index]),
+                unrounded_value=unrounded[index],
+                _row=index,
+                **figures,
+            )
+
+    @cached_property
+    def sets(self) -> tuple[SetResult, ...]:
+        sums, verdicts = self.column(self.steps.set_sum), self.sheet[self.steps.set_verdict]
+        return tuple(
+            SetResult(radios=radios, sum=total, verdict=Verdict(verdict))
+            for radios, total, verdict in zip(self.device.sets, sums, verdicts, strict=True)
+        )
+
+    def set_clause(self, index: int) -> str:
+        exemption = self.rule_set.set_exemption
+        excused = exemption and self.sheet[self.steps.set_excused][index]
+        return exemption.clause if exemption and excused else self.rule_set.sum_clause
+
+    @cached_property
+    def methods_used(self) -> list[Method]:
+        used = {*self.sheet[self.steps.method], *(method for _, method in self._summed_rows)}
+        return [method for method in self.rule_set.methods if method.id in used]
+
+    @cached_property
+    def _summed_rows(self) -> list[tuple[int, str]]:
+        in_sets = {radio for radios in self.device.sets for radio in radios}
+        methods = self.sheet[self.steps.term_method] if in_sets else ()
+        return [
+            (i, method) for i, method in enumerate(methods) if self.rows[i].mode.radio in in_sets
+        ]
+
+    def candidate(self, method_id: str) -> Candidate:
+        return next(c for c in self.model.candidates if c.method.id == method_id)
+
+    def placed(self, candidate: Candidate, formula: Operand) -> Expr:
+        """A method's formula as this calculation holds it."""
+        return self.model.bind(candidate.place(formula))
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        """Those that bear on a verdict here."""
+        found: dict[Note, None] = {}
+        for method in self.methods_used:
+            for note in method.notes:
+                used = [] if note.about_sums else list(enumerate(self.sheet[self.steps.method]))
+                applies = self.sheet.work_out(
+                    self.placed(self.candidate(method.id), note.applies), ROW
+                )
+                if any(
+                    applies[i] for i, used_id in (*used, *self._summed_rows) if used_id == method.id
+                ):
+                    found[note] = None
+        return list(found)
+
+    def unmet_conditions(self, row: int) -> Iterator[tuple[Method, list[str]]]:
+        """For each method that the row could use, what it lacks."""
+        for candidate in self.model.candidates:
+            if self.sheet.value_at(self.model.bind(candidate.offered), ROW, row):
+                needs = [
+                    condition.needs
+                    for condition in candidate.method.conditions
+                    if not self.sheet.value_at(self.placed(candidate, condition.holds), ROW, row)
+                ]
+                if needs:
+                    yield candidate.method, needs

@@ -1,0 +1,126 @@
+"""Lays a device out as the tables that the calculation reads."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..declarations.device import Caps, Device, Feed, Mode
+from ..formula.expression import NONE, ROW, Input, Value
+from ..formula.number import Layout, Sheet
+from ..rules import inputs as given
+from ..rules.antenna_gain import Span, gain_in
+from ..rules.inputs import MEMBER, MODE, RADIO, SET, SOLVE_GAIN, inputs_for
+from ..rules.measured import AS_MEASURED
+
+Columns = dict[Input, Sequence[Value]]
+
+
+class Row(NamedTuple):
+    mode: Mode
+    feed: Feed
+    span: Span
+
+    def gain_dbi(self, chain: int = 0) -> float | None:
+        if chain >= len(self.feed.gains):
+            return None
+        # Behind a radiated power, it is the lowest gain that means the most conducted power.
+        return gain_in(self.feed.gains[chain], self.span, lowest=self.mode.power_kind != "power")
+
+
+def rows_of(modes: Sequence[Mode]) -> list[Row]:
+    return [Row(mode, feed, span) for mode in modes for feed in mode.feeds for span in mode.spans]
+
+
+def sheet_of(device: Device, rows: Sequence[Row]) -> Sheet:
+    radio_keys = {radio: key for key, radio in enumerate(device.radios)}
+    mode_keys: dict[tuple[str, str, str], int] = {}
+    members = [(key, radio) for key, radios in enumerate(device.sets) for radio in radios]
+    layout = Layout(
+        {
+            ROW: {
+                RADIO: [radio_keys[row.mode.radio] for row in rows],
+                MODE: [
+                    mode_keys.setdefault((mode.radio, mode.name, feed.name), len(mode_keys))
+                    for mode, feed, _ in rows
+                ],
+            },
+            RADIO: {RADIO: list(radio_keys.values())},
+            MEMBER: {
+                SET: [key for key, _ in members],
+                RADIO: [radio_keys[radio] for _, radio in members],
+            },
+            SET: {SET: list(range(len(device.sets)))},
+        }
+    )
+    columns = declared_columns(rows) | _lab_columns(device, rows)
+    columns[given.DEVICE_SEPARATION_CM] = [_or_none(device.separation_cm)]
+    columns[given.ANTENNA_SPACING_CM] = [_or_none(device.antenna_spacing_cm)]
+    return Sheet(layout, columns)
+
+
+def _or_none(value: Value | None) -> Value:
+    return NONE if value is None else value
+
+
+def _column(modes: Sequence[Mode], read: Callable[[Mode], Value | None]) -> list[Value]:
+    return [NONE if value is None else value for value in map(read, modes)]
+
+
+def declared_columns(rows: Sequence[Row]) -> Columns:
+    modes = [row.mode for row in rows]
+    columns: Columns = {
+        given.LOW_MHZ: [row.span.low_mhz for row in rows],
+        given.HIGH_MHZ: [row.span.high_mhz for row in rows],
+        given.POWER_KIND: [mode.power_kind for mode in modes],
+        given.POWER_DBM: [NONE if mode.field_distance_m else mode.level_db for mode in modes],
+        given.FIELD_DBUV_M: [mode.level_db if mode.field_distance_m else NONE for mode in modes],
+        given.FIELD_DISTANCE_M: [mode.field_distance_m or NONE for mode in modes],
+        given.TOLERANCE_DB: [mode.tolerance_db for mode in modes],
+        given.DUTY_PERCENT: [mode.duty_percent for mode in modes],
+        given.GAIN_DBI: [
+            SOLVE_GAIN if row.mode.solves_gain else row.gain_dbi() or 0 for row in rows
+        ],
+        given.CABLE_LOSS_DB: [mode.cable_loss_db for mode in modes],
+        given.OWN_SEPARATION_CM: _column(
+            modes, lambda m: m.separation_cm if m.own_separation else None
+        ),
+        given.CHAINS: [mode.chains for mode in modes],
+        given.CORRELATED: [mode.correlated for mode in modes],
+        given.REFLECTION: [mode.reflection for mode in modes],
+        given.POPULATION: [mode.population for mode in modes],
+        given.BODY: [mode.body for mode in modes],
+    }
+    for chain in range(1, max(len(row.feed.gains) for row in rows)):
+        gains_dbi = [_or_none(row.gain_dbi(chain)) for row in rows]
+        columns[given.FURTHER_CHAIN_GAINS_DBI[chain - 1]] = gains_dbi
+    return columns
+
+
+def _lab_columns(device: Device, rows: Sequence[Row]) -> Columns:
+    modes = [row.mode for row in rows]
+    columns: Columns = {}
+    for rule_id in device.rules:
+        inputs = inputs_for(rule_id)
+        caps = [mode.caps.get(rule_id) or Caps() for mode in modes]
+        columns[inputs.pinned_method] = [mode.pinned.get(rule_id, NONE) for mode in modes]
+        columns[inputs.eirp_limit_dbm] = [_or_none(cap.eirp_dbm) for cap in caps]
+        columns[inputs.erp_limit_dbm] = [_or_none(cap.erp_dbm) for cap in caps]
+        columns[inputs.measured_sar_w_kg] = [m.measured_sar_w_kg.get(rule_id, NONE) for m in modes]
+    if any(mode.is_measured for mode in modes):
+        columns[given.MEASURED_DENSITY_MW_CM2] = _column(modes, lambda m: m.measured_density_mw_cm2)
+        then = [_as_measured(row) for row in rows]
+        measured = declared_columns(then)
+        measured[given.DEVICE_SEPARATION_CM] = [row.mode.separation_cm or 0 for row in then]
+        columns |= {
+            AS_MEASURED[key]: values for key, values in measured.items() if key in AS_MEASURED
+        }
+    return columns
+
+
+def _as_measured(row: Row) -> Row:
+    """The row of the measured mode that is most like this one."""
+    if row.mode.as_measured is None:
+        return row
+    return max(
+        rows_of([row.mode.as_measured]),
+        key=lambda then: (then.span.holds(row.span), then.feed == row.feed, then.gain_dbi() or 0),
+    )
