@@ -1,5 +1,6 @@
 """A device's results under all of its rule sets."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from functools import cached_property
 from typing import Any
@@ -98,3 +99,11 @@ def _as_dict(result: RuleResult) -> dict[str, Any]:
 def assess(device: Device) -> Assessment:
     """Runs every rule set that the device declares."""
     return Assessment(device)
+
+
+def results_json(devices: Iterable[bytes]) -> Iterator[bytes]:
+    """The whole results document in pieces, one device to a line."""
+    yield b'{"format": %d, "devices": [' % RESULTS_FORMAT
+    for index, device in enumerate(devices):
+        yield (b",\n" if index else b"\n") + device
+    yield b"\n]}\n"

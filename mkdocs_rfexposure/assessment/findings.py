@@ -34,8 +34,12 @@ class Finding:
     remedy: str
     _place: Place = field(repr=False, compare=False)
 
+    @property
+    def _text(self) -> str:
+        return printable(f"{self.code}: {self.message} {self.remedy}")
+
     def __str__(self) -> str:
-        return printable(f"{self._place}: {self.code}: {self.message} {self.remedy}")
+        return f"{self._place}: {self._text}"
 
 
 def _finding(code: Code, place: Place, message: str, remedy: str) -> Finding:
@@ -116,7 +120,8 @@ def _review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fi
         yield _finding(
             Code.BORROWED_SETTING,
             place,
-            f"a module's device-wide {place.keys[0]} also reaches radio {radio}, which is not its own.",
+            f"a module's device-wide {place.keys[0]} also reaches radio {radio}, which is not "
+            "its own.",
             "Move the key onto the module's own radios.",
         )
     for checked in grants:
@@ -147,7 +152,8 @@ def _over_cap(result: RuleResult) -> Iterator[Finding]:
             yield from _about(
                 Code.OVER_CAP,
                 [row.mode],
-                f"radiated power is {level_dbm - cap_dbm:.3g} dB over its cap under {result.rule_set.name}.",
+                f"radiated power is {level_dbm - cap_dbm:.3g} dB over its cap under "
+                f"{result.rule_set.name}.",
                 "Lower the power or the antenna gain.",
             )
 
@@ -162,7 +168,8 @@ def _near_field(result: RuleResult) -> Iterator[Finding]:
             for row, from_cm, separation_cm, near_cm in zip(result.rows, *columns, strict=True)
             if from_cm is not None and separation_cm * SLACK < near_cm
         ),
-        f"the far-field result under {result.rule_set.name} lies inside λ/2π, where the formula may not hold.",
+        f"the far-field result under {result.rule_set.name} lies inside λ/2π, where the formula "
+        "may not hold.",
         "Increase the separation, or declare a measurement.",
     )
 
@@ -193,7 +200,8 @@ def _band_edge(result: RuleResult) -> Iterator[Finding]:
         yield from _about(
             Code.BAND_EDGE,
             (result.rows[index].mode for index in suspects),
-            f"one channel is declared, and at the edge of {spans[suspects[0]]} the device would not "
+            f"one channel is declared, and at the edge of {spans[suspects[0]]} the device would "
+            "not "
             f"pass under {result.rule_set.name}.",
             "Declare the whole range that the mode uses.",
         )

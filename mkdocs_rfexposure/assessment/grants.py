@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..calculation import grant as granted
 from ..declarations.device import Grant
-from ..formula.expression import NONE, ROW, Input
+from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.number import Layout, Sheet
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
@@ -61,15 +61,15 @@ def _pieces(grant: Grant, rows: Sequence[Row]) -> Iterator[Piece]:
             )
 
 
-def _granted_gain(piece: Piece, row: Row) -> tuple[bool, float | None]:
-    """Whether the grant has the type of each of the row's antennas, and the least of their gains."""
+def granted_gain(piece: Piece, types: Sequence[str]) -> tuple[bool, Value]:
+    """Whether the grant has each of some antenna types, and the least of their gains."""
     options = [
         [piece.granted_dbi[key] for key in {kind.casefold(), ANY_TYPE} if key in piece.granted_dbi]
-        for kind in row.feed.types or (ANY_TYPE,)
+        for kind in types or (ANY_TYPE,)
     ]
     gains_dbi = [max((g for g in found if g is not None), default=None) for found in options]
     listed = all(options) or not piece.granted_dbi
-    return listed, None if None in gains_dbi else min(g for g in gains_dbi if g is not None)
+    return listed, NONE if None in gains_dbi else min(g for g in gains_dbi if g is not None)
 
 
 def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
@@ -84,7 +84,7 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
         Row(mode or row.mode, row.feed, row.span) for mode, row in zip(originals, rows, strict=True)
     ]
     own_dbm = Sheet(layout, declared_columns(own_rows))[TUNE_UP_DBM]
-    allowed = [_granted_gain(piece, row) for piece, row in zip(pieces, rows, strict=True)]
+    allowed = [granted_gain(piece, row.feed.types) for piece, row in zip(pieces, rows, strict=True)]
     co_located = {
         r for radios in device.sets if not grant.radios.issuperset(radios) for r in radios
     }
@@ -95,7 +95,7 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
         ],
         granted.TYPE_GRANTED: [listed for listed, _ in allowed],
         granted.LISTS_ANTENNAS: [bool(grant.antennas)] * len(pieces),
-        granted.GRANTED_GAIN_DBI: [NONE if gain is None else gain for _, gain in allowed],
+        granted.GRANTED_GAIN_DBI: [gain_dbi for _, gain_dbi in allowed],
         granted.GRANTED_SEPARATION_CM: [grant.separation_cm or NONE] * len(pieces),
         granted.MODULE_POWER_DBM: [
             level_dbm if own.mode.power_kind == row.mode.power_kind else NONE

@@ -71,6 +71,9 @@ class RuleResult:
         value = self.sheet[step][row]
         return None if value == NONE else value
 
+    def passes(self, row: int) -> bool:
+        return Verdict(self.sheet[self.steps.verdict][row]).passes
+
     def worst_row(self, rows: Sequence[int]) -> int:
         if len(rows) == 1:
             return rows[0]
@@ -122,7 +125,7 @@ class RuleResult:
             index = self.worst_row(indices)
             mode, feed, _ = self.rows[index]
             figures = dict(zip(same_name, by_row[index], strict=True))
-            if mode.power_kind == "power" and not (feed.gains or mode.solves_gain):
+            if not self.rows[index].has_gain:
                 figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
             yield ModeResult(
                 radio=mode.radio,

@@ -19,6 +19,11 @@ class Row(NamedTuple):
     feed: Feed
     span: Span
 
+    @property
+    def has_gain(self) -> bool:
+        """A method in which gain plays no part may be used without one. Then EIRP is unknown."""
+        return bool(self.feed.gains) or self.mode.solves_gain or self.mode.power_kind != "power"
+
     def gain_dbi(self, chain: int = 0) -> float | None:
         if chain >= len(self.feed.gains):
             return None

@@ -1,6 +1,6 @@
 """Answers that have no closed form, found by running the same calculation on other inputs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..calculation.model import model_for
@@ -14,6 +14,7 @@ from .results import RuleResult
 STEPS_PER_CM = 10
 # Methods begin and end at different distances, so passing farther out is looked for in stages.
 OUTWARD_CM = (0.5, 1, 2, 5, 10, MOBILE_CM - 0.1, MOBILE_CM, 40, 100, 1000, 10_000, 1_000_000)
+_CURVE_STEPS = 30
 _STEPS_PER_DB = 10
 _DEEPEST_CUT_DB = 100
 
@@ -75,6 +76,33 @@ class Search:
                     return _first_passing(fails, stage, passes) / STEPS_PER_CM
                 fails = stage
         return None
+
+    def curve(self, least_cm: float | None) -> list[tuple[float, float | None]]:
+        """The highest ratio or sum by distance. It is None where there is none."""
+        result = self._result
+        farthest_cm = max(self.separation_cm, least_cm or 0, 1)
+        nearest_cm = self.nearest_cm
+        all_move = len(self._moving) == len(result.rows)
+        if all_move and result.value(result.steps.least_distance_cm) is not None:
+            # An inverse square is a straight line on logarithmic axes: its two ends draw it.
+            nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
+            distances_cm = [nearest_cm / 2, nearest_cm, 5 * farthest_cm]
+        else:
+            marks_cm = {
+                self.separation_cm,
+                nearest_cm,
+                least_cm or 0,
+                max((least_cm or 0) - 0.1, 0),
+            }
+            step_cm = 2.5 * farthest_cm / _CURVE_STEPS
+            distances_cm = sorted(marks_cm | {step_cm * i for i in range(_CURVE_STEPS + 1)})
+        ratios: Iterator[Any] = (
+            self.at(d)[self.steps.worst_ratio][0] if d >= nearest_cm else NONE for d in distances_cm
+        )
+        return [
+            (d, None if ratio == NONE else ratio)
+            for d, ratio in zip(distances_cm, ratios, strict=True)
+        ]
 
     def power_cut_db(self, rank: Step, index: int) -> float | None:
         """How much less power, in every mode, lets one row or one set pass."""

@@ -69,6 +69,7 @@ class Results(NamedTuple):
     set_sum: Step
     set_ratio: Step
     set_excused: Step
+    set_rank: Step
     set_verdict: Step
     device_rank: Step
     device_verdict: Step
@@ -173,6 +174,7 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         set_sum=sets.sum,
         set_ratio=sets.ratio,
         set_excused=sets.excused,
+        set_rank=sets.rank,
         set_verdict=sets.verdict,
         device_rank=worst_rank,
         device_verdict=overall("Verdict", verdict_word(worst_rank), style="verdict"),
@@ -180,7 +182,9 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         margin_db=overall(
             "Margin", when(has_margin, round_down_db(0 - to_db(worst_ratio))), "dB", style="decibel"
         ),
-        budget_left=overall("Budget left", when(known(worst_ratio), greatest(1 - worst_ratio, 0)), style="ratio"),
+        budget_left=overall(
+            "Budget left", when(known(worst_ratio), greatest(1 - worst_ratio, 0)), style="ratio"
+        ),
         least_distance_cm=distance.least_cm,
         far_field_cm=distance.far_field_cm,
     )
@@ -210,7 +214,7 @@ def _solve_gain(rule_set: RuleSet, modes: Modes, budget: Step) -> tuple[Step, Ex
     )
     kept = {settled: settled for settled in (solves, bound, share)}
     return (
-        step("Budget for this mode", when(solves, share, budget), style="ratio"),
+        step("Budget for this mode", when(solves, share, budget), style="budget"),
         power.INPUTS_SOUND & ~(solves & bound.equals(NO_GAIN)),
         Rewrite({GAIN_DBI: solved_dbi, **kept}, _moved_to(rule_set.id)),
     )

@@ -68,7 +68,7 @@ class Sums:
 
     def budget(self, solving_row: Step | None = None) -> Step:
         """The largest term with which a row's sets all still pass."""
-        step = partial(Step, section=self.section, style="ratio")
+        step = partial(Step, section=self.section, style="budget")
         solving = None
         if solving_row is not None:
             flag = step("Solves for gain", when(solving_row, 1, 0), style="plain")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .device import Attachment, Device
+from .loading import lies_inside
 from .problems import Problem, quoted
 
 PHOTO_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp")
@@ -19,7 +20,7 @@ def attachment_problems(device: Device, project: Path | None) -> Iterator[Proble
     by_name: dict[str, str] = {}
     for attachment in published_files(device):
         real, name = Path(os.path.realpath(attachment.path)), attachment.path.name
-        if project and not real.is_relative_to(project.resolve()):
+        if project and not lies_inside(real, project):
             message = "lies outside the project, or links to a file that does. Copy it inside."
         elif project and any(part[0] == "." for part in real.relative_to(project.resolve()).parts):
             message = "is a hidden file, or lies in a hidden folder. Copy it to a visible place."

@@ -234,9 +234,9 @@ _DEVICE_ONLY: dict[str, Shape] = {
         "The PDF's signature block."
     ),
 }
-_HINTS = {
-    key: "It belongs to the device: move it above the first [heading]." for key in _DEVICE_ONLY
-} | {"modes": "Modes belong to a radio: put them under a heading such as [radios.wifi]."}
+_HINTS = dict.fromkeys(
+    _DEVICE_ONLY, "It belongs to the device: move it above the first [heading]."
+) | {"modes": "Modes belong to a radio: put them under a heading such as [radios.wifi]."}
 
 _MODE = table({"name": NAME, "drop": _DROP, **SETTINGS}, required=["name"], hints=_HINTS)
 _RADIO = table(

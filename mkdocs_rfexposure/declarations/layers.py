@@ -137,7 +137,9 @@ class Merged:
                 continue
             if key in PER_RULE_SET:
                 for scope, given in (value or {}).items():
-                    here[f"{key}.{scope}"] = Setting(key, given.value, given.place, self._layer, self._order, depth)
+                    here[f"{key}.{scope}"] = Setting(
+                        key, given.value, given.place, self._layer, self._order, depth
+                    )
                 continue
             group = (
                 "gain" if key == "chains" and isinstance(value, tuple) else _GROUPS.get(key, key)

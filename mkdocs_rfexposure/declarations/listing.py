@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ..rules.antenna_gain import GainTable
-from .device import Device, Feed, Mode
+from .device import Device, Feed, Grant, Mode
 
 Listing = dict[tuple[str, ...], dict[str, str]]
 """By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
@@ -47,6 +47,7 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     yield _POWER_NAMES[mode.power_kind], level
     yield "tolerance", _figure(mode.tolerance_db, "dB")
     yield "duty cycle", _figure(mode.duty_percent, "%")
+    yield "duty basis", mode.duty_basis
     yield "gain", " or ".join(sorted(_feed(feed, mode) for feed in mode.feeds))
     yield (
         "antenna type",
@@ -81,6 +82,12 @@ def _listed(mode: Mode) -> dict[str, str]:
     return inputs
 
 
+def _grant(grant: Grant) -> str:
+    terms = sorted(f"{a.type or 'any type'} up to {gain_text(a.gain)}" for a in grant.antennas)
+    terms += [f"from {_figure(grant.separation_cm, 'cm')}"] if grant.separation_cm else []
+    return "; ".join([*terms, "co-location" if grant.co_location else "no co-location"])
+
+
 def listing(device: Device) -> Listing:
     sets = sorted(" + ".join(sorted(radios)) for radios in device.sets)
     spacing_cm = device.antenna_spacing_cm
@@ -89,6 +96,8 @@ def listing(device: Device) -> Listing:
         "model": device.model,
         "FCC ID": device.fcc_id,
         "IC ID": device.ic_id,
+        "contains": ", ".join([*device.contained_ids("fcc_id"), *device.contained_ids("ic_id")]),
+        "grant": " / ".join(map(_grant, device.grants)),
         "rule sets": ", ".join(sorted(device.rules)),
         "on together": "; ".join(sets),
         "antenna spacing": "" if spacing_cm is None else _figure(spacing_cm, "cm"),

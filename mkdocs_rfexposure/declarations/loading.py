@@ -3,9 +3,11 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from . import limits
+from .decoding import parse_toml
 from .device import Device
 from .layers import Layer, read_layer
 from .problems import DeclarationError, Place, Problem, quoted, shown_path
@@ -37,6 +39,17 @@ def absolute(path: Path | str) -> Path:
     return Path(os.path.normpath(Path(path).absolute()))
 
 
+def lies_inside(path: Path, folder: Path) -> bool:
+    """Wherever symbolic links lead."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+
+
+def unreadable(path: Path, error: OSError) -> Problem:
+    return Problem(
+        path, 0, "", f"it cannot be read ({error.strerror}). Check its name and permissions."
+    )
+
+
 def is_hidden(name: str) -> bool:
     return name.startswith(("_", "."))
 
@@ -57,8 +70,7 @@ def find_declarations(folder: Path) -> list[Path]:
 
 
 def _refuse_folder(error: OSError) -> None:
-    message = f"the folder cannot be read ({error.strerror}). Check its name and permissions."
-    raise DeclarationError([Problem(Path(error.filename), 0, "", message)])
+    raise DeclarationError([unreadable(Path(error.filename), error)])
 
 
 def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
@@ -78,14 +90,16 @@ def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
                 path,
                 1,
                 "",
-                "the file's name is the device's address. Rename it with up to 100 letters, digits and hyphens.",
+                "the file's name is the device's address. Rename it with up to 100 letters, "
+                "digits and hyphens.",
             )
         elif folded in taken:
             yield Problem(
                 path,
                 1,
                 "",
-                f"the id {quoted(path.stem)} is also that of {shown_path(taken[folded])}. Rename one of the files.",
+                f"the id {quoted(path.stem)} is also that of {shown_path(taken[folded])}. Rename "
+                "one of the files.",
             )
         taken.setdefault(folded, path)
 
@@ -106,8 +120,7 @@ class Loader:
         try:
             return self._layer(absolute(path), ())
         except OSError as error:
-            message = f"the file cannot be read ({error.strerror}). Check its name and permissions."
-            raise DeclarationError([Problem(path, 0, "", message)]) from None
+            raise DeclarationError([unreadable(path, error)]) from None
 
     def _layer(self, path: Path, trail: tuple[Path, ...]) -> Layer:
         if path in self._shared:
@@ -142,13 +155,16 @@ class Loader:
             message = f"the files extend one another in a cycle: {circle}. Remove one link."
         elif len(trail) > limits.EXTENDS_DEPTH:
             message = _TOO_DEEP
-        elif self._root and not Path(os.path.realpath(path)).is_relative_to(self._root.resolve()):
+        elif self._root and not lies_inside(path, self._root):
             message = f"{quoted(name)} lies outside the devices folder. Move it inside."
         else:
             try:
                 return self._layer(path, trail)
             except OSError as error:
-                message = f"{quoted(name)} cannot be read ({error.strerror}). Give its path from this file's folder."
+                message = (
+                    f"{quoted(name)} cannot be read ({error.strerror}). Give its path from this "
+                    "file's folder."
+                )
         raise DeclarationError([place.problem(message)])
 
 
@@ -164,3 +180,36 @@ def load_device(path: str | os.PathLike[str]) -> Device:
     Raises `DeclarationError` with every problem found.
     """
     return Loader().device(Path(path))
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The bytes of a declaration and of the files that it extends, as they were at one moment."""
+
+    path: Path
+    files: dict[Path, bytes]
+
+    def device(self) -> Device:
+        return Loader(read=self._read).device(self.path)
+
+    def gathering(self, read: Callable[[Path], bytes], root: Path | None = None) -> Loader:
+        """A loader that adds each file that it reads to these sources."""
+
+        def read_and_keep(path: Path) -> bytes:
+            if path not in self.files:
+                self.files[path] = read(path)
+            return self.files[path]
+
+        return Loader(root, read_and_keep)
+
+    def is_draft(self) -> bool:
+        """Even if the declaration is otherwise invalid."""
+        try:
+            return parse_toml(self.path, self.files[self.path])[1].get("draft") is True
+        except DeclarationError:
+            return False
+
+    def _read(self, path: Path) -> bytes:
+        if path not in self.files:
+            raise FileNotFoundError(0, "it is missing")
+        return self.files[path]

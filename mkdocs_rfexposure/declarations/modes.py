@@ -204,12 +204,18 @@ class ModeResolver:
 
     def _check_what_is_solved(self, mode: Mode) -> None:
         if mode.solves_gain and mode.power_kind != "power":
-            message = f'"max" needs a conducted power, and {quoted(mode.name)} has {mode.power_kind}. Give its gain.'
+            message = (
+                f'"max" needs a conducted power, and {quoted(mode.name)} has {mode.power_kind}. '
+                "Give its gain."
+            )
             self._refuse(self._settings["gain"].place, message)
         for group, solved in (
             ("gain", mode.solves_gain),
             ("separation", mode.separation_cm is None),
         ):
             if solved and mode.is_measured:
-                message = f"nothing is solved from a measurement. Give the {group} that {quoted(mode.name)} was measured with."
+                message = (
+                    f"nothing is solved from a measurement. Give the {group} that "
+                    f"{quoted(mode.name)} was measured with."
+                )
                 self._refuse(self._settings[group].place, message)

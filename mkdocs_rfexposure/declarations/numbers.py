@@ -44,7 +44,8 @@ def read_number(text: str, unit: str = "") -> Decimal:
         small, large = digits.replace(",", "."), digits.replace(",", "")
         raise BadValue(
             f"{quoted(f'{text} {unit}'.strip())} could mean {sign}{small} or {sign}{large}. Write "
-            f"{quoted(f'{sign}{small} {unit}'.strip())} or {quoted(f'{sign}{large} {unit}'.strip())}."
+            f"{quoted(f'{sign}{small} {unit}'.strip())} or "
+            f"{quoted(f'{sign}{large} {unit}'.strip())}."
         )
     if re.fullmatch(r"\d{3,},\d{4,}", digits):
         raise BadValue(

@@ -154,8 +154,10 @@ class Resolver:
                     if nearer.depth > setting.depth and nearer.order < setting.order:
                         self._refuse(
                             setting.place,
-                            f"this would have no effect where {nearer.key} at {nearer.place} is nearer "
-                            f"to the mode. Set it on that {('radio', 'mode')[nearer.depth - 1]} instead.",
+                            f"this would have no effect where {nearer.key} at {nearer.place} is "
+                            "nearer "
+                            f"to the mode. Set it on that {('radio', 'mode')[nearer.depth - 1]} "
+                            "instead.",
                         )
         for group, setting in settings.items():
             giver = setting.layer
@@ -189,8 +191,10 @@ class Resolver:
         if baseline is None:
             self._refuse(
                 oldest.place,
-                f"this measurement reaches mode {quoted(mode.name)} of {shown_path(self._top.path)}, "
-                "which this file does not declare in full. Put it beside the mode that was measured.",
+                f"this measurement reaches mode {quoted(mode.name)} of "
+                f"{shown_path(self._top.path)}, "
+                "which this file does not declare in full. Put it beside the mode that was "
+                "measured.",
             )
         return mode._replace(as_measured=baseline)
 
@@ -202,7 +206,8 @@ class Resolver:
                 if mode.solves_gain:
                     self._refuse(
                         mode.place,
-                        'gain = "max" and separation = "min" cannot both be solved. Give one of them.',
+                        'gain = "max" and separation = "min" cannot both be solved. Give one of '
+                        "them.",
                     )
                     break
             separation_cm = None

@@ -142,7 +142,7 @@ def table(
     required: Iterable[str] = (),
     hints: Mapping[str, str] | None = None,
 ) -> Shape:
-    """A table with fixed keys, read into `Entries`. `hints` explain keys that are often misplaced."""
+    """A table with fixed keys, read into `Entries`. `hints` explain misplaced keys."""
 
     def read(value: Any, place: Place, problems: list[Problem]) -> Entries:
         _expect_table(value)

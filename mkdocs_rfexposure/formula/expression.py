@@ -6,9 +6,10 @@ the table. Steps of the level `device` have one value, which every other level m
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Final, Literal, TypeAlias
 
 Value: TypeAlias = float | str | bool
@@ -113,7 +114,7 @@ class Step(Expr):
     symbol: str = ""
     level: str = ROW
     section: Section | None = None
-    style: Literal["", "ratio", "verdict", "decibel", "plain"] = ""
+    style: Literal["", "ratio", "budget", "verdict", "decibel", "plain"] = ""
 
     def __repr__(self) -> str:
         return f"<{self.label}>"
@@ -125,6 +126,8 @@ class Input(Step):
 
     bounds: tuple[float, float] | None = None
     """The range that a reader may type. Without one, the input cannot be edited."""
+    order: int = field(default_factory=itertools.count().__next__)
+    """Inputs are shown in the order in which they are defined."""
 
 
 @dataclass(frozen=True, eq=False)

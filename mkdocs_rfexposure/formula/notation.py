@@ -14,6 +14,8 @@ from .expression import PI, Call, Const, Expr, Step
 Notation: TypeAlias = tuple[Any, ...]
 
 _SIGNS = {"add": ("+", 1), "sub": ("−", 1), "mul": ("×", 2)}
+_COMPARISONS = {"lt": "<", "le": "≤", "gt": ">", "ge": "≥", "eq": "="}
+_OPPOSITES = {"lt": "≥", "le": ">", "gt": "≤", "ge": "<", "eq": "≠"}
 _FUNCTIONS = {"least": "min", "greatest": "max", "round": "round", "floor": "floor"}
 _TIGHTEST = 4
 
@@ -71,6 +73,25 @@ def _inline(notation: Notation) -> Notation:
         return notation
     top, bottom = (("group", part) if part[0] == "row" else part for part in notation[1:])
     return row(top, ("sign", "/"), bottom)
+
+
+def condition_text(condition: Expr, holds: bool, show: Callable[[Step], Notation]) -> str:
+    """A condition, or its opposite, in a few words."""
+    if isinstance(condition, Step):
+        return condition.label.lower() if holds else f"not {condition.label.lower()}"
+    assert isinstance(condition, Call)
+    operation, (head, *rest) = condition.operation, condition.operands
+    if operation == "not":
+        return condition_text(head, not holds, show)
+    if operation in ("and", "or"):
+        word = " and " if (operation == "and") == holds else " or "
+        return word.join(condition_text(operand, holds, show) for operand in condition.operands)
+    if operation == "known":
+        return f"{'with' if holds else 'without'} {as_text(lay_out(head, show))}"
+    if isinstance(rest[0], Const) and isinstance(rest[0].value, str):
+        return f"{'' if holds else 'not '}{rest[0].value}"
+    sign = (_COMPARISONS if holds else _OPPOSITES)[operation]
+    return f"{as_text(lay_out(head, show))} {sign} {as_text(lay_out(rest[0], show))}"
 
 
 def as_mathml(notation: Notation) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..formula.expression import Const, Expr, Step
+from ..formula.expression import Expr, Operand, Step
 from .tables import Grid, LimitTable
 
 
@@ -19,7 +19,7 @@ class Note:
     """A statement that goes with the results of a method, for the modes where it `applies`."""
 
     text: str
-    applies: Expr = Const(True)
+    applies: Operand = True
     unconfirmed: bool = False
     """The figure has not been read in the rule's own text."""
     about_sums: bool = False
@@ -91,8 +91,12 @@ class Wording:
     contact: str = "It may be used in contact with the body."
     extremity: str = "This holds for use at the hands, wrists, feet or ankles only."
     co_location: str = (
-        "Do not place or operate it together with any transmitter other than its own."
+        "Do not co-locate or operate it with another transmitter unless that combination has been "
+        "evaluated."
     )
+    apart: str = "Its radios must not transmit at the same time."
+    together: str = "Only these of its radios may transmit at the same time: {sets}."
+    cable: str = " (after a cable loss of {loss} dB or more)"
     gains: str = "The gain of each antenna must not exceed: {gains}."
     gain: str = "{gain} dBi at {band}"
     label: str = "Label the host product “{label}”."

@@ -1,0 +1,197 @@
+"""Two SVG pictures of a rule set's results.
+
+Colours stand as attributes, which the PDF uses. On a page the style sheet overrides them by class.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+
+from ..assessment.results import RuleResult
+from ..formula.expression import ROW
+from ..rules.inputs import RADIO
+from .words import declared, least_cm, percent
+
+WIDTH = 400
+_INK, _MUTED, _TRACK = "#1f2933", "#5f6b78", "#e4e9ef"
+_FILLS = {"pass": "#2f7d5b", "fail": "#b42323"}
+_LABEL_CHARACTERS = 50
+_CHARACTER_WIDTH = 5.7
+
+Point = tuple[float, float | None]
+
+
+def _svg(height: float, title: str, parts: Sequence[str]) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="rfx-chart" viewBox="0 0 {WIDTH} '
+        f'{height:g}" '
+        f'role="img" aria-label="{escape(title)}" font-size="12">{"".join(parts)}</svg>'
+    )
+
+
+def _text(x: float, y: float, text: str, anchor: str = "start", kind: str = "ink") -> str:
+    look = {
+        "ink": f'fill="{_INK}"',
+        "muted": f'fill="{_MUTED}"',
+        "title": f'fill="{_INK}" font-weight="700"',
+    }
+    return (
+        f'<text class="rfx-{kind}" x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" '
+        f"{look[kind]}>{escape(text)}</text>"
+    )
+
+
+def _line(x1: float, y1: float, x2: float, y2: float, kind: str) -> str:
+    look = {
+        "grid": f'stroke="{_TRACK}"',
+        "limit": f'stroke="{_FILLS["fail"]}" stroke-width="1.5"',
+        "mark": f'stroke="{_MUTED}" stroke-dasharray="3 3"',
+    }
+    return f'<path class="rfx-{kind}" d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}" {look[kind]}/>'
+
+
+def _rect(x: float, y: float, width: float, height: float, kind: str) -> str:
+    fill = _FILLS.get(kind, _TRACK)
+    return (
+        f'<rect class="rfx-{kind}" x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" '
+        f'height="{height:g}" fill="{fill}"/>'
+    )
+
+
+def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], bool]]:
+    """Label, total, the parts of the total, and whether it passes."""
+    steps = result.steps
+    for radio, rows in zip(
+        result.device.radios, result.sheet.layout.groups(ROW, RADIO).values(), strict=True
+    ):
+        passing = [row for row in rows if result.passes(row)]
+        ratios = [result.value(steps.ratio, row) for row in rows]
+        ratio = None if None in ratios else max(ratios)
+        yield radio, ratio, [ratio or 0], len(passing) == len(rows)
+    for index, together in enumerate(result.sets):
+        total = result.value(steps.set_ratio, index)
+        terms = [result.value(steps.term, result.term_rows[radio]) for radio in together.radios]
+        yield (
+            " + ".join(together.radios),
+            total,
+            [] if total is None else terms,
+            together.verdict.passes,
+        )
+
+
+def budget_chart(result: RuleResult) -> str:
+    bars = list(_bars(result))
+    full_scale = min(max(1, *(total or 0 for _, total, _, _ in bars)), 4)
+    scale = (WIDTH - 2) / full_scale
+    title = "How much of the limit is used"
+    parts, spoken = [_text(0, 13, title, kind="title")], []
+    y = 22.0
+    for label, total, terms, passes in bars:
+        amount = percent(total) if total is not None else "exempt" if passes else "no result"
+        spoken.append(f"{label} {amount}")
+        short = label if len(label) <= _LABEL_CHARACTERS else label[: _LABEL_CHARACTERS - 1] + "…"
+        parts += [_text(0, y + 15, short), _text(WIDTH, y + 15, amount, "end", "title")]
+        parts.append(_rect(0, y + 20, scale, 11, "track"))
+        x = 0.0
+        for term in filter(None, terms):
+            width = min(term * scale, WIDTH - x)
+            parts.append(_rect(x, y + 20, max(width - 1, 1), 11, "pass" if passes else "fail"))
+            x += width
+        parts.append(_line(scale, y + 18, scale, y + 34, "limit"))
+        y += 38
+    parts += [
+        _text(0, y + 11, "0", kind="muted"),
+        _text(scale, y + 11, "Limit (100 %)", "end", "muted"),
+    ]
+    return _svg(y + 16, f"{title}: {', '.join(spoken)}", parts)
+
+
+def _ticks(low: float, high: float, logarithmic: bool) -> list[float]:
+    decades = range(
+        math.floor(math.log10(low if logarithmic else high / 10)), math.ceil(math.log10(high)) + 1
+    )
+    round_numbers = [digit * 10.0**decade for decade in decades for digit in (1, 2, 5)]
+    if logarithmic:
+        inside = [number for number in round_numbers if low <= number <= high]
+        return inside[:: 1 + len(inside) // 8]
+    step = next(number for number in round_numbers if high / number <= 6)
+    return [step * count for count in range(int(high / step) + 1)]
+
+
+def _scale(
+    low: float, high: float, start: float, end: float, logarithmic: bool
+) -> Callable[[float], float]:
+    warp: Callable[[float], float] = math.log if logarithmic else float
+
+    def position(value: float) -> float:
+        share = (warp(min(max(value, low), high)) - warp(low)) / (warp(high) - warp(low))
+        return start + share * (end - start)
+
+    return position
+
+
+def distance_chart(
+    points: Sequence[Point], declared_cm: float, least: float | None, ratio: float | None
+) -> str:
+    """`points` are distances with the highest ratio or sum there, or None where there is none."""
+    left, right, top, bottom = 52, WIDTH - 10, 56, 186
+    ratios = [value for _, value in points if value]
+    near_cm, far_cm = points[0][0], points[-1][0]
+    logarithmic = near_cm > 0
+    highest = min(max(math.ceil(math.log10(max(ratios))), 1), 3)
+    lowest = max(min(math.floor(math.log10(min(ratios))), -1), -6)
+    x = _scale(near_cm, far_cm, left, right, logarithmic)
+    y = _scale(10.0**lowest, 10.0**highest, bottom, top, True)
+    title = "Share of the limit, by distance"
+    parts = [_text(0, 13, title, kind="title")]
+    if points[0][1] is None:
+        edge = x(next(distance_cm for distance_cm, value in points if value))
+        parts.append(_rect(left, top, edge - left, bottom - top, "track"))
+        if edge - left > 70:
+            for line, words in enumerate(("Method does", "not apply")):
+                parts.append(
+                    _text((left + edge) / 2, bottom - 22 + 14 * line, words, "middle", "muted")
+                )
+    for decade in range(lowest, highest + 1):
+        parts.append(_line(left, y(10.0**decade), right, y(10.0**decade), "grid"))
+        if highest - lowest <= 5 or decade % 2 == 0:
+            parts.append(
+                _text(
+                    left - 5,
+                    y(10.0**decade) + 4,
+                    f"{declared(10.0 ** (decade + 2))} %",
+                    "end",
+                    "muted",
+                )
+            )
+    for tick_cm in _ticks(near_cm, far_cm, logarithmic):
+        parts.append(_text(x(tick_cm), bottom + 15, declared(tick_cm), "middle", "muted"))
+    parts.append(
+        _text((left + right) / 2, bottom + 31, "Distance from the antenna (cm)", "middle", "muted")
+    )
+    parts += [_line(left, y(1), right, y(1), "limit"), _text(right, y(1) - 4, "Limit", "end")]
+    for drawn, run in groupby(points, key=lambda point: bool(point[1])):
+        if drawn:
+            path = "L".join(
+                f"{x(distance_cm):.1f} {y(value or 0):.1f}" for distance_cm, value in run
+            )
+            parts.append(
+                f'<path class="rfx-curve" d="M{path}" fill="none" stroke="{_INK}" '
+                'stroke-width="2"/>'
+            )
+    marks = [(declared_cm, f"Declared: {least_cm(declared_cm)}")]
+    if least is not None and least_cm(least) == least_cm(declared_cm):
+        marks = [(declared_cm, f"Declared, and least that passes: {least_cm(least)}")]
+    elif least is not None:
+        marks.append((least, f"Least that passes: {least_cm(least)}"))
+    for level, (distance_cm, label) in enumerate(sorted(marks)):
+        at, label_y = x(distance_cm), 48 - 15 * (len(marks) - 1 - level)
+        parts.append(_line(at, label_y + 3, at, bottom, "mark"))
+        parts.append(_text(min(at - 2, WIDTH - _CHARACTER_WIDTH * len(label)), label_y, label))
+    if ratio:
+        parts.append(
+            f'<circle class="rfx-ink" cx="{x(declared_cm):.1f}" cy="{y(ratio):.1f}" r="4" '
+            f'fill="{_INK}"/>'
+        )
+    return _svg(bottom + 36, f"{title}. {'. '.join(label for _, label in marks)}.", parts)

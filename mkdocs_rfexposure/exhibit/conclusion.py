@@ -1,0 +1,87 @@
+"""Verdicts in a sentence."""
+
+from ..assessment.assessment import Assessment
+from ..assessment.results import RuleResult
+from ..calculation.verdicts import Verdict
+from .advice import row_name
+from .words import decibels, least_cm, listed, percent
+
+_OUTCOMES = {
+    Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
+    Verdict.COMPLIES: "is within the RF exposure limits",
+    Verdict.NEEDS_EVALUATION: "needs further RF exposure evaluation",
+    Verdict.EXCEEDS: "exceeds the RF exposure limits",
+}
+
+
+def separations_cm(result: RuleResult) -> dict[str, float]:
+    """By radio, the greatest separation of its modes."""
+    found: dict[str, float] = {}
+    for row, distance_cm in zip(result.rows, result.sheet[result.steps.separation_cm], strict=True):
+        found[row.mode.radio] = max(distance_cm, found.get(row.mode.radio, 0))
+    return found
+
+
+def distance_to_keep_cm(result: RuleResult) -> float:
+    """The one distance that satisfies every mode."""
+    return max(separations_cm(result).values())
+
+
+def _where(result: RuleResult) -> str:
+    distance_cm = distance_to_keep_cm(result)
+    extremity = all(mode.body == "extremity" for mode in result.device.modes)
+    if not distance_cm:
+        return f"in contact with {'a hand, wrist, foot or ankle' if extremity else 'the body'}"
+    if result.verdict.passes:
+        return (
+            f"when kept at least {least_cm(distance_cm)} from "
+            f"{'hands and feet' if extremity else 'people'}"
+        )
+    return f"at a separation of {least_cm(distance_cm)}"
+
+
+def limiting_case(result: RuleResult) -> str:
+    """The mode or set with the highest ratio."""
+    worst = result.value(result.steps.worst_ratio)
+    for index, together in enumerate(result.sets):
+        if result.value(result.steps.set_ratio, index) == worst:
+            return f"{listed(list(together.radios))} together"
+    return row_name(result, list(result.sheet[result.steps.ratio]).index(worst))
+
+
+def _margin(result: RuleResult, suffix: str = "") -> str:
+    margin_db, ratio = result.value(result.steps.margin_db), result.value(result.steps.worst_ratio)
+    if margin_db is None:
+        return ""
+    share = f"{limiting_case(result)}, at {percent(ratio)} of what is allowed"
+    if result.verdict.passes:
+        return f" The closest margin is {decibels(max(margin_db, 0))}\u00a0dB{suffix}: {share}."
+    return f" The worst case{suffix} is {share}."
+
+
+def rule_conclusion(result: RuleResult, least_distance_cm: float | None) -> str:
+    sentence = (
+        f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result)}.{_margin(result)}"
+    )
+    if (
+        result.verdict.passes
+        and least_distance_cm
+        and least_distance_cm < distance_to_keep_cm(result)
+    ):
+        own = any(mode.own_separation for mode in result.device.modes)
+        others = ", with the modes that have their own separation left there" if own else ""
+        sentence += f" It would still pass at {least_cm(least_distance_cm)}{others}."
+    return sentence
+
+
+def conclusion(assessment: Assessment) -> str:
+    results = list(assessment.rule_sets.values())
+    passes = assessment.verdict.passes
+    deciding = [result for result in results if passes or result.verdict == assessment.verdict]
+    closest = max(deciding, key=lambda result: result.value(result.steps.worst_ratio) or 0)
+    names = listed([result.rule_set.name for result in deciding])
+    suffix = f" under {closest.rule_set.name}" if len(deciding) > 1 else ""
+    return (
+        f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under the {names} rules "
+        f"{_where(closest)}.{_margin(closest, suffix)}"
+    )

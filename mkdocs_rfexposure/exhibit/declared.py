@@ -1,0 +1,151 @@
+"""The chapter on what is declared: antennas, power and the conditions of use."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ..assessment.assessment import Assessment
+from ..assessment.rows import Row
+from ..declarations.device import Device, Mode
+from ..formula.expression import NONE
+from .blocks import Block, Chapter, Column, Table, Text, table_of
+from .words import decibels, declared, figure, listed
+
+_POWER_KINDS = {
+    "power": "Conducted",
+    "eirp": "EIRP",
+    "erp": "ERP",
+    "field_strength": "Field strength",
+}
+_POPULATIONS = {
+    "general": "the general population",
+    "occupational": "trained workers (occupational)",
+}
+_BODIES = {"head-body": "head and body", "extremity": "extremities"}
+
+
+def mode_columns(rows: Sequence[Row]) -> list[tuple[Column, Sequence[str]] | None]:
+    """What tells rows apart. The antenna is named only where there are alternatives."""
+    alternatives = any(len(row.mode.feeds) > 1 for row in rows)
+    return [
+        (Column("Radio", "text"), [row.mode.radio for row in rows]),
+        (Column("Mode", "text"), [row.mode.name for row in rows]),
+        (Column("Antenna", "text"), [row.feed.name for row in rows]) if alternatives else None,
+    ]
+
+
+def _antennas(device: Device) -> Table:
+    bands = [(antenna, band) for antenna in device.antennas for band in antenna.gain]
+    return table_of(
+        [
+            (Column("Antenna", "text"), [antenna.name for antenna, _ in bands]),
+            (Column("Type", "text"), [antenna.type for antenna, _ in bands]),
+            (Column("Model", "text"), [antenna.model for antenna, _ in bands]),
+            (Column("Band", "text"), [str(band.span or "all") for _, band in bands]),
+            (Column("Gain (dBi)"), [decibels(band.gain_dbi) for _, band in bands]),
+        ],
+        caption="Antennas",
+    )
+
+
+def _gain(row: Row) -> str:
+    if row.mode.solves_gain:
+        return "largest"
+    chains = range(len(row.feed.gains))
+    ranges = ([Row(row.mode, row.feed, s).gain_dbi(c) for s in row.mode.spans] for c in chains)
+    return " + ".join(" / ".join(dict.fromkeys(map(decibels, gains))) for gains in ranges) or NONE
+
+
+def _level(mode: Mode) -> str:
+    if mode.field_distance_m:
+        return f"{decibels(mode.level_db)} dBµV/m at {declared(mode.field_distance_m)} m"
+    return decibels(mode.level_db)
+
+
+def _power(assessment: Assessment) -> Table:
+    result = next(iter(assessment.rule_sets.values()))
+    indices = result.shown_rows
+    rows = [result.rows[index] for index in indices]
+    modes = [row.mode for row in rows]
+
+    def column(
+        heading: str, cell: Callable[[Mode], str], usual: str | None = None, *, text: bool = False
+    ) -> tuple[Column, list[str]] | None:
+        cells = [cell(mode) for mode in modes]
+        if cells.count(usual or "") == len(cells):
+            return None
+        return Column(heading, "text" if text else "figure"), cells
+
+    tune_up_dbm, power_mw = (
+        result.sheet[result.steps.tune_up_dbm],
+        result.sheet[result.steps.power_mw],
+    )
+    alternatives = any(len(mode.feeds) > 1 for mode in modes)
+    return table_of(
+        [
+            *mode_columns(rows),
+            column(
+                "Frequency (MHz)", lambda m: ", ".join(str(s).removesuffix(" MHz") for s in m.spans)
+            ),
+            column(
+                "Declared as",
+                lambda m: ", ".join(filter(None, (_POWER_KINDS[m.power_kind], m.power_basis))),
+                _POWER_KINDS["power"],
+                text=True,
+            ),
+            column("Declared power (dBm)", _level),
+            column("Tolerance (dB)", lambda m: decibels(m.tolerance_db), decibels(0)),
+            (Column("Tune-up power (dBm)"), [decibels(tune_up_dbm[i]) for i in indices]),
+            column("Measured (dBm)", lambda m: decibels(m.measured_power_dbm)),
+            column("Duty (%)", lambda m: figure(m.duty_percent), "100"),
+            (Column("Available power (mW)"), [figure(power_mw[i]) for i in indices]),
+            None if alternatives else (Column("Antenna", "text"), [row.feed.name for row in rows]),
+            (Column("Gain (dBi)"), [_gain(row) for row in rows]),
+            column(
+                "Chains", lambda m: f"{m.chains}{'' if m.correlated else ', uncorrelated'}", "1"
+            ),
+            column("Cable loss (dB)", lambda m: decibels(m.cable_loss_db), decibels(0)),
+            column("Reflection factor", lambda m: declared(m.reflection), "1"),
+        ],
+        caption="Power and gain by mode",
+    )
+
+
+def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
+    """One phrase if all modes agree, and otherwise each with the radios or modes it holds for."""
+    groups: dict[str, list[Mode]] = {}
+    for mode in device.modes:
+        groups.setdefault(fact(mode), []).append(mode)
+    if len(groups) == 1:
+        return next(iter(groups))
+    phrases = []
+    for phrase, modes in groups.items():
+        mixed = {mode.radio for mode in device.modes if fact(mode) != phrase}
+        names = dict.fromkeys(f"{m.radio} {m.name}" if m.radio in mixed else m.radio for m in modes)
+        phrases += [f"{phrase} ({', '.join(names)})"] if phrase else []
+    return "; ".join(phrases)
+
+
+def _remarks(device: Device) -> Iterator[str]:
+    yield f"The limits are those for {_by_radio(device, lambda m: _POPULATIONS[m.population])}."
+    if any(mode.body != "head-body" for mode in device.modes):
+        yield f"Exposure is assessed for {_by_radio(device, lambda m: _BODIES[m.body])}."
+    if device.sets:
+        yield f"On together: {'; '.join(listed(list(radios)) for radios in device.sets)}."
+    elif len(device.radios) > 1:
+        yield "No two radios are on together."
+    if device.antenna_spacing_cm is not None:
+        yield f"The antennas are at least {declared(device.antenna_spacing_cm)} cm apart."
+    if bases := _by_radio(device, lambda mode: mode.duty_basis.rstrip(".")):
+        yield f"Basis of the duty cycle: {bases}."
+    if any(mode.chains > 1 for mode in device.modes):
+        yield "Chains are combined as in KDB 662911, as correlated unless marked otherwise."
+    if any(mode.power_kind != "power" and not mode.feeds[0].gains for mode in device.modes):
+        yield (
+            "Where a radiated power has no gain, 0 dBi is assumed to work back the available power."
+        )
+
+
+def declared_chapter(assessment: Assessment) -> Chapter:
+    device = assessment.device
+    blocks: list[Block] = [Text(" ".join(_remarks(device)))]
+    blocks += [_antennas(device)] if device.antennas else []
+    return Chapter("Declared figures", "declared", [*blocks, _power(assessment)])

@@ -1,0 +1,99 @@
+"""A device's whole exhibit."""
+
+from dataclasses import dataclass
+
+from ..assessment.assessment import Assessment
+from ..assessment.search import Search
+from .blocks import Chapter, Statement
+from .conclusion import conclusion, distance_to_keep_cm, separations_cm
+from .declared import declared_chapter
+from .grants import grant_chapters
+from .rule_chapters import rule_chapters
+from .statements import statements
+from .words import DISCLAIMER, identity, least_cm, percent
+
+
+@dataclass(frozen=True)
+class MarketAnswer:
+    anchor: str
+    market: str
+    rule: str
+    edition: str
+    verdict: str
+    used: str
+    """The highest ratio or sum, as a percentage."""
+    least_distance: str
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    name: str
+    description: str
+    draft: bool
+    identity: list[tuple[str, str]]
+    verdict: str
+    passes: bool
+    conclusion: str
+    distance_label: str
+    distance: str
+    distance_note: str
+    within_grant: bool | None
+    markets: list[MarketAnswer]
+    chapters: list[Chapter]
+    statements: list[Statement]
+    fingerprint: str
+    disclaimer: str = DISCLAIMER
+
+
+def _distance_note(assessment: Assessment) -> str:
+    device = assessment.device
+    by_radio = separations_cm(next(iter(assessment.rule_sets.values())))
+    notes = []
+    if len(set(by_radio.values())) > 1:
+        notes.append("; ".join(f"{radio}: {least_cm(cm)}" for radio, cm in by_radio.items()))
+    elif not any(by_radio.values()):
+        notes.append("in contact with the body")
+    else:
+        notes.append("between antenna and person")
+    if any(mode.body == "extremity" for mode in device.modes):
+        notes.append("hands, wrists, feet and ankles only")
+    if any(mode.population == "occupational" for mode in device.modes):
+        notes.append("trained workers only")
+    return "; ".join(notes)
+
+
+def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
+    device, results = assessment.device, list(assessment.rule_sets.values())
+    chapters, markets = [declared_chapter(assessment)], []
+    for result in results:
+        search, rule_set = Search(result), result.rule_set
+        least = search.least_distance_cm()
+        chapters += rule_chapters(result, search, least)
+        markets.append(
+            MarketAnswer(
+                anchor=rule_set.id,
+                market=rule_set.market.name,
+                rule=rule_set.name,
+                edition=rule_set.edition,
+                verdict=result.verdict.value,
+                used=percent(result.value(result.steps.worst_ratio)),
+                least_distance="none found" if least is None else least_cm(least),
+            )
+        )
+    return Exhibit(
+        name=device.name,
+        description=device.description,
+        draft=device.draft,
+        identity=identity(device, company),
+        verdict=assessment.verdict.value,
+        passes=assessment.verdict.passes,
+        conclusion=conclusion(assessment),
+        distance_label="Distance to keep" if assessment.verdict.passes else "Declared separation",
+        distance=least_cm(distance_to_keep_cm(results[0])),
+        distance_note=_distance_note(assessment),
+        within_grant=all(g.within for g in assessment.grants) if assessment.grants else None,
+        markets=markets,
+        chapters=[*chapters, *grant_chapters(assessment)],
+        statements=list(statements(assessment)),
+        fingerprint=assessment.fingerprint,
+    )

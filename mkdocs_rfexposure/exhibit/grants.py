@@ -1,0 +1,59 @@
+"""The chapter on modules' grants."""
+
+from collections.abc import Iterator
+
+from ..assessment.assessment import Assessment
+from ..declarations.device import Device, Grant
+from .blocks import Block, Chapter, Column, Items, Text, table_of
+from .words import decibels, least_cm
+
+
+def grant_name(device: Device, grant: Grant) -> str:
+    part = grant.part
+    if part.path == device.path:
+        return "its own grant"
+    return (
+        f"the grant of {part.name}"
+        if part.name and (device.draft or not part.draft)
+        else "its module's grant"
+    )
+
+
+def _conditions(grant: Grant) -> Iterator[Block]:
+    facts = (
+        [f"a separation of at least {least_cm(grant.separation_cm)}"] if grant.separation_cm else []
+    )
+    facts.append(
+        "other transmitters may be on too"
+        if grant.co_location
+        else "no other transmitter on at the same time"
+    )
+    yield Text(f"Conditions: {'; '.join(facts)}.")
+    bands = [(antenna, band) for antenna in grant.antennas for band in antenna.gain]
+    if bands:
+        yield table_of(
+            [
+                (Column("Type", "text"), [antenna.type or "Any" for antenna, _ in bands]),
+                (Column("Band", "text"), [str(band.span or "all") for _, band in bands]),
+                (Column("Highest gain (dBi)"), [decibels(band.gain_dbi) for _, band in bands]),
+            ],
+            caption="Granted antennas",
+        )
+
+
+def grant_chapters(assessment: Assessment) -> Iterator[Chapter]:
+    blocks: list[Block] = []
+    for checked in assessment.grants:
+        side = "within" if checked.within else "outside"
+        blocks.append(
+            Text(f"This device is {side} {grant_name(assessment.device, checked.grant)}.", "lead")
+        )
+        blocks += (
+            [Items("Where it departs", checked.breaches, "attention")] if checked.breaches else []
+        )
+        blocks += _conditions(checked.grant)
+    if blocks:
+        separate = Text(
+            "Keeping to a grant and passing the exposure limits are two separate answers.", "note"
+        )
+        yield Chapter("Grant conditions", "grant", [*blocks, separate])

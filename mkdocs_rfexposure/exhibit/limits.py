@@ -1,0 +1,56 @@
+"""Prints the limit tables that the rules calculate with."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+from itertools import pairwise
+
+from ..formula.expression import NONE, Operand, formula_of
+from ..formula.notation import as_text, lay_out, symbol
+from ..rules.antenna_gain import Span
+from ..rules.rule_set import Method
+from ..rules.tables import Grid, LimitTable
+from .blocks import Column, Table
+
+
+def tables_of(methods: Iterable[Method], populations: Collection[str]) -> list[LimitTable | Grid]:
+    tables = {table.title: table for method in methods for table in method.tables}
+    return [t for t in tables.values() if isinstance(t, Grid) or t.population in ("", *populations)]
+
+
+def _cell(cell: Operand | None) -> str:
+    return (
+        NONE
+        if cell is None
+        else as_text(lay_out(formula_of(cell), lambda step: symbol(step.symbol)))
+    )
+
+
+@cache
+def limit_table(table: LimitTable | Grid) -> Table:
+    if isinstance(table, Grid):
+        headings = [f"{distance_mm:g} mm" for distance_mm in table.distances_mm]
+        rows = [[f"{f_mhz:g}", *(f"{cell:g}" for cell in row)] for f_mhz, row in table.rows.items()]
+    else:
+        headings = list(table.headings)
+        rows = [
+            [f"{low_mhz:,g}–{high_mhz:,g}", *map(_cell, row[2:])]
+            for (low_mhz, high_mhz), row in zip(pairwise(table.edges_mhz), table.rows, strict=True)
+        ]
+    columns = [Column("Frequency (MHz)", "text"), *map(Column, headings)]
+    return Table(columns, rows, table.title, table.legend)
+
+
+def rows_that_apply(table: LimitTable | Grid, spans: Sequence[Span]) -> Table:
+    if isinstance(table, Grid):
+        # A row takes part in the interpolation from the row before it to the row after.
+        edges_mhz = [0, *list(table.rows)[:-1], float("inf"), float("inf")]
+        reaches = [Span(*ends) for ends in zip(edges_mhz, edges_mhz[2:], strict=False)]
+    else:
+        reaches = [Span(*ends) for ends in pairwise(table.edges_mhz)]
+    whole = limit_table(table)
+    rows = [
+        row
+        for row, reach in zip(whole.rows, reaches, strict=True)
+        if any(map(reach.touches, spans))
+    ]
+    return Table(whole.columns, rows, whole.caption, whole.note)

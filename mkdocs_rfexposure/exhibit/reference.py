@@ -1,0 +1,113 @@
+"""The reference on the rules, from the same tables and steps that calculate."""
+
+from collections.abc import Iterator
+
+from ..calculation.verdicts import Verdict
+from ..rules import RULE_SETS
+from ..rules.measured import MEASURED
+from ..rules.named_bands import NAMED_BANDS
+from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
+from ..rules.rule_set import Method, RuleSet
+from .blocks import Block, Chapter, Column, Items, Table, Text
+from .formulas import formula_sheet
+from .limits import limit_table, tables_of
+from .words import VERDICT_MEANINGS, decibels, listed, rule_title
+
+_CHOICE = (
+    "A mode is held at the worst frequency of its band, and a method applies only if the whole "
+    "band lies in its range. A measurement decides if there is one; else a method that the maker "
+    "has pinned; else the far-field evaluation where it applies; else the exemption with the "
+    "lowest ratio. A device's verdict is the worst of its modes and sets."
+)
+_POWER = (
+    "All rule sets start from these. Δ is the tolerance and L the cable loss in dB, D the duty "
+    "cycle "
+    "in percent, G an antenna's gain in dBi and N the number of chains. Below, d is the separation "
+    "in cm and f the frequency in MHz."
+)
+_SUMS = {
+    "always": "In a sum its term is {term}.",
+    "while exempt": "In a sum its term is {term}, and it has one only while the mode is exempt.",
+    "if pinned": "It has no term in a sum unless it is pinned.",
+}
+
+
+def reference_chapters() -> Iterator[Chapter]:
+    verdicts = Table(
+        [Column("Verdict", "verdict"), Column("Passes", "text"), Column("Meaning", "text")],
+        [[v.value, "Yes" if v.passes else "No", VERDICT_MEANINGS[v]] for v in Verdict],
+    )
+    yield Chapter("Verdicts", "verdicts", [verdicts, Text(_CHOICE)])
+    power = formula_sheet("", [POWER_MW, EIRP_MW, ERP_MW], POWER_MW.section)
+    yield Chapter("Power", "power", [Text(_POWER), power])
+    for rule_set in RULE_SETS.values():
+        yield Chapter(rule_title(rule_set), rule_set.id, list(_opening(rule_set)))
+        printed: set[str] = set()
+        for method in sorted(rule_set.methods, key=lambda method: method.id == MEASURED):
+            yield Chapter(
+                method.title, f"{rule_set.id}-{method.id}", list(_method(method, printed)), 3
+            )
+    yield Chapter("Bands by name", "bands", [_bands()])
+
+
+def unconfirmed(rule_set: RuleSet) -> list[str]:
+    notes = (note.text for method in rule_set.methods for note in method.notes if note.unconfirmed)
+    return list(dict.fromkeys([*rule_set.unconfirmed, *notes]))
+
+
+def _opening(rule_set: RuleSet) -> Iterator[Block]:
+    text = f"Edition: {rule_set.edition}. Sums follow {rule_set.sum_clause}."
+    if exemption := rule_set.set_exemption:
+        text += f" A set is also exempt if {exemption.text} ({exemption.clause})."
+    yield Text(text)
+    yield Items("Not confirmed against the rule's own text", unconfirmed(rule_set))
+
+
+def _method(method: Method, printed: set[str]) -> Iterator[Block]:
+    term = "its ratio" if method.term_weight == 1 else f"{method.term_weight} × its ratio"
+    term = (
+        term
+        if method.term is None
+        else f"the {method.term.label[0].lower()}{method.term.label[1:]}"
+    )
+    yield Text(
+        f"{'An evaluation' if method.evaluation else 'An exemption'} under {method.clause}. It "
+        "needs "
+        f"{listed([condition.needs for condition in method.conditions])}. "
+        + _SUMS[method.sums].format(term=term)
+    )
+    if (
+        method.id != MEASURED
+        and (formulas := formula_sheet("", [method.value, method.limit])).lines
+    ):
+        yield formulas
+    for table in tables_of([method], ("general", "occupational")):
+        if table.title not in printed:
+            printed.add(table.title)
+            yield limit_table(table)
+    yield from (Text(note.text, "note") for note in method.notes if not note.unconfirmed)
+
+
+def _bands() -> Table:
+    rows = [
+        [
+            band.name,
+            f"{band.low_mhz:g}–{band.high_mhz:g}",
+            f"{decibels(band.cap.level_dbm)} {band.cap.kind.removesuffix('_limit').upper()}"
+            if band.cap
+            else "",
+            band.cap.clause if band.cap else "",
+        ]
+        for band in NAMED_BANDS
+    ]
+    columns = [
+        Column("Band", "text"),
+        Column("Frequency (MHz)"),
+        Column("US cap (dBm)"),
+        Column("Clause", "text"),
+    ]
+    note = (
+        "Where a rule has several caps, that for hand-held equipment is used. A cap per channel "
+        "width counts as a total. The ranges are not confirmed against the 3GPP texts."
+    )
+    return Table(columns, rows, note=note)

@@ -1,0 +1,64 @@
+"""The little that lists need to know about a device. It can be stored as JSON."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..assessment.assessment import Assessment
+from ..calculation.verdicts import RANK, Verdict
+from ..rules import RULE_SETS
+from ..rules.rule_set import RuleSet
+from .conclusion import distance_to_keep_cm
+from .words import identity
+
+
+@dataclass(frozen=True)
+class Summary:
+    id: str
+    name: str
+    model: str
+    fcc_id: str
+    identity: list[tuple[str, str]]
+    line: str
+    draft: bool
+    radios: list[str]
+    verdict: str
+    separation_cm: float
+    fingerprint: str
+    markets: dict[str, tuple[str, float | None]]
+    """By rule set, the verdict and the highest ratio or sum."""
+
+    def by_market(self) -> dict[str, list[tuple[str, str, float | None]]]:
+        """By market, each rule set's name, verdict and ratio, the worst first."""
+        found: dict[str, list[tuple[str, str, float | None]]] = {}
+        for rule_id, (verdict, ratio) in self.markets.items():
+            rule_set = RULE_SETS[rule_id]
+            found.setdefault(rule_set.market.name, []).append((rule_set.name, verdict, ratio))
+        for results in found.values():
+            results.sort(key=lambda result: (-RANK[Verdict(result[1])], -(result[2] or 0)))
+        return found
+
+
+def summary_of(assessment: Assessment, folder: Path) -> Summary:
+    """`folder` is the declaration's, from the devices folder."""
+    device, results = assessment.device, assessment.rule_sets
+    folder_name = " / ".join(folder.parts).replace("-", " ").replace("_", " ")
+    return Summary(
+        id=device.id,
+        name=device.name,
+        model=device.model,
+        fcc_id=device.fcc_id,
+        identity=identity(device),
+        line=device.product_line or folder_name[:1].upper() + folder_name[1:],
+        draft=device.draft,
+        radios=device.radios,
+        verdict=assessment.verdict.value,
+        separation_cm=distance_to_keep_cm(results[device.rules[0]]),
+        fingerprint=assessment.fingerprint,
+        markets={i: (r.verdict.value, r.value(r.steps.worst_ratio)) for i, r in results.items()},
+    )
+
+
+def rule_sets_of(summaries: Iterable[Summary]) -> list[RuleSet]:
+    used = {rule_id for summary in summaries for rule_id in summary.markets}
+    return [rule_set for rule_set in RULE_SETS.values() if rule_set.id in used]

@@ -1,0 +1,95 @@
+"""How figures and verdicts are written."""
+
+import math
+from functools import cache
+
+from ..calculation.verdicts import Verdict
+from ..declarations.device import Device
+from ..formula.arithmetic import SLACK, round_up_cm
+from ..formula.expression import NONE
+from ..formula.number import compile_formula
+from ..rules.inputs import DEVICE_SEPARATION_CM
+from ..rules.rule_set import RuleSet
+
+DISCLAIMER = (
+    "These results are calculated from the maker's declared figures. They are not an approval by "
+    "any authority."
+)
+VERDICT_LABELS = {
+    Verdict.EXEMPT: "Exempt",
+    Verdict.COMPLIES: "Complies",
+    Verdict.NEEDS_EVALUATION: "Needs evaluation",
+    Verdict.EXCEEDS: "Exceeds",
+}
+VERDICT_MEANINGS = {
+    Verdict.EXEMPT: "Its power is low enough that the rules ask for no further evaluation.",
+    Verdict.COMPLIES: "Exposure was evaluated, and is within the limit.",
+    Verdict.NEEDS_EVALUATION: (
+        "Calculation alone does not clear it. This is not a failure of the limit."
+    ),
+    Verdict.EXCEEDS: "Exposure was evaluated, and is over the limit.",
+}
+_round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """To some significant digits, never with an exponent."""
+    if value is None:
+        return NONE
+    text = f"{value:.{digits}g}"
+    if "e" in text:
+        decimals = min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 20)
+        text = f"{value:.{decimals}f}"
+    return text.replace("-", "−")
+
+
+def declared(value: float | None) -> str:
+    """With the digits that a person would have typed."""
+    return figure(value, 9)
+
+
+def decibels(level_db: float | None) -> str:
+    return NONE if level_db is None else f"{round(level_db, 2) + 0.0:.2f}".replace("-", "−")
+
+
+def _shown_ratio(ratio: float, decimals: int) -> float:
+    """A ratio over 1 never shows as 1."""
+    return max(ratio, 1 + 10.0**-decimals) if ratio > SLACK else ratio
+
+
+def ratio_text(ratio: float | None) -> str:
+    if ratio is None:
+        return NONE
+    return "< 0.0001" if 0 < ratio < 0.00005 else f"{_shown_ratio(ratio, 4):.4f}"
+
+
+def percent(ratio: float | None) -> str:
+    if ratio is None:
+        return NONE
+    return "< 0.1\u00a0%" if 0 < ratio < 0.0005 else f"{100 * _shown_ratio(ratio, 3):,.1f}\u00a0%"
+
+
+def least_cm(distance_cm: float) -> str:
+    """A distance that is a minimum, so rounded up."""
+    return f"{declared(_round_up_cm(distance_cm))}\u00a0cm"
+
+
+@cache
+def rule_title(rule_set: RuleSet) -> str:
+    return f"{rule_set.market.name} ({rule_set.name})"
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def identity(device: Device, company: str = "") -> list[tuple[str, str]]:
+    facts = (
+        ("Manufacturer", device.manufacturer or company),
+        ("Model", device.model),
+        ("FCC ID", device.fcc_id),
+        ("Contains FCC ID", ", ".join(device.contained_ids("fcc_id"))),
+        ("IC", device.ic_id),
+        ("Contains IC", ", ".join(device.contained_ids("ic_id"))),
+    )
+    return [(label, text) for label, text in facts if text]
