@@ -1,0 +1,152 @@
+"""Which steps a device's workbook holds, and in which blocks.
+
+Inputs that nobody can edit are folded into the formulas, so a workbook has only the columns that
+can matter to its device. Devices of the same shape share one plan.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import islice
+
+from ..assessment.assessment import Assessment
+from ..calculation.model import Model, Results
+from ..formula.expression import (
+    DEVICE,
+    NONE,
+    ROW,
+    Const,
+    Expr,
+    Gather,
+    Input,
+    Section,
+    Step,
+    Value,
+    steps_behind,
+)
+from ..formula.rewrite import Rewrite
+from ..rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
+
+BLOCK_COLUMNS = 11
+_UNSECTIONED = Section("Working")
+
+
+@dataclass(frozen=True)
+class Block:
+    section: Section
+    level: str
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    blocks: dict[str, list[Block]]
+    """By rule set id, and by the empty id for the inputs and what all rule sets share."""
+    device_steps: list[Step]
+    separation_cm: Step
+    verdict: Step
+    conclusions: dict[str, list[Step]]
+    """For each rule set: verdict, highest ratio, margin and least distance."""
+
+
+class _Specialised(Rewrite):
+    def __init__(
+        self, fixed: dict[Step, Value], kept: set[Step], one_range: bool, has_sets: bool
+    ) -> None:
+        super().__init__(fixed)
+        self._kept, self._one_range, self._has_sets = kept, one_range, has_sets
+
+    def rewrite_gather(self, gather: Gather) -> Expr:
+        if gather.step.level in (SET, MEMBER) and not self._has_sets:
+            return Const(0)
+        if gather.by == MODE and self._one_range:
+            return self(gather.step)
+        return super().rewrite_gather(gather)
+
+    def rewrite_step(self, step: Step) -> Expr:
+        formula = self(step.formula)
+        if isinstance(formula, Const) or (isinstance(formula, Step) and step not in self._kept):
+            return formula
+        return step if formula is step.formula else replace(step, formula=formula)
+
+
+def _conclusion(results: Results) -> list[Step]:
+    return [
+        results.device_verdict,
+        results.worst_ratio,
+        results.margin_db,
+        results.least_distance_cm,
+    ]
+
+
+def _shown(results: Results, has_sets: bool) -> list[Step]:
+    by_row = [
+        results.method,
+        results.frequency_mhz,
+        results.value,
+        results.unrounded,
+        results.limit,
+    ]
+    by_row += [results.unit, results.ratio, results.verdict, results.keep_cm]
+    by_row += [results.shown_gain_dbi, results.gain_bound]
+    by_set = [results.set_sum, results.set_verdict] if has_sets else []
+    return [*_conclusion(results), *by_row, *by_set]
+
+
+@cache
+def _inputs(model: Model) -> list[Input]:
+    results = [step for rule in model.rules.values() for step in rule.results]
+    return [step for step in steps_behind(results) if isinstance(step, Input)]
+
+
+def _fixed_inputs(assessment: Assessment) -> Iterator[tuple[Step, Value]]:
+    for step in _inputs(assessment.model):
+        first, *rest = column = assessment.sheet[step]
+        is_default = isinstance(step.formula, Const) and first == step.formula.value
+        settled = first == NONE if step.bounds else is_default or isinstance(first, str | bool)
+        if settled and step is not DEVICE_SEPARATION_CM and column.count(first) > len(rest):
+            yield step, first
+
+
+def plan_for(assessment: Assessment) -> Plan:
+    one_range = all(len(mode.spans) == 1 for mode in assessment.device.modes)
+    fixed = tuple(_fixed_inputs(assessment))
+    return _plan(assessment.model, fixed, one_range, bool(assessment.device.sets))
+
+
+@lru_cache(maxsize=256)
+def _plan(
+    model: Model, fixed: tuple[tuple[Step, Value], ...], one_range: bool, has_sets: bool
+) -> Plan:
+    shown = [step for rule in model.rules.values() for step in _shown(rule.results, has_sets)]
+    special = _Specialised(dict(fixed), set(shown), one_range, has_sets)
+    placed = {step: special.step(step) for step in shown}
+    conclusions = {
+        rule_id: [placed[step] for step in _conclusion(rule.results)]
+        for rule_id, rule in model.rules.items()
+    }
+    leading = [
+        step
+        for step in placed.values()
+        if step.level == DEVICE
+        or not (isinstance(step.formula, Const) and step.formula.value == NONE)
+    ]
+    verdict = special.step(model.verdict)
+    steps = list(dict.fromkeys([*leading, *steps_behind([*leading, verdict])]))
+    inputs = sorted(
+        (s for s in steps if isinstance(s, Input)), key=lambda s: (s.section != DECLARED, s.order)
+    )
+    grouped: dict[tuple[Section, str], list[Step]] = {}
+    for step in dict.fromkeys([*inputs, *steps]):
+        grouped.setdefault((step.section or _UNSECTIONED, step.level), []).append(step)
+    blocks: dict[str, list[Block]] = {owner: [] for owner in ("", *model.rules)}
+    device_steps = []
+    for (section, level), members in grouped.items():
+        if level == DEVICE and not section.owner:
+            device_steps += members
+            continue
+        remaining = iter(members)
+        while some := tuple(islice(remaining, BLOCK_COLUMNS)):
+            blocks[section.owner].append(Block(section, level, some))
+    blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
+    return Plan(blocks, device_steps, special.step(model.separation_cm), verdict, conclusions)

@@ -1,0 +1,146 @@
+"""A portal's settings, from its `mkdocs.yml`. The plugin and the commands both use this."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+from mergedeep import merge
+from pathspec import GitIgnoreSpec
+from yaml_env_tag import construct_env_tag
+
+from .declarations.loading import absolute
+from .declarations.problems import DeclarationError, Problem
+
+CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
+DEFAULTS: dict[str, Any] = {
+    "devices_dir": "devices",
+    "pdf": False,
+    "pdf_fonts": [],
+    "allow_failing": False,
+    "history": True,
+    "cache_dir": ".cache/rfexposure",
+}
+
+
+@dataclass(frozen=True)
+class Brand:
+    company: str = ""
+    site_name: str = ""
+    logo: Path | None = None
+    colour: str = ""
+    """The name of the theme's primary colour."""
+
+
+@dataclass(frozen=True)
+class Project:
+    root: Path
+    docs_dir: Path
+    devices_dir: Path
+    pdf: bool
+    pdf_fonts: tuple[Path, ...]
+    allow_failing: bool
+    history: bool
+    cache_dir: Path | None
+    directory_urls: bool
+    templates_dir: Path | None
+    brand: Brand
+    excluded_docs: tuple[GitIgnoreSpec, ...] = field(default=(), repr=False)
+
+    def own_files(self) -> Iterator[tuple[str, Path]]:
+        """The site's hand-written files that MkDocs would publish, with their names in it."""
+        for path in sorted(self.docs_dir.rglob("*")):
+            name = path.relative_to(self.docs_dir).as_posix()
+            hidden = "/." in f"/{name}" or name.startswith("templates/")
+            if (
+                path.is_file()
+                and not hidden
+                and not any(s.match_file(name) for s in self.excluded_docs)
+            ):
+                yield name, path
+
+
+def project_from(
+    root: Path, site: Mapping[str, Any], theme: Mapping[str, Any], options: Mapping[str, Any]
+) -> Project:
+    options = {**DEFAULTS, **options}
+    docs_dir = absolute(root / site.get("docs_dir", "docs"))
+    custom_dir = root / theme["custom_dir"] if theme.get("custom_dir") else None
+    logos = (folder / str(theme.get("logo")) for folder in (docs_dir, custom_dir) if folder)
+    palette = theme.get("palette") or {}
+    palettes = palette if isinstance(palette, list) else [palette]
+    return Project(
+        root=root,
+        docs_dir=docs_dir,
+        devices_dir=absolute(root / options["devices_dir"]),
+        pdf=options["pdf"],
+        pdf_fonts=tuple(absolute(root / folder) for folder in options["pdf_fonts"]),
+        allow_failing=options["allow_failing"],
+        history=options["history"],
+        cache_dir=absolute(root / options["cache_dir"]) if options["cache_dir"] else None,
+        directory_urls=site.get("use_directory_urls", True),
+        templates_dir=custom_dir / "rfexposure" if custom_dir else None,
+        excluded_docs=tuple(
+            GitIgnoreSpec.from_lines(patterns.splitlines())
+            if isinstance(patterns, str)
+            else patterns
+            for key in ("exclude_docs", "draft_docs")
+            if (patterns := site.get(key))
+        ),
+        brand=Brand(
+            company=str(site.get("site_author") or ""),
+            site_name=str(site.get("site_name") or ""),
+            logo=next((logo for logo in logos if logo.is_file()), None),
+            colour=next(
+                (str(p["primary"]) for p in palettes if isinstance(p, dict) and "primary" in p), ""
+            ),
+        ),
+    )
+
+
+def nearest_config(start: Path) -> Path | None:
+    folders = (start, *start.parents)
+    return next((f / name for f in folders for name in CONFIG_NAMES if (f / name).is_file()), None)
+
+
+class _Loader(yaml.SafeLoader):
+    """Other plugins' tags mean nothing here, and are never run."""
+
+
+_Loader.add_constructor("!ENV", construct_env_tag)
+_Loader.add_multi_constructor("", lambda *_: None)
+
+
+def _read_config(path: Path, seen: tuple[Path, ...] = ()) -> dict[str, Any]:
+    try:
+        config = yaml.load(path.read_bytes(), _Loader)
+    except (OSError, yaml.YAMLError) as error:
+        reason = " ".join(str(error).split())
+        raise DeclarationError(
+            [Problem(path, 0, "", f"the file cannot be read: {reason}")]
+        ) from None
+    if not isinstance(config, dict) or path in seen:
+        raise DeclarationError([Problem(path, 0, "", "this is not a usable MkDocs configuration.")])
+    parent = config.pop("INHERIT", None)
+    return (
+        dict(merge(_read_config(absolute(path.parent / parent), (*seen, path)), config))
+        if parent
+        else config
+    )
+
+
+def read_project(config_file: Path) -> Project:
+    """Without MkDocs, its theme or its other plugins."""
+    config_file = absolute(config_file)
+    site = _read_config(config_file)
+    plugins, theme = site.get("plugins") or [], site.get("theme")
+    entries = (
+        [plugins] if isinstance(plugins, dict) else [p for p in plugins if isinstance(p, dict)]
+    )
+    options = next((entry["rfexposure"] for entry in entries if "rfexposure" in entry), None) or {}
+    for key, value in options.items():
+        if key not in DEFAULTS or not isinstance(value, type(DEFAULTS[key])):
+            message = f"this is not an option, or not its type. The defaults are {DEFAULTS}."
+            raise DeclarationError([Problem(config_file, 0, f"rfexposure.{key}", message)])
+    return project_from(config_file.parent, site, theme if isinstance(theme, dict) else {}, options)
