@@ -1,0 +1,1 @@
+"""Declarations at earlier git revisions, and what has changed since."""

@@ -1,0 +1,128 @@
+"""Reads a repository through git's own commands. Nothing here changes it."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self
+
+from ..declarations import limits
+
+_SYMBOLIC_LINK = "120000"
+
+
+class GitError(Exception):
+    """git is missing, or has refused."""
+
+
+@dataclass
+class Commit:
+    date: str
+    is_root: bool
+    before: dict[Path, str | None] = field(default_factory=dict)
+    """For each changed file, its blob in the parent commit, or None if it was not there."""
+    renamed_from: dict[Path, Path] = field(default_factory=dict)
+
+
+def _run(folder: Path, *arguments: str) -> bytes:
+    try:
+        done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, check=False)
+    except OSError as error:
+        raise GitError(f"git cannot be run ({error.strerror})") from None
+    if done.returncode:
+        raise GitError(done.stderr.decode(errors="replace").strip().removeprefix("fatal: "))
+    return done.stdout
+
+
+class Repository:
+    """Use it in a `with` block: one git process serves all of its reads."""
+
+    def __init__(self, folder: Path) -> None:
+        answer = _run(folder, "rev-parse", "--is-shallow-repository", "--show-cdup")
+        shallow, _, way_up = os.fsdecode(answer).partition("\n")
+        self.is_shallow = shallow == "true"
+        # Spelt from `folder`, so that paths compare equal where a parent folder is a link.
+        self.top = Path(os.path.normpath(folder / way_up.strip()))
+        if self.top.resolve() != (folder.resolve() / way_up.strip()).resolve():
+            raise GitError("the folder is reached through a symbolic link inside the repository")
+
+    def __enter__(self) -> Self:
+        command = ["git", "cat-file", "--batch", "--follow-symlinks"]
+        self._reader = subprocess.Popen(
+            command,
+            cwd=self.top,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._reader.communicate()
+
+    def commit_id(self, revision: str) -> str:
+        try:
+            found = _run(
+                self.top, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}"
+            )
+        except GitError:
+            raise GitError(
+                f'"{revision}" is not a commit here. Give a branch, a tag or a commit id'
+            ) from None
+        return found.decode().strip()
+
+    def declarations(self, commit: str) -> dict[Path, str]:
+        """The TOML files of a commit, each with a name that `read` takes."""
+        files = {}
+        for entry in os.fsdecode(_run(self.top, "ls-tree", "-r", "-z", commit)).split("\0"):
+            details, _, name = entry.partition("\t")
+            if name.lower().endswith(".toml") and "\n" not in name:
+                mode, _, blob = details.split()
+                files[self.top / name] = f"{commit}:{name}" if mode == _SYMBOLIC_LINK else blob
+        return files
+
+    def read(self, name: str) -> bytes:
+        stdin, stdout = self._reader.stdin, self._reader.stdout
+        assert stdin
+        assert stdout
+        stdin.write(os.fsencode(name) + b"\n")
+        stdin.flush()
+        *_, kind, size = [b"", b"", *stdout.readline().split()]
+        data = stdout.read(int(size) + 1)[:-1] if size.isdigit() else b""
+        if kind != b"blob":
+            raise FileNotFoundError(0, "it is not in this revision")
+        return data[: limits.FILE_BYTES + 1]
+
+    def commits(self, newest: str) -> Iterator[Commit]:
+        """Those that change a TOML file, along first parents, newest first."""
+        log = _run(
+            self.top,
+            *(
+                "-c",
+                "log.follow=false",
+                "-c",
+                "log.diffMerges=first-parent",
+                "log",
+                "--first-parent",
+                "-m",
+            ),
+            *("--root", "--raw", "-z", "-M", "--no-abbrev", "--no-color", "--no-show-signature"),
+            *("--format=%x01%as %P", newest, "--", ":(icase)*.toml"),
+        )
+        for record in os.fsdecode(log).split("\x01")[1:]:
+            header, *fields = record.split("\0")
+            date, *parents = header.split()
+            commit, remaining = Commit(date, not parents), iter(fields)
+            for details in remaining:
+                if details.strip().startswith(":"):
+                    _, _, blob, _, status = details.split()
+                    path = self.top / next(remaining)
+                    commit.before[path] = blob if blob.strip("0") else None
+                    if status.startswith("R"):
+                        new_path = self.top / next(remaining)
+                        commit.before.setdefault(new_path, None)
+                        commit.renamed_from[new_path] = path
+            yield commit
