@@ -1,0 +1,194 @@
+"""MkDocs events. This is the only module that imports MkDocs."""
+
+import logging
+import os
+import posixpath
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mkdocs.config import base
+from mkdocs.config import config_options as option
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
+from mkdocs.livereload import LiveReloadServer
+from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.structure.files import File, Files, InclusionLevel
+from mkdocs.structure.nav import Navigation
+from mkdocs.structure.pages import Page
+from mkdocs.structure.toc import AnchorLink, TableOfContents
+from mkdocs.utils.templates import TemplateContext
+
+from .declarations.loading import absolute
+from .portal import pages
+from .portal.pages import FOLDER, OVERVIEW, OVERVIEW_TITLE
+from .portal.rendering import HEADING
+from .project import DEFAULTS, project_from
+from .publishing.portal import REFUSALS, Portal, write_file
+
+
+class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
+    devices_dir = option.Type(str, default=DEFAULTS["devices_dir"])
+    """The folder of declarations, from the folder of `mkdocs.yml`."""
+    pdf = option.Type(bool, default=DEFAULTS["pdf"])
+    """Makes a PDF exhibit for each device."""
+    pdf_fonts = option.ListOfItems(option.Type(str), default=DEFAULTS["pdf_fonts"])
+    """Folders of fonts, for characters that the PDF's own fonts lack."""
+    allow_failing = option.Type(bool, default=DEFAULTS["allow_failing"])
+    """Publishes devices that do not pass, marked as such."""
+    history = option.Type(bool, default=DEFAULTS["history"])
+    """Shows each device's revisions from git."""
+    cache_dir = option.Type(str, default=DEFAULTS["cache_dir"])
+    """Where finished pages and downloads are kept between builds. Empty keeps none."""
+
+
+class _LateFile(File):
+    """Known to link checking from the start, and written once the workers have made it."""
+
+    def copy_file(self, dirty: bool = False) -> None:
+        pass
+
+    def is_documentation_page(self) -> bool:
+        return False
+
+    def is_static_page(self) -> bool:
+        return False
+
+
+@contextmanager
+def _as_plugin_error() -> Iterator[None]:
+    try:
+        yield
+    except REFUSALS as error:
+        raise PluginError(f"rfexposure:\n{error}") from None
+
+
+def _mentions(nav: object, path: str) -> bool:
+    if isinstance(nav, dict | list):
+        return any(
+            _mentions(item, path) for item in (nav.values() if isinstance(nav, dict) else nav)
+        )
+    return nav == path
+
+
+class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped-call]
+    def __init__(self) -> None:
+        self._serving = False
+        self._portal: Portal | None = None
+        self._pages: dict[str, pages.Page] = {}
+        self._overview: Page | None = None
+
+    def on_startup(self, *, command: str, dirty: bool) -> None:
+        self._serving = command == "serve"
+
+    def on_config(self, config: MkDocsConfig) -> None:
+        if config.nav and not _mentions(config.nav, OVERVIEW):
+            config.nav = [*config.nav, {OVERVIEW_TITLE: OVERVIEW}]
+
+    def on_pre_build(self, *, config: MkDocsConfig) -> None:
+        """MkDocs empties the site folder right after this, so all refusals come here."""
+        self._close()
+        root = absolute(config.config_file_path or "mkdocs.yml").parent
+        theme = {**config.theme, "custom_dir": config.theme.custom_dir}
+        # Strict mode counts the warnings under the logger of whichever fork is running.
+        host = type(config).__module__.partition(".")[0]
+        log = logging.getLogger(f"{host}.plugins.rfexposure")
+        with _as_plugin_error():
+            self._portal = Portal(
+                project_from(root, config, theme, self.config), log, preview=self._serving
+            )
+
+    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+        assert self._portal
+        self._pages = {page.path: page for page in self._portal.pages()}
+        added: list[File] = []
+        for path, page in self._pages.items():
+            if path == OVERVIEW and path in files.src_uris:
+                continue  # The site's own page opens the overview.
+            inclusion = InclusionLevel.INCLUDED if path == OVERVIEW else InclusionLevel.NOT_IN_NAV
+            added.append(File.generated(config, path, content=page.markdown, inclusion=inclusion))
+            if page.source:
+                added[-1].edit_uri = Path(os.path.relpath(page.source, config.docs_dir)).as_posix()
+        added += (_LateFile.generated(config, path, content=b"") for path in self._portal.files())
+        taken = {file.dest_uri.casefold(): file for file in files}
+        for file in added:
+            if own := taken.get(file.dest_uri.casefold()):
+                raise PluginError(
+                    f"rfexposure: {own.src_uri} has the address of {file.dest_uri}, which is "
+                    "generated. Rename it."
+                )
+            files.append(file)
+        return files
+
+    @event_priority(-100)
+    def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
+        overview = files.get_file_from_path(OVERVIEW)
+        self._overview = overview.page if overview else None
+
+    def on_page_markdown(
+        self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
+        assert self._portal
+        if own := self._pages.get(page.file.src_uri):
+            page.meta.setdefault("hide", list(own.hide))
+        root = posixpath.relpath(FOLDER, posixpath.dirname(page.file.dest_uri) or ".") + "/"
+        with _as_plugin_error():
+            source = Path(page.file.abs_src_path or page.file.src_uri)
+            return self._portal.directives.expand(markdown, source, root, lenient=self._serving)
+
+    # After search has indexed the page: tables of figures would only swell its index.
+    @event_priority(-50)
+    def on_page_context(
+        self, context: TemplateContext, /, *, page: Page, config: MkDocsConfig, nav: Navigation
+    ) -> None:
+        if own := self._pages.get(page.file.src_uri):
+            with _as_plugin_error():
+                body = own.body()
+            page.content = f"{page.content}\n{body}"
+            page.toc = _with_headings(page.toc, body)
+            self._mark_overview(page, active=True)
+
+    @event_priority(-100)
+    def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> None:
+        if own := self._pages.get(page.file.src_uri):
+            self._mark_overview(page, active=False)
+            if own.source:
+                # MkDocs keeps every page until the end, which for thousands is a gigabyte.
+                page.content, page.toc = "", TableOfContents([])
+
+    def _mark_overview(self, page: Page, *, active: bool) -> None:
+        """Devices stay out of the nav, which every page repeats. The overview stands for them."""
+        if self._overview and page is not self._overview:
+            self._overview.active = active
+
+    @event_priority(100)
+    def on_post_build(self, *, config: MkDocsConfig) -> None:
+        assert self._portal
+        with _as_plugin_error():
+            for path, content in self._portal.files().items():
+                write_file(Path(config.site_dir, path), content())
+        self._close(finished=True)
+
+    def on_build_error(self, *, error: Exception) -> None:
+        self._close()
+
+    def on_shutdown(self) -> None:
+        self._close()
+
+    def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any) -> None:
+        server.watch(str(absolute(config.config_file_path).parent / self.config.devices_dir))
+
+    def _close(self, *, finished: bool = False) -> None:
+        if self._portal:
+            self._portal.close(finished=finished)
+            self._portal = None
+
+
+def _with_headings(toc: TableOfContents, body: str) -> TableOfContents:
+    top = toc.items[0].children if toc.items else toc.items
+    for level, anchor, title in HEADING.findall(body):
+        (top[-1].children if level == "3" and top else top).append(
+            AnchorLink(title, anchor, int(level))
+        )
+    return toc

@@ -1,0 +1,1 @@
+"""The portal's pages as HTML, with the style sheet and scripts that they load."""

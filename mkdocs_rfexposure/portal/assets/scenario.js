@@ -1,0 +1,169 @@
+// A reader's scenario: their edits laid over a device's inputs, and the answers that follow.
+(() => {
+  const { Sheet } = window.rfexposure;
+  const range = (length) => Array.from({ length }, (_, index) => index);
+
+  // `edits` are {input, rows, value}, `types` maps a radio to an antenna type, and each of
+  // `ownRadios` maps input names to values.
+  class Scenario {
+    constructor(model, device, { edits = [], types = {}, ownRadios = [] } = {}) {
+      Object.assign(this, { model, device, edits, types });
+      this.radios = device.radios.map(([name]) => name);
+      this.modes = [...device.modes];
+      this.keys = structuredClone(device.keys);
+      const declared = new Sheet(model.steps, device.keys, device.inputs);
+      this.inputs = {};
+      for (const step of new Set([...Object.keys(device.inputs), ...Object.values(model.inputs)].map(Number))) {
+        this.inputs[step] = [...declared.column(step)];
+      }
+      for (const { input, rows, value } of edits) {
+        for (const row of rows) this.#set(input, row, value);
+      }
+      ownRadios.forEach((radio, index) => this.#addRadio(radio, index + 1));
+      this.hasOwnRadio = ownRadios.length > 0;
+      this.sheet = new Sheet(model.steps, this.keys, this.inputs);
+    }
+
+    #set(input, row, value) {
+      this.inputs[this.model.inputs[input]][row] = value;
+      for (const chain of input === "gain" ? this.model.chainGains : []) {
+        if (typeof this.inputs[chain]?.[row] === "number") this.inputs[chain][row] = value;
+      }
+    }
+
+    // It joins every set, and forms one with each radio that was in none.
+    #addRadio(values, number) {
+      const { keys, model } = this;
+      const radio = this.radios.push(`Your radio ${number}`) - 1;
+      const row = this.modes.push("") - 1;
+      const sets = this.sets();
+      const alone = range(radio).filter((other) => !sets.some((set) => set.includes(other)));
+      const joined = [...sets, ...alone.map((other) => [other])].map((set) => [...set, radio]);
+      keys.row.radio.push(radio);
+      keys.row.mode.push(Math.max(...keys.row.mode) + 1);
+      keys.radio.radio.push(radio);
+      keys.set.set = range(joined.length);
+      keys.member = { set: joined.flatMap((set, index) => set.map(() => index)), radio: joined.flat() };
+      for (const [step, column] of Object.entries(this.inputs)) {
+        const [level, byDefault] = model.steps[step];
+        if (level === "row") column.push(byDefault);
+      }
+      for (const [input, value] of Object.entries(values)) this.#set(input, row, value);
+      // The site's reflection holds for any radio there. The declared spacing does not.
+      this.#set("reflection", row, Math.max(...this.inputs[model.inputs.reflection]));
+      this.#set("spacing", 0, model.none);
+    }
+
+    sets() {
+      const { set, radio } = this.keys.member;
+      return this.keys.set.set.map((key) => radio.filter((_, member) => set[member] === key));
+    }
+
+    answers() {
+      return this.model.rules.map((rule) => {
+        const column = (name) =>
+          this.sheet.column(rule.steps[name]).map((value) => (value === this.model.none ? null : value));
+        return {
+          id: rule.id,
+          title: rule.title,
+          verdict: column("device_verdict")[0],
+          worstRatio: column("worst_ratio")[0],
+          budgetLeft: column("budget_left")[0],
+          limiting: this.#limiting(column),
+          ratios: column("ratio"),
+          gains: column("shown_gain_dbi"),
+          gainBounds: column("gain_bound"),
+          leastDistanceCm: column("least_distance_cm")[0] ?? this.#searchDistance(rule, column),
+        };
+      });
+    }
+
+    #limiting(column) {
+      const { radios, modes, keys } = this;
+      const cases = (rank, ratio, name) =>
+        column(rank).map((value, index) => ({
+          failure: Math.max(value, this.model.passingRank),
+          ratio: column(ratio)[index] ?? (value > this.model.passingRank ? Infinity : 0),
+          name: name(index),
+        }));
+      const sets = this.sets();
+      return [
+        ...cases("rank", "ratio", (row) => `${radios[keys.row.radio[row]]} ${modes[row]}`.trim()),
+        ...cases("set_rank", "set_ratio", (set) => `${sets[set].map((r) => radios[r]).join(" + ")} together`),
+      ].reduce((a, b) => ((b.failure - a.failure || b.ratio - a.ratio) > 0 ? b : a)).name;
+    }
+
+    // The same search as assessment/search.py.
+    #searchDistance(rule, column) {
+      const { inputs, search, passingRank, none } = this.model;
+      const settled = this.sheet.edited({ [inputs.gain]: column("antenna_gain_dbi") });
+      const passes = (steps) =>
+        settled.edited({ [inputs.separation]: [steps / search.stepsPerCm] }).column(rule.steps.device_rank)[0] <= passingRank;
+      const methods = column("method");
+      const floorsCm = column("far_field_from_cm").filter(
+        (_, row) => this.inputs[inputs.ownSeparation][row] === none && rule.evaluations.includes(methods[row]),
+      );
+      let fails = Math.round(Math.max(0, ...floorsCm) * search.stepsPerCm) - 1;
+      const declared = Math.ceil(this.inputs[inputs.separation][0] * search.stepsPerCm);
+      const stages = search.outwardCm.map((cm) => Math.round(cm * search.stepsPerCm));
+      for (let stage of [declared, ...stages.filter((steps) => steps >= declared)]) {
+        if (!passes(stage)) {
+          fails = stage;
+          continue;
+        }
+        while (stage - fails > 1) {
+          const middle = Math.floor((fails + stage) / 2);
+          if (passes(middle)) stage = middle;
+          else fails = middle;
+        }
+        return stage / search.stepsPerCm;
+      }
+      return null;
+    }
+
+    grants() {
+      return this.device.grants.map((grant) => {
+        const sheet = new Sheet(this.model.steps, { row: { key: grant.rows } }, this.#grantInputs(grant));
+        const figure = (name, piece) => String(Number(Number(sheet.column(this.model.inputs[name])[piece]).toFixed(3)));
+        const breaches = this.model.breaches.flatMap(([step, text]) =>
+          sheet.column(step).flatMap((occurs, piece) => {
+            const radio = this.radios[this.keys.row.radio[grant.rows[piece]]];
+            const facts = {
+              gain: figure("gain", piece),
+              granted_gain: figure("grantedGain", piece),
+              granted_separation: figure("grantedSeparation", piece),
+              type: this.types[radio] ?? (grant.declaredTypes[piece] || "(none declared)"),
+              band: grant.bands[piece],
+            };
+            return occurs ? [`${radio}: ${text.replace(/\{(\w+)\}/g, (_, name) => facts[name])}`] : [];
+          }),
+        );
+        return { name: grant.name, breaches: [...new Set(breaches)] };
+      });
+    }
+
+    #grantInputs(grant) {
+      const { inputs, rules, steps } = this.model;
+      const declared = new Sheet(steps, { row: { key: grant.rows } }, grant.inputs);
+      const each = (name, value) => ({ [inputs[name]]: grant.rows.map((row, piece) => value(row, piece) ?? declared.column(inputs[name])[piece]) });
+      const results = (name, row) => rules.map((rule) => this.sheet.column(rule.steps[name])[row]);
+      const gainMoves = (row) =>
+        this.inputs[inputs.gain][row] === this.model.solveGain ||
+        this.edits.some(({ input, rows }) => input === "gain" && rows.includes(row));
+      const byType = (row, piece) =>
+        grant.types.find(([type]) => type === this.types[this.radios[this.keys.row.radio[row]]])?.[1][piece];
+      return {
+        ...grant.inputs,
+        ...each("power", (row) => this.inputs[inputs.power][row]),
+        ...each("field", (row) => this.inputs[inputs.field][row]),
+        ...each("gain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row)) : null)),
+        ...each("ownSeparation", (row) => results("separation_cm", row)[0]),
+        ...each("typeGranted", (row, piece) => byType(row, piece)?.[0]),
+        ...each("grantedGain", (row, piece) => byType(row, piece)?.[1]),
+        ...each("coLocated", () => this.hasOwnRadio || null),
+      };
+    }
+  }
+
+  window.rfexposure.Scenario = Scenario;
+})();

@@ -1,0 +1,181 @@
+"""What the what-if checker needs: the calculation as a script, and a device's inputs as data."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from ..assessment.assessment import Assessment
+from ..assessment.grants import GrantResult, granted_gain
+from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
+from ..calculation import grant as granted
+from ..calculation.gain import NO_GAIN
+from ..calculation.model import model_for
+from ..calculation.verdicts import COMPLIES
+from ..exhibit.grants import grant_name
+from ..exhibit.words import VERDICT_LABELS, declared, rule_title
+from ..formula.arithmetic import SLACK
+from ..formula.browser import Program
+from ..formula.expression import NONE, ROW, Const, Input, Step, Value
+from ..rules import inputs as given
+from .static import with_digest
+
+_NAMED_INPUTS = {
+    "low": given.LOW_MHZ,
+    "high": given.HIGH_MHZ,
+    "power": given.POWER_DBM,
+    "field": given.FIELD_DBUV_M,
+    "duty": given.DUTY_PERCENT,
+    "gain": given.GAIN_DBI,
+    "loss": given.CABLE_LOSS_DB,
+    "ownSeparation": given.OWN_SEPARATION_CM,
+    "separation": given.DEVICE_SEPARATION_CM,
+    "spacing": given.ANTENNA_SPACING_CM,
+    "reflection": given.REFLECTION,
+    "typeGranted": granted.TYPE_GRANTED,
+    "grantedGain": granted.GRANTED_GAIN_DBI,
+    "grantedSeparation": granted.GRANTED_SEPARATION_CM,
+    "coLocated": granted.CO_LOCATED,
+}
+_SHOWN = (
+    *("device_verdict", "device_rank", "worst_ratio", "budget_left", "least_distance_cm"),
+    *("method", "rank", "ratio", "far_field_from_cm", "antenna_gain_dbi", "separation_cm"),
+    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio"),
+)
+_OTHER_TYPE = "another type"
+
+
+@dataclass(frozen=True)
+class CheckerScript:
+    name: str
+    content: bytes
+    position: Mapping[Step, int]
+
+
+def _compact(data: Any) -> str:
+    return json.dumps(data, separators=(",", ":"), allow_nan=False)
+
+
+@cache
+def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScript:
+    """One script serves all devices with the same rule sets."""
+    rules = model_for(rule_ids, solves_gain, False).rules.values()
+    shown = [{name: getattr(rule.results, name) for name in _SHOWN} for rule in rules]
+    breaches = [Step(breach.text, breach.occurs) for breach in granted.BREACHES]
+    program = Program(
+        [*(s for steps in shown for s in steps.values()), *breaches, *_NAMED_INPUTS.values()]
+    )
+    at = program.position
+    model = {
+        "steps": program.steps,
+        "inputs": {name: at[step] for name, step in _NAMED_INPUTS.items()},
+        "bounds": {name: step.bounds for name, step in _NAMED_INPUTS.items() if step.bounds},
+        "chainGains": [at[step] for step in given.FURTHER_CHAIN_GAINS_DBI],
+        "rules": [
+            {
+                "id": rule.rule_set.id,
+                "name": rule.rule_set.name,
+                "title": rule_title(rule.rule_set),
+                "evaluations": [method.id for method in rule.rule_set.methods if method.evaluation],
+                "steps": {name: at[step] for name, step in steps.items()},
+            }
+            for rule, steps in zip(rules, shown, strict=True)
+        ],
+        "breaches": [[at[step], step.label] for step in breaches],
+        "none": NONE,
+        "noGain": NO_GAIN,
+        "slack": SLACK,
+        "passingRank": COMPLIES,
+        "solveGain": given.SOLVE_GAIN if solves_gain else None,
+        "search": {"stepsPerCm": STEPS_PER_CM, "outwardCm": OUTWARD_CM},
+        "verdictLabels": VERDICT_LABELS,
+    }
+    text = _compact(model)
+    name = with_digest("model.js", text.encode())
+    script = f"(window.rfexposureModels ??= {{}})[{_compact(name)}] = {text};\n"
+    return CheckerScript(name, script.encode(), at)
+
+
+def _columns(inputs: Mapping[Input, Sequence[Value]], at: Mapping[Step, int]) -> dict[int, Any]:
+    """A column of one value is written once, and not at all if that is the default."""
+    columns: dict[int, Any] = {}
+    for step, values in inputs.items():
+        uniform = values.count(values[0]) == len(values)
+        assert isinstance(step.formula, Const)
+        if step in at and not (uniform and values[0] == step.formula.value):
+            columns[at[step]] = values[0] if uniform else values
+    return columns
+
+
+def _fields(assessment: Assessment, radio: str) -> Iterator[list[Any]]:
+    """Each as `[input, label, rows]`. Modes that agree on a figure share its field."""
+    groups: dict[tuple[str, str, object], list[int]] = {}
+    for index in assessment.sheet.layout.groups(ROW, given.RADIO)[
+        assessment.device.radios.index(radio)
+    ]:
+        mode, feed, span = row = assessment.rows[index]
+        keys: list[tuple[str, str, object]] = []
+        if mode.own_separation:
+            keys.append(
+                ("ownSeparation", f"Separation, declared {declared(mode.separation_cm)} cm", 0)
+            )
+        # A radiated power already holds its antenna, so another antenna cannot be tried on it.
+        if mode.power_kind == "power":
+            antenna = f", {feed.name}" if len(mode.feeds) > 1 else ""
+            chains = ", each chain" if mode.chains > 1 else ""
+            keys.append(("loss", "Cable loss", mode.cable_loss_db))
+            keys.append(("gain", f"Gain at {span}{antenna}{chains}", row.gain_dbi()))
+        kind = (
+            mode.power_kind.replace("_", " ")
+            if mode.power_kind[0] != "e"
+            else mode.power_kind.upper()
+        )
+        tolerance = (
+            f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
+            if mode.tolerance_db
+            else ""
+        )
+        keys.append(
+            ("field" if mode.field_distance_m else "power", f"{mode.name}: {kind}{tolerance}", 0)
+        )
+        keys.append(("duty", f"{mode.name}: duty cycle", 0))
+        for key in keys:
+            groups.setdefault(key, []).append(index)
+    labels = [key[:2] for key in groups]
+    for (name, label, _), rows in groups.items():
+        names = ", ".join(dict.fromkeys(assessment.rows[index].mode.name for index in rows))
+        yield [name, label if labels.count((name, label)) == 1 else f"{label} ({names})", rows]
+
+
+def _grant(assessment: Assessment, checked: GrantResult, at: Mapping[Step, int]) -> dict[str, Any]:
+    types = [*dict.fromkeys(antenna.type for antenna in checked.grant.antennas if antenna.type)]
+    return {
+        "name": grant_name(assessment.device, checked.grant),
+        "rows": [piece.row for piece in checked.pieces],
+        "bands": [str(piece.span) for piece in checked.pieces],
+        "declaredTypes": [
+            " + ".join(assessment.rows[piece.row].feed.types) for piece in checked.pieces
+        ],
+        "inputs": _columns(checked.sheet.inputs, at),
+        "types": [
+            [kind, [granted_gain(piece, (kind,)) for piece in checked.pieces]]
+            for kind in ([*types, _OTHER_TYPE] if types else [])
+        ],
+    }
+
+
+def checker_data(assessment: Assessment) -> tuple[str, str]:
+    """The name of the script with the calculation, and the device as JSON."""
+    device = assessment.device
+    script = checker_script(device.rules, assessment.solves_gain)
+    inputs = {**assessment.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
+    data = {
+        "model": script.name,
+        "keys": assessment.sheet.layout.keys,
+        "inputs": _columns(inputs, script.position),
+        "radios": [[radio, list(_fields(assessment, radio))] for radio in device.radios],
+        "modes": [row.mode.name for row in assessment.rows],
+        "grants": [_grant(assessment, c, script.position) for c in assessment.grants if c.pieces],
+    }
+    return script.name, _compact(data)

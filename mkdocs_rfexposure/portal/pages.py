@@ -1,0 +1,133 @@
+"""The portal's pages. Each is a little Markdown, which sites index, and a body of HTML."""
+
+import hashlib
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..assessment.assessment import Assessment
+from ..calculation.verdicts import Verdict
+from ..declarations.problems import Problem
+from ..exhibit.exhibit import Exhibit
+from ..exhibit.reference import reference_chapters
+from ..exhibit.summary import Summary, rule_sets_of
+from ..history.revisions import Revision
+from ..project import Project
+from .checker import checker_data
+from .markdown_text import literal
+from .rendering import render
+
+FOLDER = "devices"
+OVERVIEW = f"{FOLDER}/index.md"
+OVERVIEW_TITLE = "Devices"
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    title: str
+    body: Callable[[], str]
+    lead: str = ""
+    """Markdown, between title and body."""
+    hide: tuple[str, ...] = ("navigation",)
+    source: Path | None = None
+
+    @property
+    def markdown(self) -> str:
+        return f"# {literal(self.title)}\n\n{self.lead}\n"
+
+
+def line_slugs(summaries: Sequence[Summary]) -> dict[str, str]:
+    """By name, in order. Names that would share an address get a digest added."""
+    names = sorted({summary.line for summary in summaries if summary.line})
+    plain = {name: "-".join(re.findall(r"[^\W_]+", name.lower()))[:60] for name in names}
+    taken = list(plain.values())
+    return {
+        name: slug
+        if slug and taken.count(slug) == 1
+        else f"{slug}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+        for name, slug in plain.items()
+    }
+
+
+def device_lead(summary: Summary) -> str:
+    facts = [
+        *summary.identity,
+        ("Radios" if len(summary.radios) > 1 else "Radio", ", ".join(summary.radios)),
+    ]
+    return " · ".join(f"{label} **{literal(text)}**" for label, text in facts)
+
+
+def device_body(
+    project: Project, assessment: Assessment, exhibit: Exhibit, history: tuple[list[Revision], bool]
+) -> str:
+    script, data = checker_data(assessment)
+    return render(
+        project,
+        "device.html",
+        "../",
+        device=assessment.device,
+        exhibit=exhibit,
+        pdf=project.pdf,
+        checker_script=script,
+        checker_data=data,
+        revisions=history[0],
+        history_complete=history[1],
+    )
+
+
+def related_body(
+    project: Project,
+    line: tuple[str, str] | None,
+    parts: Sequence[Summary],
+    hosts: Sequence[Summary],
+) -> str:
+    """What depends on other devices, and so is kept out of a device's stored page."""
+    return render(project, "related.html", "../", line=line, parts=parts, hosts=hosts)
+
+
+def list_pages(
+    project: Project, summaries: Sequence[Summary], problems: Sequence[Problem]
+) -> Iterator[Page]:
+    """The overview, one page for each product line, and the reference on the rules."""
+    slugs = line_slugs(summaries)
+
+    def listing(root: str, devices: Sequence[Summary], lines: dict[str, str]) -> str:
+        return render(
+            project,
+            "overview.html",
+            root,
+            devices=sorted(devices, key=lambda summary: (summary.name.casefold(), summary.id)),
+            markets=list(dict.fromkeys(r.market.name for r in rule_sets_of(devices))),
+            lines=lines,
+            verdicts=list(Verdict),
+            problems=problems,
+            is_line=root != "./",
+        )
+
+    wide = ("navigation", "toc")
+    yield Page(OVERVIEW, OVERVIEW_TITLE, partial(listing, "./", summaries, slugs), hide=wide)
+    by_line: dict[str, list[Summary]] = {}
+    for summary in summaries:
+        by_line.setdefault(summary.line, []).append(summary)
+    for name, slug in slugs.items():
+        yield Page(
+            f"{FOLDER}/lines/{slug}/index.md",
+            name,
+            partial(listing, "../../", by_line[name], {}),
+            hide=wide,
+        )
+    yield Page(
+        f"{FOLDER}/rules/index.md",
+        "Rules and limits",
+        lambda: render(project, "rules.html", "../", chapters=reference_chapters()),
+        "The limits, thresholds and formulas behind every verdict on this site: FCC, ISED and EU.",
+    )
+
+
+def problem_page(project: Project, path: Path, problems: Sequence[Problem]) -> Page:
+    """Stands in for an invalid device while a site is being served."""
+    body = partial(render, project, "problems.html", "../", problems=problems)
+    return Page(f"{FOLDER}/{path.stem}/index.md", path.name, body)

@@ -1,0 +1,91 @@
+"""Everything that is made from one device. One assessment feeds page, workbook, PDF and JSON."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import NamedTuple
+
+from ..assessment.assessment import assess
+from ..declarations.loading import Sources
+from ..downloads.pdf import device_pdf
+from ..downloads.workbook import device_workbook
+from ..exhibit.exhibit import exhibit_of
+from ..history.revisions import revisions
+from ..history.trail import Trail
+from ..portal.pages import device_body
+from ..project import Project
+from .store import Store, key_of
+
+
+class Outputs(NamedTuple):
+    page: bytes
+    results: bytes
+    workbook: bytes
+    pdf: bytes
+    missing_characters: bytes
+
+
+@dataclass(frozen=True)
+class Job:
+    key: str
+    sources: Sources
+    trail: Trail | None
+
+
+def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
+    assessment = assess(job.sources.device())
+    company = project.brand.company
+    exhibit = exhibit_of(assessment, company)
+    history = revisions(assessment, job.sources, job.trail) if job.trail else ([], False)
+    pdf, missing = b"", ""
+    if project.pdf:
+        pdf, missing = device_pdf(exhibit, assessment.device.signature, project)
+    outputs = Outputs(
+        device_body(project, assessment, exhibit, history).encode(),
+        json.dumps(assessment.to_dict(), allow_nan=False).encode(),
+        device_workbook(assessment, company),
+        pdf,
+        missing.encode(),
+    )
+    store.put(job.key, outputs)
+    return outputs
+
+
+def store_outputs(project: Project, store: Store, job: Job) -> None:
+    """For workers: results wait on disk, so memory does not grow with the number of devices."""
+    make_outputs(project, store, job)
+
+
+def _contents(*places: Path | None) -> Iterator[str | bytes]:
+    for place in filter(None, places):
+        files = sorted(place.rglob("*")) if place.is_dir() else [place]
+        for path in files:
+            if path.is_file() and path.suffix != ".pyc":
+                yield from (path.name, path.read_bytes())
+
+
+@cache
+def product_version() -> str:
+    """Of the code itself, because a git install keeps its version number from commit to commit."""
+    return key_of(*_contents(Path(__file__).parents[1]))
+
+
+def settings_version(project: Project) -> str:
+    libraries = ["jinja2", "markupsafe", "xlsxwriter", *(["typst"] if project.pdf else [])]
+    for_pdf = (project.brand.logo, *project.pdf_fonts) if project.pdf else ()
+    return key_of(
+        product_version(),
+        repr(replace(project, allow_failing=False)),
+        *map(metadata.version, libraries),
+        *_contents(project.templates_dir, *for_pdf),
+    )
+
+
+def job_for(version: str, sources: Sources, trail: Trail | None) -> Job:
+    parts: list[str | bytes] = [version, str(trail and trail.complete)]
+    for date, files in [("", sources), *(trail.versions if trail else ())]:
+        parts += [date, *(part for path, data in files.files.items() for part in (str(path), data))]
+    return Job(key_of(*parts), sources, trail)

@@ -1,0 +1,230 @@
+"""One build of a portal. Making it checks every device; its pages and files come on demand."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+from ..assessment.assessment import Assessment, assess, results_json
+from ..calculation.verdicts import Verdict
+from ..declarations.attachments import attachment_problems, published_files
+from ..declarations.problems import DeclarationError, Problem, printable, shown_path
+from ..downloads.pdf import PdfError, check_pdf_support
+from ..downloads.summary_workbook import summary_workbook
+from ..exhibit.summary import Summary
+from ..history.trail import trails_of
+from ..portal import pages
+from ..portal.checker import checker_script
+from ..portal.directive import Directives
+from ..portal.pages import FOLDER, Page
+from ..portal.rendering import TemplateProblem, forget_templates
+from ..portal.static import static_files
+from ..project import Project
+from .outputs import (
+    Outputs,
+    job_for,
+    make_outputs,
+    product_version,
+    settings_version,
+    store_outputs,
+)
+from .progress import Progress
+from .store import Store
+from .survey import Entry, Survey
+from .workers import Workers
+
+Content = Callable[[], Iterable[bytes]]
+_MS_PER_DEVICE, _MS_PER_PDF = 12, 100
+
+
+class NotPassing(Exception):
+    def __init__(self, invalid: DeclarationError, failures: list[str]) -> None:
+        advice = "To publish devices that do not pass, marked as such, set allow_failing: true."
+        super().__init__("\n".join([*map(str, invalid.problems), *failures, advice]))
+        self.also_invalid = bool(invalid.problems)
+
+
+REFUSALS = (DeclarationError, NotPassing, PdfError, TemplateProblem)
+"""Errors that are a message to the user, and never a traceback."""
+
+
+class Portal:
+    """A `preview` shows drafts and devices that do not pass, and carries on past invalid ones."""
+
+    def __init__(self, project: Project, log: logging.Logger, *, preview: bool = False) -> None:
+        self.project, self._log = project, log
+        if not project.devices_dir.is_dir():
+            message = (
+                "there is no such folder. Create it, or point devices_dir at the declarations."
+            )
+            raise DeclarationError([Problem(project.devices_dir, 0, "", message)])
+        if project.pdf:
+            check_pdf_support(project)
+        forget_templates()
+        self._store, self._workers = Store(project.cache_dir), Workers()
+        try:
+            self._check(preview)
+            self.directives = Directives(project, self._entries, self._assess)
+            if not preview:
+                self.directives.check(
+                    path for _, path in project.own_files() if path.suffix == ".md"
+                )
+            self._start_outputs()
+        except BaseException:
+            self.close()
+            raise
+
+    def _assess(self, device_id: str) -> Assessment:
+        return assess(self._entries[device_id].sources.device())
+
+    def _check(self, preview: bool) -> None:
+        self._survey = survey = Survey(self.project.devices_dir, self._store, product_version())
+        survey.run(self._workers, drafts=preview)
+        self._attachments: dict[str, Path] = {}
+        for path, entry in list(survey.entries.items()):
+            if entry.has_attachments:
+                self._take_attachments(path, entry)
+        self._problems = DeclarationError(
+            [*survey.clashes, *(p for ps in survey.invalid.values() for p in ps)]
+        )
+        self._entries = {
+            e.summary.id: e for e in sorted(survey.entries.values(), key=lambda e: e.summary.id)
+        }
+        self._log_findings()
+        failures = [
+            printable(f"{shown_path(entry.sources.path)}: {entry.summary.verdict}: {reason}")
+            for entry in self._entries.values()
+            if not Verdict(entry.summary.verdict).passes and not self.project.allow_failing
+            for reason in entry.shortfalls or ["it does not pass."]
+        ]
+        if preview:
+            for line in [*map(str, self._problems.problems), *failures]:
+                self._log.error("%s", line)
+        elif failures:
+            raise NotPassing(self._problems, failures)
+        elif self._problems.problems:
+            raise self._problems
+
+    def _take_attachments(self, path: Path, entry: Entry) -> None:
+        device = entry.sources.device()
+        if problems := tuple(attachment_problems(device, self.project.root)):
+            self._survey.invalid[path] = problems
+            del self._survey.entries[path]
+        else:
+            for attachment in published_files(device):
+                self._attachments[f"{device.id}/files/{attachment.path.name}"] = attachment.path
+
+    def _log_findings(self) -> None:
+        information: Counter[str] = Counter()
+        for entry in self._entries.values():
+            for level, path, line, text in entry.findings:
+                if level == "warning":
+                    self._log.warning("%s:%s: %s", shown_path(Path(path)), line, text)
+                else:
+                    information[text] += 1
+        for text, count in information.items():
+            self._log.info("%s device%s: %s", count, "s" * (count > 1), text)
+
+    def _start_outputs(self) -> None:
+        project, version = self.project, settings_version(self.project)
+        trails = trails_of(project.devices_dir, self._survey.entries) if project.history else {}
+        self._jobs = {
+            i: job_for(version, e.sources, trails.get(e.sources.path))
+            for i, e in self._entries.items()
+        }
+        missing = [job for job in self._jobs.values() if not self._store.has(job.key)]
+        self._workers.start_if_worthwhile(
+            len(missing) * (_MS_PER_PDF if project.pdf else _MS_PER_DEVICE)
+        )
+        waits = self._workers.submit(partial(store_outputs, project, self._store), missing)
+        self._waits = {job.key: wait for job, wait in zip(missing, waits, strict=True)}
+        self._progress = Progress("Making pages and downloads", len(self._jobs))
+
+    def _outputs(self, device_id: str) -> Outputs:
+        job = self._jobs[device_id]
+        if wait := self._waits.pop(job.key, None):
+            wait()
+        stored = self._store.get(job.key)
+        return Outputs(*stored) if stored else make_outputs(self.project, self._store, job)
+
+    def pages(self) -> Iterator[Page]:
+        summaries = [entry.summary for entry in self._entries.values()]
+        yield from pages.list_pages(self.project, summaries, self._problems.problems)
+        slugs, published = pages.line_slugs(summaries), self._survey.entries
+        hosts: dict[Path, list[Summary]] = {}
+        for entry in self._entries.values():
+            for part in list(entry.sources.files)[1:]:
+                hosts.setdefault(part, []).append(entry.summary)
+        for device_id, entry in self._entries.items():
+            summary, (path, *parts) = entry.summary, entry.sources.files
+            related = partial(
+                pages.related_body,
+                self.project,
+                (summary.line, slugs[summary.line]) if summary.line else None,
+                [published[part].summary for part in parts if part in published],
+                hosts.get(path, []),
+            )
+            body = partial(self._device_body, device_id, related)
+            yield Page(
+                f"{FOLDER}/{device_id}/index.md",
+                summary.name,
+                body,
+                pages.device_lead(summary),
+                source=path,
+            )
+        clashing = {problem.path for problem in self._survey.clashes}
+        for path, problems in self._survey.invalid.items():
+            if path not in clashing:
+                yield pages.problem_page(self.project, path, problems)
+
+    def _device_body(self, device_id: str, related: Callable[[], str]) -> str:
+        outputs = self._outputs(device_id)
+        self._progress.advance()
+        if missing := outputs.missing_characters.decode():
+            self._log.warning(
+                "%s: the PDF's fonts lack %s. Add a folder with a font that has them to pdf_fonts.",
+                shown_path(self._entries[device_id].sources.path),
+                ", ".join(f"{printable(c)} (U+{ord(c):04X})" for c in missing),
+            )
+        return f"{outputs.page.decode()}\n{related()}"
+
+    def files(self) -> dict[str, Content]:
+        """All that is not a page, by its path in the site."""
+        summaries = [entry.summary for entry in self._entries.values()]
+        scripts = (
+            checker_script(tuple(e.summary.markets), e.solves_gain) for e in self._entries.values()
+        )
+        ready = static_files() | {script.name: script.content for script in scripts}
+        files: dict[str, Content] = {
+            name: partial(list, [content]) for name, content in ready.items()
+        }
+        files["results.json"] = lambda: results_json(
+            self._outputs(i).results for i in self._entries
+        )
+        files["summary.xlsx"] = lambda: [summary_workbook(summaries, self.project.brand.company)]
+        for device_id in self._entries:
+            files[f"{device_id}/{device_id}.xlsx"] = partial(self._download, device_id, "workbook")
+            if self.project.pdf:
+                files[f"{device_id}/{device_id}.pdf"] = partial(self._download, device_id, "pdf")
+        files |= {name: partial(file_content, path) for name, path in self._attachments.items()}
+        return {f"{FOLDER}/{name}": content for name, content in files.items()}
+
+    def _download(self, device_id: str, kind: str) -> list[bytes]:
+        return [getattr(self._outputs(device_id), kind)]
+
+    def close(self, *, finished: bool = False) -> None:
+        self._workers.close()
+        used = [*self._survey.keys, *(job.key for job in self._jobs.values())] if finished else None
+        self._store.close(used)
+
+
+def file_content(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        yield from iter(partial(file.read, 1 << 20), b"")
+
+
+def write_file(path: Path, chunks: Iterable[bytes]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        file.writelines(chunks)

@@ -1,0 +1,87 @@
+"""A cache of finished work. Whatever is missing or damaged in it is simply made again."""
+
+import hashlib
+import os
+import shutil
+import tempfile
+import time
+import uuid
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+_SUFFIX = ".rfx"
+_SIZE_BYTES = 8
+_DIGEST_BYTES = hashlib.sha256().digest_size
+# Long enough for another build that shares the folder to finish with what it has stored.
+_KEEP_UNUSED_S = 3600
+
+
+def _packed(parts: Iterable[bytes]) -> bytes:
+    return b"".join(len(part).to_bytes(_SIZE_BYTES) + part for part in parts)
+
+
+def key_of(*parts: str | bytes) -> str:
+    encoded = (os.fsencode(part) if isinstance(part, str) else part for part in parts)
+    return hashlib.sha256(_packed(encoded)).hexdigest()[:40]
+
+
+class Store:
+    """Where the folder is not given or cannot be written to, it is one for this build only."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._is_temporary = folder is None or not _prepare(folder)
+        self.folder = (
+            Path(tempfile.mkdtemp(prefix="rfexposure-"))
+            if self._is_temporary
+            else Path(folder or "")
+        )
+
+    def _path(self, key: str) -> Path:
+        return self.folder / f"{key}{_SUFFIX}"
+
+    def has(self, key: str) -> bool:
+        return self._path(key).is_file()
+
+    def get(self, key: str) -> list[bytes] | None:
+        try:
+            data = self._path(key).read_bytes()
+        except OSError:
+            return None
+        if hashlib.sha256(key.encode() + data[_DIGEST_BYTES:]).digest() != data[:_DIGEST_BYTES]:
+            return None
+        parts, start = [], _DIGEST_BYTES
+        while start < len(data):
+            end = start + _SIZE_BYTES + int.from_bytes(data[start : start + _SIZE_BYTES])
+            parts.append(data[start + _SIZE_BYTES : end])
+            start = end
+        return parts
+
+    def put(self, key: str, parts: Iterable[bytes]) -> None:
+        """An entry appears whole or not at all."""
+        data, unfinished = _packed(parts), self._path(f"{key}.{uuid.uuid4().hex}")
+        with suppress(OSError):
+            unfinished.write_bytes(hashlib.sha256(key.encode() + data).digest() + data)
+            unfinished.replace(self._path(key))
+
+    def close(self, used: Iterable[str] | None = None) -> None:
+        """Given the keys of a whole build, drops the entries that have long been out of use."""
+        if self._is_temporary:
+            shutil.rmtree(self.folder, ignore_errors=True)
+        elif used is not None:
+            kept, cutoff = {f"{key}{_SUFFIX}" for key in used}, time.time() - _KEEP_UNUSED_S
+            with suppress(OSError):
+                for path in self.folder.glob(f"*{_SUFFIX}"):
+                    if path.name not in kept and path.stat().st_mtime < cutoff:
+                        path.unlink(missing_ok=True)
+
+
+def _prepare(folder: Path) -> bool:
+    try:
+        if not folder.is_dir():
+            folder.mkdir(parents=True, exist_ok=True)
+            (folder / ".gitignore").write_text("*\n")
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True

@@ -1,0 +1,142 @@
+"""Checks every declaration before anything is written."""
+
+import json
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from ..assessment.assessment import assess
+from ..declarations.attachments import published_files
+from ..declarations.loading import (
+    Sources,
+    find_declarations,
+    id_problems,
+    lies_inside,
+    read_from_disk,
+    unreadable,
+)
+from ..declarations.problems import DeclarationError, Problem
+from ..exhibit.advice import shortfalls
+from ..exhibit.summary import Summary, summary_of
+from .progress import Progress
+from .store import Store, key_of
+from .workers import Workers
+
+# With its page and workbook: a device that has to be examined will also have to be rendered.
+_MS_PER_DEVICE = 15
+
+
+@dataclass
+class Entry:
+    """A valid device: what the lists and the log need, and the bytes to calculate it again from."""
+
+    sources: Sources
+    summary: Summary
+    solves_gain: bool
+    has_attachments: bool
+    findings: list[tuple[str, str, int, str]]
+    """Level, file, line and text."""
+    shortfalls: list[str]
+
+
+def _examine(folder: Path, job: tuple[Path, bytes]) -> Entry | tuple[Problem, ...]:
+    path, data = job
+    sources = Sources(path, {path: data})
+    try:
+        assessment = assess(sources.gathering(read_from_disk, folder).device(path))
+    except DeclarationError as error:
+        return error.problems
+    results = assessment.rule_sets.values()
+    return Entry(
+        sources,
+        summary_of(assessment, path.parent.relative_to(folder)),
+        assessment.solves_gain,
+        bool(published_files(assessment.device)),
+        [
+            (f.level, str(f._place.document.path), f._place.line, f._text)
+            for f in assessment.findings
+        ],
+        [
+            f"{result.rule_set.name}: {reason}"
+            for result in results
+            for reason in shortfalls(result)
+        ],
+    )
+
+
+@dataclass
+class Survey:
+    folder: Path
+    store: Store
+    version: str
+    """Differs whenever the same files could give other results."""
+    entries: dict[Path, Entry] = field(default_factory=dict)
+    invalid: dict[Path, tuple[Problem, ...]] = field(default_factory=dict)
+    clashes: list[Problem] = field(default_factory=list)
+    keys: list[str] = field(default_factory=list)
+    _parts: dict[Path, bytes | None] = field(default_factory=dict)
+
+    def run(self, workers: Workers, *, drafts: bool) -> None:
+        paths = find_declarations(self.folder)
+        self.clashes = list(id_problems(paths))
+        jobs = []
+        for path in paths:
+            try:
+                data = read_from_disk(path)
+            except OSError as error:
+                self.invalid[path] = (unreadable(path, error),)
+                continue
+            self.keys.append(self._key(path, data))
+            if entry := self._restored(self.store.get(self.keys[-1]), path, data):
+                self.entries[path] = entry
+            else:
+                jobs.append((path, data))
+        workers.start_if_worthwhile(len(jobs) * _MS_PER_DEVICE)
+        progress = Progress("Checking devices", len(jobs))
+        for (path, data), outcome in zip(
+            jobs, workers.map(partial(_examine, self.folder), jobs), strict=True
+        ):
+            progress.advance()
+            if isinstance(outcome, Entry):
+                self.entries[path] = outcome
+                self.store.put(self._key(path, data), [_stored_form(outcome)])
+            elif drafts or not Sources(path, {path: data}).is_draft():
+                self.invalid[path] = outcome
+        clashing = {problem.path for problem in self.clashes}
+        self.entries = {
+            path: entry
+            for path in paths
+            if (entry := self.entries.get(path))
+            and path not in clashing
+            and (drafts or not entry.summary.draft)
+        }
+
+    def _key(self, path: Path, data: bytes) -> str:
+        return key_of(self.version, str(self.folder), str(path), data)
+
+    def _part(self, path: Path) -> bytes | None:
+        if path not in self._parts:
+            try:
+                self._parts[path] = read_from_disk(path) if lies_inside(path, self.folder) else None
+            except OSError:
+                self._parts[path] = None
+        return self._parts[path]
+
+    def _restored(self, stored: list[bytes] | None, path: Path, data: bytes) -> Entry | None:
+        """Only if every file that it extends is unchanged."""
+        if stored is None:
+            return None
+        digests, summary, facts = json.loads(stored[0])
+        sources = Sources(path, {path: data})
+        for name, digest in digests[1:]:
+            content = self._part(Path(name))
+            if content is None or key_of(content) != digest:
+                return None
+            sources.files[Path(name)] = content
+        return Entry(sources, Summary(**summary), *facts)
+
+
+def _stored_form(entry: Entry) -> bytes:
+    digests = [(str(path), key_of(data)) for path, data in entry.sources.files.items()]
+    facts = [entry.solves_gain, entry.has_attachments, entry.findings, entry.shortfalls]
+    return json.dumps([digests, vars(entry.summary), facts]).encode()

@@ -1,0 +1,83 @@
+"""Worker processes for large jobs. If they fail, the caller does the work itself."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from functools import partial
+from typing import TypeVar
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+_MOST_WORKERS = 8
+_BATCH = 10
+# Starting a worker takes about as long as this much work.
+_WORTH_STARTING_MS = 1000
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, so each watches for that."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _run_batch(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
+    return [work(job) for job in jobs]
+
+
+class Workers:
+    def __init__(self) -> None:
+        self._pool: ProcessPoolExecutor | None = None
+
+    def start_if_worthwhile(self, expected_ms: float) -> None:
+        if self._pool is None and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
+            try:
+                # Forking is unsafe beside the threads of `mkdocs serve`.
+                context = multiprocessing.get_context("spawn")
+                self._pool = ProcessPoolExecutor(
+                    min(_cores(), _MOST_WORKERS), context, _end_with_parent
+                )
+            except (OSError, NotImplementedError):
+                self._pool = None
+
+    def submit(
+        self, work: Callable[[Job], Result], jobs: Sequence[Job]
+    ) -> list[Callable[[], Result | None]]:
+        """Starts the jobs. Each function waits for one, and gives None if no worker has done it."""
+        waits: list[Callable[[], Result | None]] = []
+        for start in range(0, len(jobs), _BATCH):
+            batch = jobs[start : start + _BATCH]
+            try:
+                future = self._pool.submit(_run_batch, work, batch) if self._pool else None
+            except (BrokenExecutor, OSError):
+                future = None
+            waits += [partial(_result, future, index) for index in range(len(batch))]
+        return waits
+
+    def map(self, work: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
+        for job, wait in zip(jobs, self.submit(work, jobs), strict=True):
+            result = wait()
+            yield work(job) if result is None else result
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
+
+
+def _result(future: Future[list[Result]] | None, index: int) -> Result | None:
+    return future.result()[index] if future and not future.exception() else None
