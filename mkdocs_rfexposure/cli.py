@@ -1,0 +1,190 @@
+"""The `rfexposure` command: arguments and exit codes.
+
+Each command imports its own work, so that `check` does not wait for what the others need.
+"""
+
+import io
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from .declarations.problems import DeclarationError, Problem, printable
+
+NOT_PASSING, INVALID = 1, 2
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+def _fail(message: object, code: int = INVALID) -> NoReturn:
+    click.echo(message, err=True)
+    sys.exit(code)
+
+
+@contextmanager
+def _refusing(*errors: type[Exception]) -> Iterator[None]:
+    refusals: tuple[type[Exception], ...] = (DeclarationError, *errors)
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        _fail(printable(f"{error.filename}: {error.strerror}."))
+    except refusals as error:
+        _fail(error)
+
+
+@click.group()
+@click.version_option(package_name="mkdocs-rfexposure")
+def main() -> None:
+    """Calculates RF exposure from TOML declarations."""
+    for stream in (sys.stdout, sys.stderr):
+        # A redirected stream on Windows has a code page that lacks λ, ² and most names.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=_PATH)
+def init(folder: Path) -> None:
+    """Write a starter portal. Nothing is overwritten."""
+    from .commands.init import write_starter
+
+    with _refusing():
+        for name, written in write_starter(folder):
+            click.echo(f"{'wrote' if written else 'kept '} {name}")
+    click.echo(f"\nNext: cd {folder}, then mkdocs serve")
+
+
+@main.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
+def check(paths: tuple[Path, ...], as_json: bool) -> None:
+    """Evaluate declarations, given as files or folders.
+
+    Exits with 0 if all pass, 1 if some device does not, and 2 on invalid input.
+    """
+    from .assessment.assessment import results_json
+    from .commands.check import check_files, declarations_in
+
+    with _refusing():
+        files, problems = declarations_in(paths)
+    if not files:
+        problems += [
+            Problem(path, 0, "", "there is no declaration here. Add a .toml file.")
+            for path in paths
+        ]
+    checked = check_files(files, as_json=as_json)
+    problems += [problem for outcome in checked for problem in outcome.problems]
+    passing = sum(outcome.passes for outcome in checked)
+    if not as_json:
+        for outcome in checked:
+            click.echo(outcome.report, nl=bool(outcome.report))
+    if problems:
+        _fail(DeclarationError(problems))
+    if as_json:
+        click.echo(b"".join(results_json(outcome.report.encode() for outcome in checked)), nl=False)
+    else:
+        click.echo(f"{passing} of {len(checked)} device{'s' * (len(checked) > 1)} pass.")
+    sys.exit(NOT_PASSING if passing < len(checked) else 0)
+
+
+@main.command()
+@click.argument("revision", metavar="REV")
+@click.argument("path", required=False, type=_PATH)
+@click.option("--format", "form", type=click.Choice(["text", "markdown", "json"]), default="text")
+@click.option("--json", "as_json", is_flag=True, help="The same as --format json.")
+@click.option("--fail-on-worse", is_flag=True, help="Exit with 1 if a verdict has got worse.")
+def diff(revision: str, path: Path | None, form: str, as_json: bool, fail_on_worse: bool) -> None:
+    """Show what has changed in inputs and results since a git revision.
+
+    PATH is a declaration or a folder. It defaults to the portal's devices folder.
+    """
+    from .commands.diff import REPORTS, default_scope, find_changes
+    from .history.git import GitError
+
+    with _refusing(GitError):
+        changes = find_changes(revision, path or default_scope())
+    click.echo("\n".join(REPORTS["json" if as_json else form](changes)))
+    sys.exit(NOT_PASSING if fail_on_worse and any(c.comparison.is_worse for c in changes) else 0)
+
+
+@main.command("import")
+@click.argument("file", type=_PATH)
+@click.option("-o", "--output", type=_PATH, help="A new file to write. Default: standard output.")
+@click.option("--name", help="The device's name. Default: the file's name.")
+@click.option("--sheet", help="The worksheet to read, if several hold a table.")
+@click.option("--encoding", help="A CSV file's encoding, if it is not Unicode or Windows-1252.")
+@click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="Settles a number like 1,250."
+)
+@click.option(
+    "--radio",
+    "radios",
+    multiple=True,
+    metavar="NAME[=START,...]",
+    help="Puts rows in one radio: those whose names start so, or all the rest.",
+)
+@click.option("--separation", help='For rows that give none, as in "20 cm".')
+@click.option("--gain", help='For rows that give none, as in "2 dBi".')
+@click.option("--frequency", help='For rows that give none, as in "2402-2480 MHz".')
+@click.option("--tolerance", help='For rows that give none, as in "1 dB".')
+@click.option("--power-unit", help="For a power column that names no unit.")
+@click.option("--frequency-unit", help="For a frequency column that names no unit.")
+@click.option("--gain-unit", help="For a gain column that names no unit.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="KEY=HEADING",
+    help="Says which column holds a key.",
+)
+def import_table(file: Path, output: Path | None, **options: Any) -> None:
+    """Turn a CSV or XLSX power table into a declaration."""
+    from .importing.declaration import import_declaration
+    from .importing.options import ImportOptions
+
+    with _refusing():
+        text, remarks = import_declaration(file, ImportOptions(**options))
+        if output:
+            output.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                with output.open("x", encoding="utf-8", newline="\n") as written:
+                    written.write(text)
+            except FileExistsError:
+                _fail(f"{output}: the file exists, and is never overwritten. Give another name.")
+        else:
+            click.echo(text, nl=False)
+    for remark in remarks:
+        click.echo(printable(remark), err=True)
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=_PATH)
+@click.option("-f", "--config-file", type=_PATH, help="Default: the nearest mkdocs.yml.")
+def export(folder: Path, config_file: Path | None) -> None:
+    """Write the portal as a plain Markdown tree, which builds without the plugin."""
+    from .commands.export import export as export_portal
+    from .project import nearest_config, project_from, read_project
+    from .publishing.portal import REFUSALS, NotPassing
+
+    logging.basicConfig(format="%(levelname)s: %(message)s")
+    with _refusing(*REFUSALS):
+        config_file = config_file or nearest_config(Path.cwd())
+        project = read_project(config_file) if config_file else project_from(Path.cwd(), {}, {}, {})
+        try:
+            count = export_portal(project, folder, logging.getLogger("rfexposure"))
+        except NotPassing as error:
+            _fail(error, INVALID if error.also_invalid else NOT_PASSING)
+    click.echo(f"Exported {count} files to {folder}.")
+
+
+@main.command()
+def schema() -> None:
+    """Print the JSON Schema of a declaration, for editors."""
+    from .commands.init import schema_text
+
+    click.echo(schema_text(), nl=False)

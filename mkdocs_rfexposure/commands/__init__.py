@@ -1,0 +1,1 @@
+"""What each `rfexposure` command does. `cli.py` only reads their arguments."""

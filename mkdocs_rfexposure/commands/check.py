@@ -1,0 +1,124 @@
+"""`rfexposure check`."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+
+from ..assessment.assessment import Assessment, assess
+from ..assessment.results import RuleResult
+from ..calculation.verdicts import Verdict
+from ..declarations.attachments import attachment_problems, published_files
+from ..declarations.device import Device
+from ..declarations.loading import Loader, absolute, find_declarations, id_problems
+from ..declarations.problems import DeclarationError, Problem, printable, shown_path
+from ..exhibit.advice import shortfalls
+from ..exhibit.words import declared, figure, least_cm, ratio_text
+from ..formula.expression import NONE
+from ..project import nearest_config
+from ..publishing.progress import Progress
+from ..publishing.workers import Workers
+from .columns import aligned
+
+_MS_PER_DEVICE = 1.5
+_COLOURS = {Verdict.NEEDS_EVALUATION: "yellow", Verdict.EXCEEDS: "red"}
+_HEADINGS = ("Radio", "Mode", "Method", "MHz", "Value", "Limit", "Unit", "Ratio", "Verdict")
+
+
+class Checked(NamedTuple):
+    problems: tuple[Problem, ...] = ()
+    passes: bool = False
+    report: str = ""
+
+
+def declarations_in(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
+    """The files, by id, and what is wrong with their names."""
+    found: dict[Path, None] = {}
+    for path in map(absolute, paths):
+        found |= dict.fromkeys(find_declarations(path) if path.is_dir() else [path])
+    return sorted(found, key=lambda path: path.stem), list(id_problems(found))
+
+
+def load_whole(loader: Loader, path: Path) -> Device:
+    """With its attachments checked, as a build would."""
+    device = loader.device(path)
+    if published_files(device):
+        config = nearest_config(path.parent)
+        if problems := list(attachment_problems(device, config.parent if config else None)):
+            raise DeclarationError(problems)
+    return device
+
+
+@cache
+def _loader() -> Loader:
+    """One for each process, so that a shared part is read once."""
+    return Loader()
+
+
+def _check(as_json: bool, path: Path) -> Checked:
+    try:
+        assessment = assess(load_whole(_loader(), path))
+    except DeclarationError as error:
+        return Checked(error.problems)
+    report = (
+        json.dumps(assessment.to_dict(), allow_nan=False)
+        if as_json
+        else "\n".join(_report(assessment))
+    )
+    return Checked((), assessment.verdict.passes, report)
+
+
+def check_files(paths: Sequence[Path], *, as_json: bool) -> list[Checked]:
+    workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
+    workers.start_if_worthwhile(len(paths) * _MS_PER_DEVICE)
+    try:
+        for outcome in workers.map(partial(_check, as_json), paths):
+            checked.append(outcome)
+            progress.advance()
+    finally:
+        workers.close()
+        _loader.cache_clear()
+    return checked
+
+
+def _styled(verdict: Verdict) -> str:
+    return click.style(verdict, fg=_COLOURS.get(verdict, "green"), bold=True)
+
+
+def _report(assessment: Assessment) -> Iterator[str]:
+    device = assessment.device
+    title = click.style(printable(device.name), bold=True) + " (draft)" * device.draft
+    yield f"{title}: {_styled(assessment.verdict)}  {printable(shown_path(device.path))}"
+    if device.separation_cm is None:
+        yield f"  Least separation: {least_cm(assessment.separation_cm)}"
+    for result in assessment.rule_sets.values():
+        yield f"  {result.rule_set.name} ({result.rule_set.edition}): {_styled(result.verdict)}"
+        yield from (
+            f"    {line}" for line in aligned([_HEADINGS, *_rows(result)], right={3, 4, 5, 7})
+        )
+        yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
+    if assessment.grants:
+        yield f"  Within the grant: {'yes' if all(g.within for g in assessment.grants) else 'no'}"
+    yield from (f"  {finding.level}: {finding}" for finding in assessment.findings)
+    yield ""
+
+
+def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
+    for m in result.modes:
+        figures = (declared(m.frequency_mhz), figure(m.value), figure(m.limit), m.unit or NONE)
+        yield m.radio, m.mode, m.method or "none", *figures, ratio_text(m.ratio), m.verdict
+    for together in result.sets:
+        yield (
+            "(sum)",
+            " + ".join(together.radios),
+            "",
+            "",
+            "",
+            "",
+            "",
+            ratio_text(together.sum),
+            together.verdict,
+        )

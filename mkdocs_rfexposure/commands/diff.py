@@ -1,0 +1,112 @@
+"""`rfexposure diff`, and its three forms of report."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..declarations.loading import Loader, absolute
+from ..declarations.problems import DeclarationError, printable
+from ..history.diff import DeviceChange, changed_devices
+from ..history.git import GitError, Repository
+from ..history.wording import REVIEW, grouped
+from ..portal.markdown_text import literal
+from ..project import nearest_config, read_project
+from .check import declarations_in, load_whole
+from .columns import aligned
+
+DIFF_FORMAT = 1
+_NOTHING = "No device is affected."
+
+
+def default_scope() -> Path:
+    if config := nearest_config(Path.cwd()):
+        return read_project(config).devices_dir
+    return Path("devices") if Path("devices").is_dir() else Path()
+
+
+def find_changes(revision: str, scope: Path) -> list[DeviceChange]:
+    scope = absolute(scope)
+    paths, problems = declarations_in([scope] if scope.exists() else [])
+    loader, devices = Loader(), []
+    for path in paths:
+        try:
+            devices.append(load_whole(loader, path))
+        except DeclarationError as error:
+            problems += error.problems
+    if problems:
+        raise DeclarationError(problems)
+    with Repository(
+        next(folder for folder in (scope, *scope.parents) if folder.is_dir())
+    ) as repository:
+        changes = changed_devices(repository, revision, scope, devices)
+    if not changes and not scope.exists():
+        raise GitError(f"{scope.name} is neither in the working tree nor in that revision")
+    return changes
+
+
+def _headline(change: DeviceChange) -> str:
+    before, after = change.verdict_before, change.verdict_after
+    if change.status != "changed":
+        return ", ".join(filter(None, (change.status, after)))
+    return f"still {after}" if before == after else f"{before} -> {after}"
+
+
+def _lines(change: DeviceChange) -> list[tuple[str, str, str]]:
+    comparison = change.comparison
+    return [
+        *grouped(comparison.inputs, change.mode_count),
+        *grouped(comparison.results, change.mode_count),
+    ]
+
+
+def as_text(changes: Sequence[DeviceChange]) -> Iterator[str]:
+    for change in changes:
+        yield printable(f"{change.id} ({change.name}): {_headline(change)}")
+        rows = [(what, f"{before} -> {after}") for what, before, after in _lines(change)]
+        yield from (f"  {line}" for line in aligned(rows))
+        if change.comparison.growth:
+            yield f"  {REVIEW}"
+            yield from (printable(f"  - {reason}") for reason in change.comparison.growth)
+        yield ""
+    yield f"{len(changes)} device{'s' * (len(changes) > 1)} affected." if changes else _NOTHING
+
+
+def as_markdown(changes: Sequence[DeviceChange]) -> Iterator[str]:
+    yield "## RF exposure changes\n"
+    for change in changes:
+        yield (
+            f"### {literal(change.name)} ({literal(change.id)}): "
+            f"{_headline(change).replace('->', '→')}\n"
+        )
+        if lines := _lines(change):
+            yield "| What | Before | After |\n|---|---|---|"
+            yield from (f"| {' | '.join(map(literal, line))} |" for line in lines)
+            yield ""
+        if change.comparison.growth:
+            yield f"**{REVIEW}**\n"
+            yield from (f"- {literal(reason)}" for reason in change.comparison.growth)
+            yield ""
+    if not changes:
+        yield _NOTHING
+
+
+def as_json(changes: Sequence[DeviceChange]) -> Iterator[str]:
+    devices = [
+        {
+            "id": change.id,
+            "name": change.name,
+            "status": change.status,
+            "verdict": {"before": change.verdict_before, "after": change.verdict_after},
+            "worse": change.comparison.is_worse,
+            "inputs": [vars(difference) for difference in change.comparison.inputs],
+            "results": [vars(difference) for difference in change.comparison.results],
+            "review": {"message": REVIEW.rstrip(":") + ".", "reasons": change.comparison.growth}
+            if change.comparison.growth
+            else None,
+        }
+        for change in changes
+    ]
+    yield json.dumps({"format": DIFF_FORMAT, "devices": devices}, indent=2)
+
+
+REPORTS = {"text": as_text, "markdown": as_markdown, "json": as_json}

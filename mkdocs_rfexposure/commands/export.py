@@ -1,0 +1,149 @@
+"""`rfexposure export`: the portal as Markdown that any generator builds without the plugin."""
+
+import hashlib
+import json
+import logging
+import posixpath
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ..declarations.loading import absolute, lies_inside
+from ..declarations.problems import DeclarationError, Problem
+from ..portal.markdown_text import inert_html
+from ..portal.pages import FOLDER, OVERVIEW, Page
+from ..portal.rendering import HEADING
+from ..project import Project
+from ..publishing.portal import Portal, file_content, write_file
+
+MANIFEST = ".rfexposure-export.json"
+Manifest = dict[str, list[str]]
+"""For each file that an export wrote, the digests that its content may have."""
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _markdown(page: Page, opening: str | None) -> bytes:
+    html, *rest = HEADING.split(page.body())
+    parts = [
+        opening or f"---\nhide: [{', '.join(page.hide)}]\n---\n\n{page.markdown}",
+        inert_html(html),
+    ]
+    for level, anchor, title, html in zip(*[iter(rest)] * 4, strict=True):
+        parts += [f'{"#" * int(level)} {title} {{: id="{anchor}" }}', inert_html(html)]
+    return ("\n\n".join(filter(None, parts)) + "\n").encode()
+
+
+def _own_pages(portal: Portal, target: Path) -> Iterator[tuple[str, Iterable[bytes]]]:
+    """The site's hand-written files, with their directives expanded."""
+    if lies_inside(target, portal.project.docs_dir):
+        return
+    for name, path in portal.project.own_files():
+        if path.suffix != ".md":
+            yield name, file_content(path)
+            continue
+        # Links in embedded HTML are relative to the source file, as Zensical reads them.
+        root = posixpath.relpath(FOLDER, posixpath.dirname(name) or ".") + "/"
+        yield (
+            name,
+            [portal.directives.expand(path.read_text("utf-8-sig", "replace"), path, root).encode()],
+        )
+
+
+def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
+    """Writes the whole export aside. Gives the names of the hand-written files."""
+    own = set()
+    for name, chunks in _own_pages(portal, target):
+        write_file(staging / name, chunks)
+        own.add(name)
+    for page in portal.pages():
+        opening = (staging / OVERVIEW).read_text("utf-8") if page.path == OVERVIEW in own else None
+        write_file(staging / page.path, [_markdown(page, opening)])
+    for name, content in portal.files().items():
+        write_file(staging / name, content())
+    return {name for name in own if not name.startswith(f"{FOLDER}/")}
+
+
+def _read_manifest(target: Path) -> Manifest:
+    """Anything doubtful is left out, and so counts as the user's."""
+    try:
+        listed = json.loads((target / MANIFEST).read_bytes())["files"].items()
+        return {
+            name: list(digests) for name, digests in listed if lies_inside(target / name, target)
+        }
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return {}
+
+
+def _write_manifest(target: Path, manifest: Manifest) -> None:
+    unfinished = target / f"{MANIFEST}.new"
+    write_file(unfinished, [json.dumps({"files": manifest}, indent=0, sort_keys=True).encode()])
+    unfinished.replace(target / MANIFEST)
+
+
+def _install(staging: Path, target: Path, hand_written: set[str], log: logging.Logger) -> int:
+    old = _read_manifest(target)
+    staged = (path for path in sorted(staging.rglob("*")) if path.is_file())
+    new = {path.relative_to(staging).as_posix(): [_digest(path)] for path in staged}
+
+    def is_ours(name: str) -> bool:
+        path = target / name
+        return path.is_file() and not path.is_symlink() and _digest(path) in old.get(name, ())
+
+    def is_same(name: str) -> bool:
+        return (target / name).is_file() and [_digest(target / name)] == new[name]
+
+    users = [
+        n
+        for n in new
+        if ((target / n).exists() and not is_ours(n)) or not lies_inside(target / n, target)
+    ]
+    if blocked := [name for name in users if name not in hand_written and not is_same(name)]:
+        message = (
+            "this is not as an export left it, and would be overwritten. Move it, or export "
+            "elsewhere."
+        )
+        raise DeclarationError(Problem(target / name, 0, "", message) for name in blocked)
+    for name in users:
+        if name in hand_written:
+            if not is_same(name):
+                log.warning("kept your own %s", name)
+            del new[name]
+    stale = [name for name in old if name not in new and is_ours(name)]
+    # Both versions are listed first, so that an export that is killed can be run again.
+    _write_manifest(target, {name: [*old.get(name, ()), *new.get(name, ())] for name in old | new})
+    for name in stale:
+        (target / name).unlink()
+        with suppress(OSError):
+            for folder in Path(name).parents[:-1]:
+                (target / folder).rmdir()
+    for name in new:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        (staging / name).replace(target / name)
+    _write_manifest(target, new)
+    return len(new)
+
+
+def export(project: Project, target: Path, log: logging.Logger) -> int:
+    """Gives the number of files written."""
+    target = absolute(target)
+    if lies_inside(project.devices_dir, target / FOLDER):
+        message = "the export would land among the declarations. Give another folder."
+        raise DeclarationError([Problem(target, 0, "", message)])
+    # Every page is an `index.md`, so links to `index.html` hold with or without directory URLs.
+    portal = Portal(replace(project, directory_urls=False), log)
+    staging = None
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".rfexposure-", dir=target))
+        return _install(staging, target, _stage(portal, target, staging), log)
+    finally:
+        portal.close()
+        if staging:
+            shutil.rmtree(staging, ignore_errors=True)

@@ -1,0 +1,1 @@
+"""From a spreadsheet's power table to the text of a declaration."""

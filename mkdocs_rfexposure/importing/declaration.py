@@ -1,0 +1,150 @@
+"""Groups a table's modes into radios, and writes them as a tidy declaration."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..declarations.loading import Sources, absolute
+from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
+from .headings import Header, chosen_columns, find_header
+from .options import ImportOptions
+from .reading import Grid, read_grids
+from .rows import ModeRow, TableReader
+
+Settings = dict[str, str | tuple[str, ...]]
+Radios = dict[str, dict[str, Settings]]
+
+_KEY_ORDER = ("frequency", "band", "power", "eirp", "erp", "tolerance", "measured_power", "gain")
+_ALL_TOGETHER = (
+    "All radios count as on together. If some never are, list the sets in `simultaneous`."
+)
+_OWN_RADIOS = (
+    "The table does not say which modes share a radio, so each name is a radio of its own. That "
+    "can only overstate the sum. To group them, pass --radio NAME=START,START."
+)
+
+
+def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
+    """The declaration's text, and remarks on how the table was read."""
+    try:
+        grid, header = _table(read_grids(path, options.encoding), options)
+        reader = TableReader(path, grid, header, options)
+        rows = reader.modes()
+        radios = _radios(rows, options.radios)
+    except BadValue as error:
+        raise DeclarationError([Problem(path, 0, "", str(error))]) from None
+    text = "\n".join(_lines(options.name or path.stem, radios)) + "\n"
+    try:
+        Sources(absolute(path), {absolute(path): text.encode(errors="replace")}).device()
+    except DeclarationError as error:
+        # The lines would be those of a text that nobody has seen.
+        raise DeclarationError(Problem(path, 0, p.key, p.message) for p in error.problems) from None
+    ungrouped = len(radios) > 1 and not options.radios and "radio" not in header.roles
+    return text, [*reader.remarks(), *[_OWN_RADIOS] * ungrouped]
+
+
+def _table(grids: list[Grid], options: ImportOptions) -> tuple[Grid, Header]:
+    names = [grid.name for grid in grids if grid.name]
+    if options.sheet and options.sheet not in names:
+        raise BadValue(
+            f"there is no sheet {quoted(options.sheet)}. {suggestion(options.sheet, names)}"
+        )
+    chosen = chosen_columns(options.columns)
+    wanted = (grid for grid in grids if options.sheet in (None, grid.name))
+    tables = [(grid, header) for grid in wanted if (header := find_header(grid, chosen))]
+    if not tables:
+        raise BadValue(
+            'no header row was found. It needs a power column, such as "Power (dBm)", and one such '
+            'as "Frequency (MHz)". Name other headings with --column "power=HEADING".'
+        )
+    if names and len(tables) > 1:
+        sheets = ", ".join(quoted(grid.name) for grid, _ in tables)
+        raise BadValue(f"several sheets hold a table: {sheets}. Choose one with --sheet.")
+    grid, header = max(tables, key=lambda table: len(table[1].roles))
+    headings = {
+        column.heading.casefold(): column.heading for column in header.columns if column.heading
+    }
+    for heading in chosen.keys() - headings.keys():
+        raise BadValue(
+            f"there is no column {quoted(heading)}. {suggestion(heading, headings.values())}"
+        )
+    return grid, header
+
+
+def _radio_of(row: ModeRow, options: Sequence[str]) -> str:
+    """`NAME=START,START` takes the rows whose labels start so, and a bare `NAME` all the rest."""
+    labels = [label.casefold() for label in row.labels.values()]
+    for name, _, starts in (option.partition("=") for option in options):
+        if any(
+            label.startswith(start.strip().casefold())
+            for label in labels
+            for start in starts.split(",")
+            if start.strip()
+        ):
+            return name
+    rest = (option for option in options if "=" not in option)
+    return (
+        row.labels.get("radio")
+        or next(rest, None)
+        or next(iter(row.labels.values()), f"line {row.line}")
+    )
+
+
+def _radios(rows: Sequence[ModeRow], options: Sequence[str]) -> Radios:
+    named = []
+    for row in rows:
+        frequency = row.settings.get("frequency", "")
+        where = frequency if isinstance(frequency, str) else ", ".join(frequency)
+        label = " ".join(
+            dict.fromkeys(text for role, text in row.labels.items() if role != "radio")
+        )
+        named.append((_radio_of(row, options), label, where, row))
+    counts = Counter((radio, label) for radio, label, _, _ in named)
+    radios: Radios = {}
+    for radio, label, where, row in named:
+        modes = radios.setdefault(radio, {})
+        name = label if label and counts[radio, label] == 1 else f"{label} {where}".strip()
+        modes[f"{name} (line {row.line})" if name in modes else name] = row.settings
+    return radios
+
+
+def _value(value: str | tuple[str, ...]) -> str:
+    # JSON's strings and lists are valid TOML.
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _pairs(settings: Settings) -> list[str]:
+    keys = sorted(settings, key=lambda key: (*_KEY_ORDER, key).index(key))
+    return [f"{key} = {_value(settings[key])}" for key in keys]
+
+
+def _hoist(modes: Sequence[Settings], keys: Sequence[str]) -> Settings:
+    """Takes what all modes agree on out of them."""
+    shared = {
+        k: modes[0][k]
+        for k in keys
+        if k in modes[0] and all(m.get(k) == modes[0][k] for m in modes)
+    }
+    for mode in modes:
+        for key in shared:
+            del mode[key]
+    return shared
+
+
+def _lines(name: str, radios: Radios) -> Iterator[str]:
+    yield f"name = {_value(name)}"
+    yield from _pairs(
+        _hoist([mode for modes in radios.values() for mode in modes.values()], ["separation"])
+    )
+    if len(radios) > 1:
+        yield f"# {_ALL_TOGETHER}"
+    for radio, modes in radios.items():
+        yield f"\n[radios.{radio if re.fullmatch(r'[A-Za-z0-9_-]+', radio) else _value(radio)}]"
+        common = ("frequency", "tolerance", "gain", "cable_loss", "duty_cycle", "separation")
+        yield from _pairs(_hoist(list(modes.values()), common if len(modes) > 1 else ()))
+        yield "modes = ["
+        for mode, settings in modes.items():
+            yield f"  {{ {', '.join([f'name = {_value(mode)}', *_pairs(settings)])} }},"
+        yield "]"
