@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: site serve test lint bench clean
+
+site: .venv/for-site
+	$(BIN)/mkdocs build --strict
+
+serve: .venv/for-site
+	$(BIN)/mkdocs serve
+
+test: .venv/for-tests
+	$(BIN)/python -m pytest
+
+lint: .venv/for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/for-site
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf .venv .cache site
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/for-site: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[pdf]"
+	touch $@
+
+.venv/for-tests: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[pdf,dev]"
+	touch $@ .venv/for-site
