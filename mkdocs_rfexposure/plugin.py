@@ -130,8 +130,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
     ) -> str:
         assert self._portal
-        if own := self._pages.get(page.file.src_uri):
-            page.meta.setdefault("hide", list(own.hide))
+        if page.file.generated_by and (own := self._pages.get(page.file.src_uri)):
+            page.meta = {**page.meta, **own.meta}
         root = posixpath.relpath(FOLDER, posixpath.dirname(page.file.dest_uri) or ".") + "/"
         with _as_plugin_error():
             source = Path(page.file.abs_src_path or page.file.src_uri)

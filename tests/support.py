@@ -28,7 +28,9 @@ def _toml_pairs(table):
 
 def toml(declaration):
     """The text of a declaration given as a dict. A key set to None is left out."""
-    return declaration if isinstance(declaration, str) else "\n".join(_toml_pairs(declaration)) + "\n"
+    return (
+        declaration if isinstance(declaration, str) else "\n".join(_toml_pairs(declaration)) + "\n"
+    )
 
 
 def radio(**mode):
@@ -66,4 +68,6 @@ def write(folder, files):
 
 def command(*arguments):
     """Runs `rfexposure` in this process. An exception is never turned into an exit code."""
-    return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+    return CliRunner().invoke(
+        main, [str(argument) for argument in arguments], catch_exceptions=False
+    )

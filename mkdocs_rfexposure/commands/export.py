@@ -3,13 +3,14 @@
 import hashlib
 import json
 import logging
-import posixpath
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+
+import yaml
 
 from ..declarations.loading import absolute, lies_inside
 from ..declarations.problems import DeclarationError, Problem
@@ -32,7 +33,7 @@ def _digest(path: Path) -> str:
 def _markdown(page: Page, opening: str | None) -> bytes:
     html, *rest = HEADING.split(page.body())
     parts = [
-        opening or f"---\nhide: [{', '.join(page.hide)}]\n---\n\n{page.markdown}",
+        opening or f"---\n{yaml.safe_dump(page.meta)}---\n\n{page.markdown}",
         inert_html(html),
     ]
     for level, anchor, title, html in zip(*[iter(rest)] * 4, strict=True):
@@ -48,11 +49,14 @@ def _own_pages(portal: Portal, target: Path) -> Iterator[tuple[str, Iterable[byt
         if path.suffix != ".md":
             yield name, file_content(path)
             continue
-        # Links in embedded HTML are relative to the source file, as Zensical reads them.
-        root = posixpath.relpath(FOLDER, posixpath.dirname(name) or ".") + "/"
+        # Generators disagree on what a link in HTML is relative to, so these have none.
         yield (
             name,
-            [portal.directives.expand(path.read_text("utf-8-sig", "replace"), path, root).encode()],
+            [
+                portal.directives.expand(
+                    path.read_text("utf-8-sig", "replace"), path, root=""
+                ).encode()
+            ],
         )
 
 

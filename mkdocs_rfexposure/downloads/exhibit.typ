@@ -43,6 +43,7 @@
 #show heading: set text(fill: accent)
 #show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 11.5pt)
+#show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
 
 #let badge(verdict, size: 1em) = if verdict != "" {
   let (fill, ink) = tones.at(verdict)
@@ -78,7 +79,7 @@
   let stretch = calc.min(1, wide - 1)
   table(
     columns: if wide > 7 { range(wide).map(i => if i == stretch { 1.9fr } else if block.columns.at(i).at(1) == "figure" { 1fr } else { 1.25fr }) }
-      else { range(wide).map(_ => 1fr) },
+      else { range(wide).map(i => if i == stretch and block.columns.at(i).at(1) == "text" { 2fr } else { 1fr }) },
     align: (x, y) => (if block.columns.at(x).at(1) == "text" { left } else { right }) + (if y == 0 { bottom } else { horizon }),
     inset: (x: 3pt, y: 4pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt + accent } else { 0.4pt + rule }),
@@ -92,19 +93,20 @@
 
 #let show-block(part) = {
   if part.kind == "text" {
-    if part.tone == "note" { note(part.text) } else { par(part.text) }
+    if part.tone == "note" { note(part.text) } else { block(sticky: true, part.text) }
   } else if part.kind == "items" {
     caption(part.title)
     list(..part.items)
   } else if part.kind == "table" {
-    block(breakable: part.rows.len() > 8, { caption(part.caption); results-table(part); note(part.note) })
+    block(above: 1.3em, below: 1.2em, breakable: part.rows.len() > 8, { caption(part.caption); results-table(part); note(part.note) })
   } else if part.kind == "working" {
-    block(breakable: false, {
+    block(above: 1em, below: 1.2em, breakable: false, {
+      show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
       caption(part.caption)
       set text(size: 9.5pt)
       par(leading: 0.9em, part.given.map(((label, equation)) => box[#text(fill: muted, label) #h(2pt) $#typeset(equation)$]).join(h(14pt, weak: true)))
       grid(
-        columns: (38mm, 1fr), align: left + horizon, row-gutter: 9pt, column-gutter: 6pt,
+        columns: (38mm, 1fr), align: left + horizon, row-gutter: 8pt, column-gutter: 6pt,
         ..part.lines.map(((label, sides)) => (
           text(fill: muted, label),
           sides.enumerate().map(((i, side)) => box(if i == 0 { $display(#typeset(side))$ } else { $display(= #typeset(side))$ })).join(" "),
@@ -124,11 +126,12 @@
   columns: (1fr, auto), align: horizon, gutter: 12pt,
   {
     text(size: 11pt, fill: muted, data.company)
-    block(above: 0.7em, below: 0.7em, text(size: 22pt, weight: "bold", fill: accent)[RF exposure assessment])
+    block(above: 1em, below: 1.1em, text(size: 22pt, weight: "bold", fill: accent)[RF exposure assessment])
     text(size: 15pt, data.name)
   },
   if data.logo != none { box(fill: accent, inset: 7pt, radius: 4pt, image(data.logo, height: 11mm)) },
 )
+#v(4pt)
 #if data.description != "" { par(data.description) }
 #grid(
   columns: (38mm, 1fr), row-gutter: 6pt,
@@ -151,7 +154,7 @@
   chapter.blocks.map(show-block).join()
 }
 
-#block(breakable: false, {
+#block(above: 2.2em, breakable: false, {
   heading[Conclusion]
   par(data.conclusion)
   note(data.disclaimer)

@@ -31,8 +31,8 @@ class InputCells:
         self._assessment, self._grid = assessment, grid
         self._band_gains: dict[tuple[str, GainTable], list[Spot]] = {}
 
-    def write_antennas(self, tab: Tab, row: int) -> None:
-        """Gains per band, which the modes' gain cells look up, so that they follow a frequency."""
+    def write_antennas(self, tab: Tab, row: int) -> int:
+        """The gains that the modes look up by their frequency. Gives the next free row."""
         tables = dict.fromkeys(
             (_owner(source), table)
             for source in self._assessment.rows
@@ -40,7 +40,7 @@ class InputCells:
             if table[0].span
         )
         if not tables:
-            return
+            return row
         tab.text(row, 0, "Antenna gain by band", "section")
         tab.headings(row + 1, ["Antenna", "Band"], ["Gain (dBi)"])
         row = top = row + 2
@@ -53,6 +53,7 @@ class InputCells:
                 self._band_gains[owner, table].append(Spot(tab.name, row, 2))
                 row += 1
         tab.validate(Spot(tab.name, top, 2).cells(row - top), _validation(given.GAIN_DBI, ""))
+        return row + 1
 
     def write(self, tab: Tab, step: Input) -> None:
         spot, values = self._grid.spots[step], self._assessment.sheet[step]

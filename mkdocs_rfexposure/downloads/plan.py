@@ -15,6 +15,7 @@ from ..formula.expression import (
     DEVICE,
     NONE,
     ROW,
+    Call,
     Const,
     Expr,
     Gather,
@@ -28,7 +29,7 @@ from ..formula.rewrite import Rewrite
 from ..rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 
 BLOCK_COLUMNS = 11
-_UNSECTIONED = Section("Working")
+_LOGICAL = ("and", "or", "not", "known", "eq", "lt", "le", "gt", "ge")
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Block:
     section: Section
     level: str
     steps: tuple[Step, ...]
+    continued: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,19 @@ class Plan:
     verdict: Step
     conclusions: dict[str, list[Step]]
     """For each rule set: verdict, highest ratio, margin and least distance."""
+
+
+def _is_logical(formula: Expr) -> bool:
+    if isinstance(formula, Call):
+        branches = formula.operands[1:] if formula.operation == "if" else ()
+        return formula.operation in _LOGICAL or any(map(_is_logical, branches))
+    return isinstance(formula, Const) and isinstance(formula.value, bool)
+
+
+@cache
+def cell_style(step: Step) -> str:
+    """Under a number format, some programs show TRUE as 1."""
+    return "plain" if _is_logical(step.formula) else step.style
 
 
 class _Specialised(Rewrite):
@@ -138,7 +153,8 @@ def _plan(
     )
     grouped: dict[tuple[Section, str], list[Step]] = {}
     for step in dict.fromkeys([*inputs, *steps]):
-        grouped.setdefault((step.section or _UNSECTIONED, step.level), []).append(step)
+        assert step.section
+        grouped.setdefault((step.section, step.level), []).append(step)
     blocks: dict[str, list[Block]] = {owner: [] for owner in ("", *model.rules)}
     device_steps = []
     for (section, level), members in grouped.items():
@@ -147,6 +163,6 @@ def _plan(
             continue
         remaining = iter(members)
         while some := tuple(islice(remaining, BLOCK_COLUMNS)):
-            blocks[section.owner].append(Block(section, level, some))
+            blocks[section.owner].append(Block(section, level, some, some[0] is not members[0]))
     blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
     return Plan(blocks, device_steps, special.step(model.separation_cm), verdict, conclusions)

@@ -8,7 +8,7 @@ from ..rules.inputs import MEMBER, RADIO, SET
 from .book import Book, Tab
 from .grid import Grid, Spot
 from .input_cells import InputCells
-from .plan import BLOCK_COLUMNS, Block, plan_for
+from .plan import BLOCK_COLUMNS, Block, cell_style, plan_for
 
 _LABEL_COLUMNS = 2
 _FIRST_BLOCK_ROW = 2
@@ -23,7 +23,8 @@ _SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set
 _HOW_TO_USE = (
     "Yellow cells are inputs: here, and on the Inputs sheet. Every other figure is a formula, one "
     "step to a column. An input in italics follows another cell until you type over it.",
-    "A dash means that a step does not apply. After an edit, this workbook shows your own "
+    "A dash means that a step does not apply. Ranks number the verdicts from 1 (exempt) to 4 "
+    "(exceeds). After an edit, this workbook shows your own "
     "scenario, and the fingerprint no longer describes it.",
     DISCLAIMER,
 )
@@ -48,9 +49,10 @@ class _Writer:
         widths = [min(max(length + 3, 22), 40) for length in longest] + [15.5] * BLOCK_COLUMNS
         names = {"": "Inputs"} | {i: r.rule_set.name for i, r in self.assessment.rule_sets.items()}
         tabs = {owner: self.book.tab(name, widths) for owner, name in names.items()}
-        ends = {owner: self._place(tab, self.plan.blocks[owner]) for owner, tab in tabs.items()}
+        for owner, tab in tabs.items():
+            top = _FIRST_BLOCK_ROW if owner else self.inputs.write_antennas(tab, _FIRST_BLOCK_ROW)
+            self._place(tab, self.plan.blocks[owner], top)
         self._summary(summary)
-        self.inputs.write_antennas(tabs[""], ends[""])
         for owner, tab in tabs.items():
             title = rule_title(self.assessment.rule_sets[owner].rule_set) if owner else "Inputs"
             tab.text(0, 0, title, "title")
@@ -74,18 +76,21 @@ class _Writer:
             DEVICE: [("Whole device", "")],
         }
 
-    def _place(self, tab: Tab, blocks: list[Block]) -> int:
-        """Each block has a title, headings, its rows and a gap. Gives the first free row."""
-        row = _FIRST_BLOCK_ROW
+    def _place(self, tab: Tab, blocks: list[Block], row: int) -> None:
+        """Each block has a title, headings, its rows and a gap."""
         for block in blocks:
             for column, step in enumerate(block.steps, _LABEL_COLUMNS):
                 self.grid.spots[step] = Spot(tab.name, row + 2, column)
             row += 3 + self.sheet.layout.sizes[block.level]
-        return row
 
     def _block(self, tab: Tab, block: Block) -> None:
         top = self.grid.spots[block.steps[0]].row
-        tab.text(top - 2, 0, block.section.title + _SCOPES.get(block.level, ""), "section")
+        tab.text(
+            top - 2,
+            0,
+            block.section.title + _SCOPES.get(block.level, "") + " (continued)" * block.continued,
+            "section",
+        )
         if block.section.clause:
             tab.text(top - 2, _LABEL_COLUMNS, block.section.clause, "note")
         headings = [_heading(step) for step in block.steps]
@@ -104,7 +109,7 @@ class _Writer:
             self._derived(tab, self.grid.spots[step], self.grid.formulas(step), step)
 
     def _derived(self, tab: Tab, spot: Spot, formulas: list[str], step: Step) -> None:
-        tab.formulas(spot.row, spot.column, formulas, self.sheet[step], step.style)
+        tab.formulas(spot.row, spot.column, formulas, self.sheet[step], cell_style(step))
         if step.style == "verdict":
             tab.verdict_ranges.append(spot.cells(len(formulas)))
 

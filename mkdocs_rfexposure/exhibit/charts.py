@@ -6,7 +6,7 @@ Colours stand as attributes, which the PDF uses. On a page the style sheet overr
 import math
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ..assessment.results import RuleResult
 from ..formula.expression import ROW
@@ -125,22 +125,35 @@ def _scale(
     warp: Callable[[float], float] = math.log if logarithmic else float
 
     def position(value: float) -> float:
-        share = (warp(min(max(value, low), high)) - warp(low)) / (warp(high) - warp(low))
+        share = (warp(value) - warp(low)) / (warp(high) - warp(low))
         return start + share * (end - start)
 
     return position
+
+
+def _clipped(
+    corners: Sequence[tuple[float, float]], top: float, bottom: float
+) -> Iterator[tuple[float, float]]:
+    """The part of a line that lies between two heights."""
+    for (x1, y1), (x2, y2) in pairwise([*corners, corners[-1]]):
+        if top <= y1 <= bottom:
+            yield x1, y1
+        for edge in (top, bottom):
+            if (y1 - edge) * (y2 - edge) < 0:
+                yield x1 + (x2 - x1) * (edge - y1) / (y2 - y1), edge
 
 
 def distance_chart(
     points: Sequence[Point], declared_cm: float, least: float | None, ratio: float | None
 ) -> str:
     """`points` are distances with the highest ratio or sum there, or None where there is none."""
-    left, right, top, bottom = 52, WIDTH - 10, 56, 186
+    left, right, top, bottom = 58, WIDTH - 10, 56, 186
     ratios = [value for _, value in points if value]
     near_cm, far_cm = points[0][0], points[-1][0]
     logarithmic = near_cm > 0
-    highest = min(max(math.ceil(math.log10(max(ratios))), 1), 3)
-    lowest = max(min(math.floor(math.log10(min(ratios))), -1), -6)
+    highest = max(math.ceil(math.log10(ratio or min(ratios))), 1)
+    lowest = min(math.floor(math.log10(min(ratios))), -1)
+    decades_per_label = 1 + (highest - lowest) // 6
     x = _scale(near_cm, far_cm, left, right, logarithmic)
     y = _scale(10.0**lowest, 10.0**highest, bottom, top, True)
     title = "Share of the limit, by distance"
@@ -154,17 +167,12 @@ def distance_chart(
                     _text((left + edge) / 2, bottom - 22 + 14 * line, words, "middle", "muted")
                 )
     for decade in range(lowest, highest + 1):
-        parts.append(_line(left, y(10.0**decade), right, y(10.0**decade), "grid"))
-        if highest - lowest <= 5 or decade % 2 == 0:
-            parts.append(
-                _text(
-                    left - 5,
-                    y(10.0**decade) + 4,
-                    f"{declared(10.0 ** (decade + 2))} %",
-                    "end",
-                    "muted",
-                )
-            )
+        if decade % decades_per_label == 0:
+            level, share = y(10.0**decade), f"{10.0 ** (decade + 2):g} %"
+            parts += [
+                _line(left, level, right, level, "grid"),
+                _text(left - 5, level + 4, share, "end", "muted"),
+            ]
     for tick_cm in _ticks(near_cm, far_cm, logarithmic):
         parts.append(_text(x(tick_cm), bottom + 15, declared(tick_cm), "middle", "muted"))
     parts.append(
@@ -173,13 +181,12 @@ def distance_chart(
     parts += [_line(left, y(1), right, y(1), "limit"), _text(right, y(1) - 4, "Limit", "end")]
     for drawn, run in groupby(points, key=lambda point: bool(point[1])):
         if drawn:
+            corners = [(x(distance_cm), y(value or 0)) for distance_cm, value in run]
             path = "L".join(
-                f"{x(distance_cm):.1f} {y(value or 0):.1f}" for distance_cm, value in run
+                f"{across:.1f} {up:.1f}" for across, up in _clipped(corners, top, bottom)
             )
-            parts.append(
-                f'<path class="rfx-curve" d="M{path}" fill="none" stroke="{_INK}" '
-                'stroke-width="2"/>'
-            )
+            look = f'fill="none" stroke="{_INK}" stroke-width="2"'
+            parts += [f'<path class="rfx-curve" d="M{path}" {look}/>'] if path else []
     marks = [(declared_cm, f"Declared: {least_cm(declared_cm)}")]
     if least is not None and least_cm(least) == least_cm(declared_cm):
         marks = [(declared_cm, f"Declared, and least that passes: {least_cm(least)}")]
@@ -191,7 +198,8 @@ def distance_chart(
         parts.append(_text(min(at - 2, WIDTH - _CHARACTER_WIDTH * len(label)), label_y, label))
     if ratio:
         parts.append(
-            f'<circle class="rfx-ink" cx="{x(declared_cm):.1f}" cy="{y(ratio):.1f}" r="4" '
+            f'<circle class="rfx-ink" cx="{x(declared_cm):.1f}" '
+            f'cy="{min(max(y(ratio), top), bottom):.1f}" r="4" '
             f'fill="{_INK}"/>'
         )
     return _svg(bottom + 36, f"{title}. {'. '.join(label for _, label in marks)}.", parts)

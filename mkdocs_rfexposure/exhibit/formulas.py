@@ -6,7 +6,6 @@ from itertools import islice, product
 from ..formula import notation
 from ..formula.expression import (
     Call,
-    Const,
     Expr,
     Input,
     Section,
@@ -69,7 +68,7 @@ def formula_sheet(caption: str, results: Iterable[Step], section: Section | None
                     label,
                     [
                         _name(step),
-                        ("word", "from the table" if section is None else "over the chains"),
+                        ("word", "from the table"),
                     ],
                 )
             )
@@ -81,8 +80,8 @@ def formula_sheet(caption: str, results: Iterable[Step], section: Section | None
             # Cases are tried in order, so only the last condition of each needs saying.
             met = [condition_text(c, holds, _name) for c, holds in conditions.items() if holds]
             case = f", if {' and '.join(met)}" if met else ", otherwise" if conditions else ""
-            if not (isinstance(result, Const) and isinstance(result.value, str)):
-                lines.append((label + case, [_name(step), lay_out(result, _name)]))
+            if (right := lay_out(result, _name)) != _name(step):
+                lines.append((label + case, [_name(step), right]))
 
     for result in results:
         visit(result)

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from ..calculation.verdicts import Verdict
+from ..formula.expression import NONE
+from ..formula.rewrite import Rewrite
 from ..rules import RULE_SETS
+from ..rules.inputs import FURTHER_CHAIN_GAINS_DBI, POWER_KIND
 from ..rules.measured import MEASURED
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
@@ -25,6 +28,12 @@ _POWER = (
     "in percent, G an antenna's gain in dBi and N the number of chains. Below, d is the separation "
     "in cm and f the frequency in MHz."
 )
+_RADIATED = (
+    "Correlated chains add an array gain, and chains of unequal gain are combined, as in KDB "
+    "662911. "
+    "Where a radiated power or a field strength is declared, it gives the EIRP, and gain and loss "
+    "only work the available power back from it."
+)
 _SUMS = {
     "always": "In a sum its term is {term}.",
     "while exempt": "In a sum its term is {term}, and it has one only while the mode is exempt.",
@@ -38,8 +47,9 @@ def reference_chapters() -> Iterator[Chapter]:
         [[v.value, "Yes" if v.passes else "No", VERDICT_MEANINGS[v]] for v in Verdict],
     )
     yield Chapter("Verdicts", "verdicts", [verdicts, Text(_CHOICE)])
-    power = formula_sheet("", [POWER_MW, EIRP_MW, ERP_MW], POWER_MW.section)
-    yield Chapter("Power", "power", [Text(_POWER), power])
+    conducted = Rewrite({POWER_KIND: "power", FURTHER_CHAIN_GAINS_DBI[0]: NONE})
+    power = formula_sheet("", map(conducted.step, (POWER_MW, EIRP_MW, ERP_MW)), POWER_MW.section)
+    yield Chapter("Power", "power", [Text(_POWER), power, Text(_RADIATED)])
     for rule_set in RULE_SETS.values():
         yield Chapter(rule_title(rule_set), rule_set.id, list(_opening(rule_set)))
         printed: set[str] = set()

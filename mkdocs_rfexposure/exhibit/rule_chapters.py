@@ -66,13 +66,7 @@ def _limits(result: RuleResult) -> Iterator[Block]:
     for table in tables_of(result.methods_used, {mode.population for mode in modes}):
         if (shown := rows_that_apply(table, spans)).rows:
             yield shown
-    for note in result.notes:
-        yield Text(
-            f"Not confirmed against the rule's own text: {note.text}"
-            if note.unconfirmed
-            else note.text,
-            "note",
-        )
+    yield from (Text(note.text, "note") for note in result.notes if not note.unconfirmed)
 
 
 def _worst_cases(result: RuleResult) -> Iterator[Block]:

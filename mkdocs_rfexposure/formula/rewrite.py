@@ -19,6 +19,9 @@ from .expression import (
 )
 from .number import constant_value
 
+_ORDERINGS = ("lt", "le", "gt", "ge")
+_NEED_NUMBERS = ("add", "sub", "mul", "div", "pow", "sqrt", "log10", "floor", "round", *_ORDERINGS)
+
 
 class Rewrite:
     """Substitutes formulas for steps. What depends on them is copied, and the rest is shared."""
@@ -79,6 +82,9 @@ def _is(formula: Expr, value: object) -> bool:
 
 def simplified(operation: str, operands: tuple[Expr, ...]) -> Expr:
     """The call, without what its constant operands make needless."""
+    if operation in _NEED_NUMBERS and any(_is(operand, NONE) for operand in operands):
+        # A guard keeps every row out of this branch, so it only has to be harmless.
+        return Const(False if operation in _ORDERINGS else NONE)
     if all(isinstance(operand, Const) for operand in operands):
         return Const(constant_value(call(operation, *operands)))
     if operation in ("and", "or"):

@@ -13,6 +13,7 @@ from ..exhibit.statements import INTEGRATION, MANUAL
 from ..project import Project
 from .markdown_text import inert_html
 from .rendering import render
+from .static import static_address
 
 _MARK = "!rfexposure"
 _DIRECTIVE = re.compile(rf"(\s*){_MARK}(\s.*|)$")
@@ -38,7 +39,10 @@ class Directives:
             raise DeclarationError(problems)
 
     def expand(self, markdown: str, source: Path, root: str, *, lenient: bool = False) -> str:
-        """`root` leads to the site's devices folder. If `lenient`, a fault shows on the page."""
+        """`root` leads to the site's devices folder. Without one, the result links to nothing.
+
+        If `lenient`, a fault shows on the page instead of being raised.
+        """
         if _MARK not in markdown:
             return markdown
         lines, problems, fence = markdown.split("\n"), [], ""
@@ -98,6 +102,8 @@ class Directives:
             self._project,
             "embed.html",
             root,
+            style=static_address("portal.css", root),
+            script=static_address("portal.js", root),
             kind=kind,
             id=device_id,
             exhibit=exhibit,

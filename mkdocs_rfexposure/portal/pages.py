@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from html import escape
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
@@ -33,6 +34,11 @@ class Page:
     """Markdown, between title and body."""
     hide: tuple[str, ...] = ("navigation",)
     source: Path | None = None
+
+    @property
+    def meta(self) -> dict[str, object]:
+        """Themes print a title as it stands, and would unescape one taken from the heading."""
+        return {"title": escape(self.title), "hide": list(self.hide)}
 
     @property
     def markdown(self) -> str:

@@ -1,5 +1,6 @@
 """The style sheet and scripts. A digest in each name keeps browsers from mixing two releases."""
 
+import base64
 import hashlib
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,14 @@ def _contents() -> dict[str, bytes]:
 
 def static_names() -> dict[str, str]:
     return {name: with_digest(name, content) for name, content in _contents().items()}
+
+
+def static_address(name: str, root: str) -> str:
+    """From a page with the way `root` to the devices folder. Without one, the content itself."""
+    if root:
+        return root + static_names()[name]
+    kind = {".css": "css", ".js": "javascript"}[Path(name).suffix]
+    return f"data:text/{kind};charset=utf-8;base64,{base64.b64encode(_contents()[name]).decode()}"
 
 
 def static_files() -> dict[str, bytes]:

@@ -65,12 +65,12 @@ _LOW_POWER = Method(
     conducted=POWER_MW,
     notes=(
         Note(
-            "The thresholds for limbs, for workers and above 10 GHz are from memory.",
+            "The thresholds for limbs, for workers and above 10 GHz are unconfirmed.",
             EXTREMITY | OCCUPATIONAL | ~_IN_SAR_RANGE,
             unconfirmed=True,
         ),
         Note(
-            "Adding the ratios of low-power transmitters is from memory.",
+            "Adding the ratios of low-power transmitters is unconfirmed.",
             unconfirmed=True,
             about_sums=True,
         ),
@@ -102,8 +102,8 @@ RULE_SET = RuleSet(
     sum_clause="1999/519/EC, annex IV",
     unconfirmed=(
         "The limits were read in the Spanish, French and British laws that enact them, not in the "
-        "EU texts. No EN standard was read, and annex and clause numbers are from memory.",
+        "EU texts. No EN standard was read, and annex and clause numbers are unconfirmed.",
         f"Using the far-field formula from {MOBILE_CM} cm on is lab custom, not part of the texts.",
-        "That a duty cycle counts toward the low-power exclusion is from memory.",
+        "That a duty cycle counts toward the low-power exclusion is unconfirmed.",
     ),
 )

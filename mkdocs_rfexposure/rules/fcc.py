@@ -1,7 +1,9 @@
 """United States: 47 CFR 1.1307(b)(3) and 1.1310, as in force since 2021-05-03."""
 
+from functools import partial
+
 from ..formula.arithmetic import at_least, at_most
-from ..formula.expression import Const, Gather, Step, greatest, known, log10, sqrt, when
+from ..formula.expression import Const, Gather, Section, Step, greatest, known, log10, sqrt, when
 from .band import WorstCase, band_within
 from .far_field import DensityLimits, far_field
 from .inputs import ANTENNA_SPACING_CM, EXTREMITY, LOW_MHZ, MEMBER, RADIO, SET, inputs_for
@@ -149,7 +151,6 @@ _ONE_MILLIWATT = Method(
         Note(
             "Counting power over 1 mW as a term of a sum is lab practice and is not in the rule.",
             inputs_for("fcc").pinned_method.equals("1mw"),
-            unconfirmed=True,
             about_sums=True,
         ),
     ),
@@ -157,17 +158,18 @@ _ONE_MILLIWATT = Method(
 
 
 def _low_power_set() -> SetExemption:
-    spacing_cm = 2
-    radio_mw = Step("Highest power", Gather("greatest", POWER_MW, RADIO), "mW", level=RADIO)
-    member_mw = Step("Highest power", Gather("only", radio_mw, RADIO), "mW", level=MEMBER)
-    together_mw = Step("Total power", Gather("total", member_mw, SET), "mW", level=SET)
+    spacing_cm, clause = 2, "47 CFR 1.1307(b)(3)(ii)(A)"
+    step = partial(Step, section=Section("Low-power sets", "fcc", clause))
+    radio_mw = step("Highest power", Gather("greatest", POWER_MW, RADIO), "mW", level=RADIO)
+    member_mw = step("Highest power", Gather("only", radio_mw, RADIO), "mW", level=MEMBER)
+    together_mw = step("Total power", Gather("total", member_mw, SET), "mW", level=SET)
     spaced = when(known(ANTENNA_SPACING_CM), at_least(ANTENNA_SPACING_CM, spacing_cm), False)
     each_low = at_most(Gather("greatest", member_mw, SET), _ONE_MW)
     return SetExemption(
-        Step("Low-power set", ~at_least(together_mw, _ONE_MW) | (spaced & each_low), level=SET),
+        step("Low-power set", ~at_least(together_mw, _ONE_MW) | (spaced & each_low), level=SET),
         f"the radios total under {_ONE_MW} mW, or each has at most {_ONE_MW} mW and their antennas "
         f"are {spacing_cm} cm or more apart",
-        "47 CFR 1.1307(b)(3)(ii)(A)",
+        clause,
     )
 
 
@@ -206,7 +208,7 @@ RULE_SET = RuleSet(
         "The limit table was read in its 2013 edition. That the 2020 amendment kept its figures is "
         "confirmed only for 30 to 300 MHz.",
         "The exemptions were read in quotations and filings, not in the current text of 1.1307(b).",
-        "The frequency range of the 1 mW exemption comes from KDB 447498 D04 and is from memory.",
+        "The frequency range of the 1 mW exemption comes from KDB 447498 D04 and is unconfirmed.",
         "A sum holds an occupational mode against the occupational limit. The rule may ask for "
         "the general limit there.",
     ),

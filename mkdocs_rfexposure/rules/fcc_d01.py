@@ -153,6 +153,6 @@ RULE_SET = RuleSet(
     unconfirmed=(
         "The KDB was not read in the original. Its formulas come from filings that quote it.",
         "The newest FCC notice found that allows this procedure is dated 2023-08-29.",
-        "Adding estimated SAR to far-field ratios in one sum is from memory.",
+        "Adding estimated SAR to far-field ratios in one sum is unconfirmed.",
     ),
 )

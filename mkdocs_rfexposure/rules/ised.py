@@ -78,7 +78,7 @@ COLUMNS_MM = tuple(range(_COLUMN_MM, 55, _COLUMN_MM))
 
 def measurement(rule_id: str, clause: str) -> Method:
     from_memory = Note(
-        "The SAR limits for limbs and for controlled use are from memory.",
+        "The SAR limits for limbs and for controlled use are unconfirmed.",
         EXTREMITY | OCCUPATIONAL,
         unconfirmed=True,
     )
@@ -185,7 +185,7 @@ def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Metho
         notes=(
             Note(
                 "The exemption table, its interpolation and its factors for limbs and controlled "
-                "use are from memory.",
+                "use are unconfirmed.",
                 unconfirmed=True,
             ),
             Note(
@@ -252,8 +252,8 @@ CANADA = Market(
 )
 UNCONFIRMED = (
     "The body of the standard was not read. The power density levels come from filings and "
-    "published calculators; the field strength columns are mostly from memory.",
-    "How sums are formed is from memory, apart from the term of the 1 mW exemption.",
+    "published calculators; the field strength columns are mostly unconfirmed.",
+    "How sums are formed is unconfirmed, apart from the term of the 1 mW exemption.",
 )
 
 _TABLE_11 = Grid(
@@ -271,11 +271,11 @@ _TABLE_11 = Grid(
     "Linear in frequency and in distance. The outer columns and the first row hold beyond them.",
 )
 _AS_IN_ISSUE_5 = Note(
-    "That Issue 6 keeps these figures of Issue 5 is from memory.", unconfirmed=True
+    "That Issue 6 keeps these figures of Issue 5 is unconfirmed.", unconfirmed=True
 )
 _SAR_EXEMPTION = sar_exemption(_TABLE_11, "RSS-102 Issue 6, 6.3", linear_in_distance=True)
 _ESTIMATED_SAR = Note(
-    "An exempt mode counts as a quarter of its ratio in a sum (7.1.8), which is from memory.",
+    "An exempt mode counts as a quarter of its ratio in a sum (7.1.8), which is unconfirmed.",
     unconfirmed=True,
     about_sums=True,
 )
@@ -298,5 +298,5 @@ RULE_SET = RuleSet(
         ONE_MILLIWATT,
     ),
     sum_clause="RSS-102 Issue 6, 8.2",
-    unconfirmed=(*UNCONFIRMED, "The clause numbers of Issue 6 are from memory."),
+    unconfirmed=(*UNCONFIRMED, "The clause numbers of Issue 6 are unconfirmed."),
 )

@@ -21,7 +21,7 @@ class Note:
     text: str
     applies: Operand = True
     unconfirmed: bool = False
-    """The figure has not been read in the rule's own text."""
+    """Rests on a figure not read in the rule's own text. It raises a finding for the author."""
     about_sums: bool = False
 
 

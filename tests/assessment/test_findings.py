@@ -1,0 +1,101 @@
+import pytest
+
+from mkdocs_rfexposure.declarations.finding_codes import Code
+from tests.support import ALL_RULES, assessed, device, radio
+
+
+def warnings(declaration):
+    return [
+        finding.code for finding in assessed(declaration).findings if finding.level == "warning"
+    ]
+
+
+# Each pair lies on the two sides of its line, which the comment works out.
+CASES = [
+    ("duty-without-basis", device(duty_cycle="99 %"), device(duty_cycle="2/8", duty_basis="TDMA")),
+    (
+        "duty-on-average-power",
+        device(duty_cycle="50 %", duty_basis="TDD", power_basis="average"),
+        device(duty_cycle="50 %", duty_basis="TDD", power_basis="peak"),
+    ),
+    (
+        "measured-above-tune-up",
+        device(power="17 ± 1 dBm", measured_power="18.01 dBm"),
+        device(power="17 ± 1 dBm", measured_power="18 dBm"),
+    ),
+    # 20 dBm + 5.15 dBi is 23 dBm ERP, whatever the duty cycle.
+    (
+        "over-cap",
+        device(
+            power="20 dBm", gain="5.16 dBi", erp_limit="23 dBm", duty_cycle="1 %", duty_basis="TDD"
+        ),
+        device(power="20 dBm", gain="5.15 dBi", erp_limit="23 dBm"),
+    ),
+    (
+        "over-cap",
+        device("1 m", band="LTE 4", frequency=None, power="31 dBm"),
+        device("1 m", ["eu"], band="LTE 4", frequency=None, power="31 dBm"),
+    ),
+    # λ/2π at 146 MHz is 32.68 cm.
+    ("near-field", device("32 cm", frequency="146 MHz"), device("33 cm", frequency="146 MHz")),
+    # At 20 cm the limit allows 3023 mW at 902 MHz and 3110 mW at 928 MHz.
+    (
+        "band-edge",
+        device(frequency="928 MHz", power="3050 mW") | {"accept": {"thin-margin": "Reviewed"}},
+        device(frequency="928 MHz", power="3000 mW") | {"accept": {"thin-margin": "Reviewed"}},
+    ),
+    # The limit at 20 cm allows 37.01 dBm.
+    ("thin-margin", device(power="36.55 dBm"), device(power="36.5 dBm")),
+    (
+        "thin-margin",
+        device(radios={"a": radio(power="33.6 dBm"), "b": radio(power="33.6 dBm")}),
+        device(radios={"a": radio(power="33.6 dBm"), "b": radio(gain="max")}),
+    ),
+    (
+        "occupational-portable",
+        device("19 cm", population="occupational"),
+        device(population="occupational"),
+    ),
+    (
+        "mixed-procedures",
+        device(rules=["fcc-d01", "fcc"]),
+        device(rules=["fcc-d01", "ised", "ised-5"]),
+    ),
+    (
+        "outside-grant",
+        device() | {"grant": {"separation": "21 cm"}},
+        device() | {"grant": {"separation": "20 cm"}},
+    ),
+]
+
+
+@pytest.mark.parametrize(("code", "raising", "sound"), CASES, ids=[case[0] for case in CASES])
+def test_each_finding_is_raised_only_past_its_line_and_can_be_accepted(code, raising, sound):
+    assert warnings(raising) == [code]
+    assert warnings(sound) == []
+    accepted = raising | {"accept": raising.get("accept", {}) | {code: "Our reason"}}
+    assert warnings(accepted) == []
+    assert {"code": code, "reason": "Our reason"} in assessed(accepted).to_dict()["accepted"]
+
+
+@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("separation", ["10 mm", "20 cm", "min"])
+def test_a_sound_plain_declaration_raises_no_warning(rule, separation):
+    assert warnings(device(separation, [rule], power="2 mW")) == []
+
+
+@pytest.mark.parametrize(
+    ("declared", "raised"),
+    [
+        (device(), False),
+        (device("10 mm"), False),
+        (device("10 mm", body="extremity"), True),
+        (device("10 mm", ["ised"]), True),
+        (device(rules=["ised-5"]), False),
+        (device("10 mm", ["eu"]), False),
+        (device("10 mm", ["eu"], {"a": radio(), "b": radio()}), True),
+    ],
+)
+def test_a_verdict_on_an_unconfirmed_figure_is_information(declared, raised):
+    levels = [f.level for f in assessed(declared).findings if f.code == Code.UNCONFIRMED_FIGURE]
+    assert levels == ["info"] * raised

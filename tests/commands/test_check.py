@@ -1,0 +1,51 @@
+import json
+
+import pytest
+
+import mkdocs_rfexposure
+from tests.support import command, device, write
+
+
+@pytest.mark.parametrize(
+    ("declared", "code"),
+    [(device(), 0), (device(power="40 dBm"), 1), (device("5 mm"), 1), (device(power="40"), 2)],
+)
+def test_exit_codes_and_streams(declared, code, tmp_path):
+    result = command("check", "--json", write(tmp_path, {"a.toml": declared, "b.toml": device()}))
+    assert result.exit_code == code
+    assert (bool(result.stdout), bool(result.stderr)) == (code < 2, code == 2)
+
+
+def test_all_problems_of_all_files_come_in_one_run(tmp_path):
+    files = {"a.toml": device(power="1", gain="2 dB"), "b.toml": "", "x/A.toml": device()}
+    lines = command("check", write(tmp_path, files), tmp_path / "missing.toml").stderr.splitlines()
+    assert len(lines) == 5
+
+
+def test_a_folder_without_declarations_is_not_a_pass(tmp_path):
+    assert command("check", write(tmp_path, {"_part.toml": device()})).exit_code == 2
+
+
+def test_the_table_shows_results_advice_and_findings(tmp_path):
+    files = {"a.toml": device("5 mm", frequency="2480 MHz", power="8 mW", duty_cycle="50 %")}
+    text = " ".join(command("check", write(tmp_path, files)).stdout.split())
+    # 2.717 mW is the published threshold for 2480 MHz at 5 mm, and 10 log(4 / 2.717) = 1.68 dB.
+    assert "tx main sar-exemption 2480 4 2.717 mW 1.4721 needs-evaluation" in text
+    assert "use 1.7 dB less power" in text
+    assert "a.toml:3: duty-without-basis" in text
+
+
+def test_the_python_api_gives_the_same_results(tmp_path):
+    path = write(tmp_path, {"a.toml": device(rules=["fcc", "eu"])}) / "a.toml"
+    assessment = mkdocs_rfexposure.assess(mkdocs_rfexposure.load_device(path))
+    assert json.loads(command("check", "--json", path).stdout) == {
+        "format": 1,
+        "devices": [assessment.to_dict()],
+    }
+
+
+def test_the_public_names_stay():
+    assert set(mkdocs_rfexposure.__all__) >= {
+        *("Assessment", "DeclarationError", "Device", "Finding", "ModeResult", "Problem"),
+        *("RuleResult", "SetResult", "Verdict", "assess", "load_device"),
+    }

@@ -1,0 +1,124 @@
+import json
+
+import pytest
+
+from tests.sites import Repository
+from tests.support import command, device, radio, write
+
+HOST = {"name": "Host | one", "extends": ["_parts/module.toml"]}
+
+
+@pytest.fixture
+def repository(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    repository = Repository(tmp_path)
+    files = {
+        "_parts/module.toml": device(power="20 dBm"),
+        "host.toml": HOST,
+        "line/variant.toml": {"name": "Variant", "extends": ["../host.toml"]},
+        "pinned.toml": HOST | {"radios": {"tx": {"modes": [{"name": "main", "power": "5 dBm"}]}}},
+        "other.toml": device(),
+    }
+    repository.commit("2025-01-01", {f"devices/{name}": content for name, content in files.items()})
+    return repository
+
+
+def changes(repository, files, *arguments):
+    write(repository.folder / "devices", files)
+    result = command("diff", "HEAD", *arguments, "--json")
+    assert result.exit_code == 0, result.stderr
+    return {change["id"]: change for change in json.loads(result.stdout)["devices"]}
+
+
+def test_editing_a_module_lists_exactly_the_hosts_that_it_reaches(repository):
+    found = changes(repository, {"_parts/module.toml": device(power="23 dBm")})
+    assert list(found) == ["host", "variant"]
+    (power,) = found["host"]["inputs"]
+    assert power == {
+        "rules": None,
+        "subject": "tx main",
+        "name": "power",
+        "before": "20 dBm",
+        "after": "23 dBm",
+    }
+    (ratio,) = (change for change in found["host"]["results"] if change["name"] == "ratio")
+    # 100 mW and 199.526 mW over 4π × 400 cm².
+    assert (ratio["before"], ratio["after"]) == pytest.approx((0.0198944, 0.0396945), rel=1e-5)
+    assert "47 CFR 2.1043" in found["host"]["review"]["message"]
+    assert repository.git("status", "--porcelain") == " M devices/_parts/module.toml\n"
+
+
+def test_a_respelling_or_a_move_is_no_change(repository):
+    (repository.folder / "devices/other.toml").unlink()
+    respelt = device("0.2 m", power="0.1 W", frequency="2.45 GHz", gain="-2.15 dBd")
+    assert changes(repository, {"_parts/module.toml": respelt, "moved/other.toml": device()}) == {}
+    assert command("diff", "HEAD").stdout == "No device is affected.\n"
+
+
+@pytest.mark.parametrize(
+    ("edited", "reason"),
+    [
+        (device(power="5 mW"), None),
+        (device("30 cm"), None),
+        (device(gain="3 dBi"), "its EIRP is higher"),
+        (device("19 cm"), "its separation is shorter"),
+        (device(frequency="2400-2480 MHz"), "it covers new frequencies"),
+        (device(radios={"tx": radio(), "new": radio()}), "newly on together"),
+    ],
+)
+def test_review_is_asked_for_only_where_exposure_grew(edited, reason, repository):
+    review = changes(repository, {"other.toml": edited})["other"]["review"]
+    assert reason in " ".join(review["reasons"]) if reason else review is None
+
+
+def test_added_removed_and_formerly_unreadable_devices(repository):
+    repository.commit("2025-02-02", {"devices/broken.toml": "name = "})
+    (repository.folder / "devices/other.toml").unlink()
+    found = changes(repository, {"broken.toml": device(), "new.toml": device()})
+    assert {i: c["status"] for i, c in found.items()} == {
+        "broken": "unreadable before",
+        "new": "added",
+        "other": "removed",
+    }
+
+
+def test_a_path_narrows_the_list(repository):
+    edit = {"_parts/module.toml": device(power="23 dBm")}
+    assert list(changes(repository, edit, "devices/line")) == ["variant"]
+    assert list(changes(repository, edit, "devices/host.toml")) == ["host"]
+
+
+@pytest.mark.parametrize(
+    ("name", "power", "code"),
+    [("other", "30 dBm", 0), ("other", "40 dBm", 1), ("new", "40 dBm", 1), ("new", "1 dBm", 0)],
+)
+def test_only_the_option_makes_a_worse_verdict_fail(name, power, code, repository):
+    write(repository.folder, {f"devices/{name}.toml": device(power=power)})
+    assert command("diff", "HEAD").exit_code == 0
+    assert command("diff", "HEAD", "--fail-on-worse").exit_code == code
+
+
+def test_text_and_markdown_give_before_and_after_and_never_a_class(repository):
+    write(repository.folder, {"devices/_parts/module.toml": device(power="40 dBm")})
+    text, markdown = (
+        command("diff", "HEAD", "--format", form).stdout for form in ("text", "markdown")
+    )
+    assert "host (Host | one): complies -> exceeds" in text
+    # sqrt(10 000 mW / 4π) = 28.21 cm, rounded up.
+    assert "20\u00a0cm -> 28.3\u00a0cm" in text
+    assert "### Host &#124; one (host)" in markdown
+    assert "| 20 dBm | 40 dBm |" in markdown
+    assert "class" not in (text + markdown).lower()
+
+
+@pytest.mark.parametrize("arguments", [["nonsense"], ["--", "--output=x"], ["HEAD", "nowhere"]])
+def test_a_bad_revision_or_path_is_a_clear_error(arguments, repository):
+    result = command("diff", *arguments)
+    assert (result.exit_code, result.stdout, bool(result.stderr)) == (2, "", True)
+    assert repository.git("status", "--porcelain") == ""
+
+
+def test_an_invalid_working_tree_is_reported(repository):
+    write(repository.folder, {"devices/other.toml": device(power="5")})
+    result = command("diff", "HEAD")
+    assert (result.exit_code, "other.toml:3" in result.stderr) == (2, True)

@@ -1,0 +1,70 @@
+import json
+
+import pytest
+
+from tests.sites import contents, project
+from tests.support import command, device, write
+
+
+@pytest.fixture
+def out(tmp_path, monkeypatch):
+    monkeypatch.chdir(project(tmp_path / "portal", {"a.toml": device(), "b.toml": device()}))
+    assert command("export", tmp_path / "out").exit_code == 0
+    return tmp_path / "out"
+
+
+def test_exporting_again_removes_its_stale_files_and_never_a_users(out, tmp_path):
+    mine = {
+        "notes.md": "mine",
+        "devices/b/mine.txt": "mine",
+        "devices/b/index.md": "edited",
+        "index.md": "edited",
+    }
+    write(out, mine)
+    (tmp_path / "portal/devices/b.toml").unlink()
+    assert command("export", out).exit_code == 0
+    after = contents(out)
+    assert "devices/b/b.xlsx" not in after
+    assert "devices/a/a.xlsx" in after
+    assert {name: after[name].decode() for name in mine} == mine
+
+
+def test_a_removed_device_leaves_no_folder(out, tmp_path):
+    (tmp_path / "portal/devices/b.toml").unlink()
+    command("export", out)
+    assert not (out / "devices/b").exists()
+
+
+@pytest.mark.parametrize(
+    ("files", "code"),
+    [
+        ({"out/devices/a/index.md": "edited"}, 2),
+        ({"portal/devices/a.toml": "name = "}, 2),
+        ({"portal/devices/a.toml": device(power="40 dBm")}, 1),
+    ],
+)
+def test_a_refused_export_changes_nothing(files, code, out, tmp_path):
+    before = contents(write(tmp_path, files) / "out")
+    assert command("export", out).exit_code == code
+    assert contents(out) == before
+
+
+def test_a_manifest_cannot_reach_outside_the_export(out, tmp_path):
+    manifest = json.loads((out / ".rfexposure-export.json").read_text())
+    write(tmp_path, {"victim.md": (out / "index.md").read_bytes()})
+    manifest["files"]["../victim.md"] = manifest["files"]["index.md"]
+    write(out, {".rfexposure-export.json": json.dumps(manifest)})
+    assert command("export", out).exit_code == 0
+    assert (tmp_path / "victim.md").exists()
+
+
+def test_an_export_into_the_docs_folder_adds_only_the_portal(out, tmp_path):
+    assert [command("export", "docs").exit_code for _ in range(2)] == [0, 0]
+    assert (tmp_path / "portal/docs/index.md").read_text() == "# Home\n"
+    assert (tmp_path / "portal/docs/devices/a/index.md").read_bytes() == (
+        out / "devices/a/index.md"
+    ).read_bytes()
+
+
+def test_it_never_writes_among_the_declarations(out):
+    assert command("export", ".").exit_code == 2

@@ -1,0 +1,94 @@
+"""Reads, edits and recalculates workbooks as a user would: by their headings."""
+
+import io
+import math
+
+import ironcalc
+import openpyxl
+
+from mkdocs_rfexposure.formula.expression import NONE
+
+RESULT_HEADINGS = {
+    "Method": "method",
+    "Worst frequency (MHz)": "frequency_mhz",
+    "Value": "value",
+    "Limit": "limit",
+    "Ratio": "ratio",
+    "Verdict": "verdict",
+    "Least distance (cm)": "keep_cm",
+    "Largest gain (dBi)": "shown_gain_dbi",
+}
+
+
+def opened(data, *, values=False):
+    return openpyxl.load_workbook(io.BytesIO(data), data_only=values)
+
+
+def block(sheet, title):
+    """For each heading of a block, its cells as (row, column)."""
+    top = next((cell.row for cell in sheet["A"] if cell.value == title), None)
+    if top is None:
+        return {}
+    end = top + 2
+    while sheet.cell(end, 1).value:
+        end += 1
+    return {
+        h.value: [(row, h.column) for row in range(top + 2, end)] for h in sheet[top + 1] if h.value
+    }
+
+
+def formula_cells(book):
+    for sheet in book:
+        for row in sheet.iter_rows():
+            yield from ((sheet.title, cell) for cell in row if cell.data_type == "f")
+
+
+def same(got, expected):
+    if isinstance(expected, str | bool) or isinstance(got, str | bool) or None in (got, expected):
+        return got == expected
+    return math.isclose(got, expected, rel_tol=1e-9, abs_tol=1e-12)
+
+
+class Live:
+    """A workbook in a spreadsheet engine."""
+
+    def __init__(self, data, folder):
+        path = folder / "live.xlsx"
+        path.write_bytes(data)
+        self.book = opened(data)
+        self._model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
+        self._model.evaluate()
+
+    def get(self, tab, row, column):
+        return self._model.get_cell_value(self.book.sheetnames.index(tab), row, column)
+
+    def set(self, tab, row, column, text):
+        self._model.set_user_input(self.book.sheetnames.index(tab), row, column, str(text))
+        self._model.evaluate()
+
+    def cell_named(self, name):
+        ((tab, address),) = self.book.defined_names[name].destinations
+        cell = self.book[tab][address]
+        return tab, cell.row, cell.column
+
+    def edit(self, heading, index, value):
+        self.set("Inputs", *block(self.book["Inputs"], "Declared modes")[heading][index], value)
+
+    @property
+    def verdict(self):
+        return self.get(*self.cell_named("verdict"))
+
+    def disagreements(self, assessment):
+        """Where the workbook's results are not those that Python gives."""
+        found = [] if self.verdict == assessment.verdict else [("verdict", self.verdict)]
+        for result in assessment.rule_sets.values():
+            tab = result.rule_set.name
+            results, sums = (block(self.book[tab], title) for title in ("Results", "Sums, by set"))
+            columns = [(results.get(heading), name) for heading, name in RESULT_HEADINGS.items()]
+            columns += [(sums.get("Sum"), "set_sum"), (sums.get("Verdict"), "set_verdict")]
+            for cells, name in columns:
+                expected = result.sheet[getattr(result.steps, name)]
+                got = [self.get(tab, *cell) for cell in cells] if cells else [NONE] * len(expected)
+                if not all(same(*pair) for pair in zip(got, expected, strict=True)):
+                    found.append((tab, name, got, expected))
+        return found

@@ -1,0 +1,209 @@
+"""The workbook against Python. Python itself is held against the rules in tests/rules."""
+
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from mkdocs_rfexposure import assess, load_device
+from mkdocs_rfexposure.declarations.loading import find_declarations
+from mkdocs_rfexposure.downloads.workbook import device_workbook
+from tests.downloads.sheets import Live, block, formula_cells, opened, same
+from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
+from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
+
+FORCE_RECALCULATION = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
+
+
+def live(declaration, folder):
+    return Live(device_workbook(assessed(declaration)), folder)
+
+
+def with_wrong_formula(data, path):
+    """4π becomes 2π in the far-field formula."""
+    book = opened(data)
+    cell = book["FCC"].cell(
+        *block(book["FCC"], "Far-field evaluation")["Power density (mW/cm²)"][0]
+    )
+    assert "4*PI()" in cell.value
+    cell.value = cell.value.replace("4*PI()", "2*PI()")
+    book.save(path)
+    return path.read_bytes()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_recalculation_gives_the_cached_values_and_pythons_results(seed, tmp_path):
+    assessment = assessed(random_declaration(random.Random(seed)))
+    data = device_workbook(assessment)
+    sheet, cached = Live(data, tmp_path), opened(data, values=True)
+    for tab, cell in formula_cells(sheet.book):
+        got, stored = sheet.get(tab, cell.row, cell.column), cached[tab][cell.coordinate].value
+        assert same(got, stored), (tab, cell.coordinate, cell.value)
+    assert sheet.disagreements(assessment) == []
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_edits_give_what_the_edited_declaration_gives(seed, tmp_path):
+    rng = random.Random(1000 + seed)
+    declaration = random_declaration(rng, plain=True)
+    modes = [mode for radio in declaration["radios"].values() for mode in radio["modes"]]
+    if seed % 3 == 0:
+        modes[0]["gain"] = "max"
+    sheet = live(declaration, tmp_path)
+    for _ in range(8):
+        index, separation_cm = rng.randrange(len(modes)), rng.choice(SEPARATIONS_CM)
+        (low_mhz, high_mhz), power_dbm = random_span_mhz(rng), random_power_dbm(rng)
+        modes[index].update(frequency=f"{low_mhz}-{high_mhz} MHz", power=f"{power_dbm} dBm")
+        declaration["separation"] = f"{separation_cm} cm"
+        sheet.edit("Lowest frequency (MHz)", index, low_mhz)
+        sheet.edit("Highest frequency (MHz)", index, high_mhz)
+        sheet.edit("Power (dBm)", index, power_dbm)
+        sheet.set(*sheet.cell_named("separation_cm"), separation_cm)
+        if modes[index]["gain"] != "max":
+            gain_dbi = rng.randint(-5, 15)
+            modes[index]["gain"] = f"{gain_dbi} dBi"
+            sheet.edit("Antenna gain (dBi)", index, gain_dbi)
+        assert sheet.disagreements(assessed(declaration)) == []
+
+
+def test_a_wrong_formula_is_caught(tmp_path):
+    assessment = assessed(device())
+    wrong = with_wrong_formula(device_workbook(assessment), tmp_path / "wrong.xlsx")
+    assert "ratio" in [found[1] for found in Live(wrong, tmp_path).disagreements(assessment)]
+
+
+def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
+    office = shutil.which("soffice") or pytest.skip("LibreOffice is not installed")
+    examples = [assess(load_device(path)) for path in find_declarations(REPOSITORY / "devices")]
+    others = [assessed(random_declaration(random.Random(seed))) for seed in range(100, 112)]
+    books = {f"{number}.xlsx": device_workbook(a) for number, a in enumerate([*examples, *others])}
+    for name, data in books.items():
+        (tmp_path / name).write_bytes(data)
+    right = device_workbook(assessed(device()))
+    with_wrong_formula(right, tmp_path / "wrong.xlsx")
+    profile = tmp_path / "profile"
+    (profile / "user").mkdir(parents=True)
+    (profile / "user/registrymodifications.xcu").write_text(FORCE_RECALCULATION)
+    convert = [
+        office,
+        f"-env:UserInstallation={profile.as_uri()}",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+    ]
+    subprocess.run([*convert, "--outdir", "out", *books, "wrong.xlsx"], cwd=tmp_path, check=True)
+
+    def differing(name, data):
+        ours, theirs = (
+            opened(data, values=True),
+            opened((tmp_path / "out" / name).read_bytes(), values=True),
+        )
+        cells = [(tab, cell.coordinate) for tab, cell in formula_cells(opened(data))]
+        return [(t, c) for t, c in cells if not same(theirs[t][c].value, ours[t][c].value)]
+
+    assert {name: cells for name, data in books.items() if (cells := differing(name, data))} == {}
+    assert differing("wrong.xlsx", right)
+
+
+def test_gain_follows_a_frequency_into_another_band_of_the_antenna(tmp_path):
+    gains = {"2400-2500 MHz": "2 dBi", "5150-5850 MHz": "25 dBi"}
+    sheet = live(device(gain=gains, power="20 dBm"), tmp_path)
+    sheet.edit("Lowest frequency (MHz)", 0, 5500)
+    edited = assessed(device(gain=gains, power="20 dBm", frequency="5500 MHz"))
+    assert (sheet.verdict, sheet.disagreements(edited)) == ("exceeds", [])
+    sheet.edit("Lowest frequency (MHz)", 0, 900)
+    assert sheet.verdict not in ("exempt", "complies")
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "verdict"),
+    [
+        ("Power (dBm)", 20.1, "needs-evaluation"),
+        ("Antenna gain (dBi)", 0.1, "needs-evaluation"),
+        ("Lowest frequency (MHz)", 2449, "needs-evaluation"),
+        ("Tolerance (dB)", 1, "needs-evaluation"),
+        ("Power (dBm)", 19, "complies"),
+    ],
+)
+def test_a_measurement_holds_only_while_exposure_cannot_be_higher(
+    heading, value, verdict, tmp_path
+):
+    sheet = live(device("5 mm", power="20 dBm", measured_sar="1.2 W/kg"), tmp_path)
+    sheet.edit(heading, 0, value)
+    assert sheet.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("heading", "value"),
+    [
+        ("Power (dBm)", ""),
+        ("Power (dBm)", "40 dBm"),
+        ("Antenna gain (dBi)", ""),
+        ("Duty cycle (%)", ""),
+        ("Duty cycle (%)", -5),
+        ("Tolerance (dB)", -30),
+        ("Highest frequency (MHz)", 100),
+    ],
+)
+def test_an_emptied_or_pasted_input_never_passes(heading, value, tmp_path):
+    sheet = live(device(), tmp_path)
+    sheet.edit(heading, 0, value)
+    assert sheet.verdict not in ("exempt", "complies")
+
+
+def test_a_solved_separation_follows_the_power(tmp_path):
+    sheet = live(device("min", power="40 dBm"), tmp_path)
+    sheet.edit("Power (dBm)", 0, 50)
+    # sqrt(100 000 mW / (4π × 1 mW/cm²)) = 89.206 cm, rounded up.
+    assert (sheet.get(*sheet.cell_named("separation_cm")), sheet.verdict) == (89.3, "complies")
+
+
+def test_inputs_are_marked_and_validated_and_the_rest_is_formulas():
+    book = opened(device_workbook(assessed(device(radios={"a": radio(), "b": radio()}))))
+    inputs = book["Inputs"]
+    for heading, cells in list(block(inputs, "Declared modes").items())[2:]:
+        for cell in (inputs.cell(*place) for place in cells):
+            assert cell.fill.fgColor.rgb == "FFFFF8D6", heading
+            assert any(
+                cell.coordinate in rule.sqref for rule in inputs.data_validations.dataValidation
+            )
+    figures = [c for row in book["FCC"].iter_rows(min_col=3) for c in row if c.data_type == "n"]
+    assert [cell.coordinate for cell in figures if cell.value is not None] == []
+    assert len(book["FCC"].conditional_formatting) == 1
+    for sheet in book:
+        assert sheet.freeze_panes
+        assert (sheet.page_setup.orientation, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
+            "landscape",
+            True,
+        )
+
+
+def test_formulas_are_short_and_need_no_newer_excel():
+    book = opened(
+        device_workbook(assessed(device(rules=ALL_RULES, radios={"a": radio(), "b": radio()})))
+    )
+    formulas = [cell.value for _, cell in formula_cells(book)]
+    assert max(map(len, formulas)) < 300
+    functions = {
+        name for formula in formulas for name in re.findall(r"([A-Z][A-Z0-9.]+)\(", formula)
+    }
+    assert functions <= {
+        *("AND", "OR", "NOT", "IF", "CHOOSE", "ISNUMBER", "COUNT", "SUM", "MIN", "MAX"),
+        *("SQRT", "LOG10", "INT", "ROUND", "PI"),
+    }
+
+
+@pytest.mark.parametrize(
+    "name", ["=1+1", "{=A1}", "<r><t>x</t></r>", "http://a.example", "&P _x0041_"]
+)
+def test_names_stay_text(name):
+    declaration = device(radios={name: radio(name=name)}) | {"name": name}
+    book = opened(device_workbook(assessed(declaration)))
+    (place,) = block(book["Inputs"], "Declared modes")["Mode"]
+    for cell in (book["Summary"]["A1"], book["Inputs"].cell(*place)):
+        assert (cell.value, cell.data_type, cell.hyperlink) == (name, "s", None)

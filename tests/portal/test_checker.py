@@ -1,0 +1,143 @@
+"""The browser's calculation against Python's, on the declaration that has the same edits."""
+
+import json
+import random
+
+import pytest
+
+from mkdocs_rfexposure.assessment.search import Search
+from mkdocs_rfexposure.portal.checker import checker_data, checker_script
+from tests.downloads.sheets import same
+from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
+from tests.support import ALL_RULES, REPOSITORY, assessed, device
+
+SCRIPTS = REPOSITORY / "mkdocs_rfexposure/portal/assets"
+RUN = """([device, edits]) => {
+  const scenario = new rfexposure.Scenario(rfexposureModels[device.model], device, edits);
+  return { answers: scenario.answers(), grants: scenario.grants() };
+}"""
+
+
+@pytest.fixture
+def in_browser(open_page):
+    page, loaded = open_page("about:blank"), set()
+    for name in ("sheet.js", "scenario.js"):
+        page.add_script_tag(path=SCRIPTS / name)
+
+    def run(assessment, edits):
+        script = checker_script(assessment.device.rules, assessment.solves_gain)
+        if script.name not in loaded:
+            loaded.add(script.name)
+            page.add_script_tag(content=script.content.decode())
+        return page.evaluate(RUN, [json.loads(checker_data(assessment)[1]), edits])
+
+    return run
+
+
+def pythons_answer(result):
+    steps = result.steps
+    return {
+        "verdict": result.verdict.value,
+        "worstRatio": result.value(steps.worst_ratio),
+        "budgetLeft": result.value(steps.budget_left),
+        "leastDistanceCm": Search(result).least_distance_cm(),
+        "ratios": result.column(steps.ratio),
+        "gains": result.column(steps.shown_gain_dbi),
+    }
+
+
+def assert_same(answers, assessment, seed):
+    assert [answer["id"] for answer in answers] == list(assessment.rule_sets)
+    for answer in answers:
+        expected = pythons_answer(assessment.rule_sets[answer["id"]])
+        for name, values in expected.items():
+            pairs = (
+                zip(answer[name], values, strict=True)
+                if isinstance(values, list)
+                else [(answer[name], values)]
+            )
+            assert all(same(*pair) for pair in pairs), (
+                seed,
+                answer["id"],
+                name,
+                answer[name],
+                values,
+            )
+
+
+def edit(declaration, rng):
+    """Changes a plain declaration in place, and gives the same changes as a reader's edits."""
+    modes = [mode for radio in declaration["radios"].values() for mode in radio["modes"]]
+    separation_cm = rng.choice(SEPARATIONS_CM)
+    declaration["separation"] = f"{separation_cm} cm"
+    edits = [{"input": "separation", "rows": [0], "value": separation_cm}]
+    for name, key, unit, value in (
+        ("power", "power", "dBm", random_power_dbm(rng)),
+        ("gain", "gain", "dBi", rng.randint(-5, 12)),
+        ("loss", "cable_loss", "dB", rng.randint(0, 4)),
+        ("duty", "duty_cycle", "%", rng.randint(1, 100)),
+    ):
+        row = rng.randrange(len(modes))
+        modes[row][key] = f"{value} {unit}"
+        edits.append({"input": name, "rows": [row], "value": value})
+    if rng.random() < 0.5:
+        return {"edits": edits}
+    (low, high), power = random_span_mhz(rng), random_power_dbm(rng)
+    radios = list(declaration["radios"])
+    sets = [radios] if declaration["simultaneous"] is None else declaration["simultaneous"]
+    declaration["simultaneous"] = [[*members, "own"] for members in sets or [[r] for r in radios]]
+    own = {
+        "name": "own",
+        "frequency": f"{low}-{high} MHz",
+        "power": f"{power} dBm",
+        "gain": "2 dBi",
+    }
+    declaration["radios"]["own"], declaration["antenna_spacing"] = {"modes": [own]}, None
+    return {"edits": edits, "ownRadios": [{"low": low, "high": high, "power": power, "gain": 2}]}
+
+
+def test_every_kind_of_declaration_gives_pythons_results(in_browser):
+    for seed in range(200):
+        assessment = assessed(random_declaration(random.Random(seed)))
+        assert_same(in_browser(assessment, {})["answers"], assessment, seed)
+
+
+def test_scenarios_give_what_the_edited_declarations_give(in_browser):
+    seen = set()
+    for seed in range(300):
+        rng = random.Random(seed)
+        declaration = random_declaration(rng, plain=True)
+        if seed % 5 == 0:
+            declaration["radios"]["a"]["modes"][0]["gain"] = "max"
+        answers = in_browser(assessed(declaration), edit(declaration, rng))["answers"]
+        assert_same(answers, assessed(declaration), seed)
+        seen |= {(answer["id"], answer["verdict"]) for answer in answers}
+    assert len(seen) == 4 * len(ALL_RULES)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "verdict"),
+    [
+        ("gain", 0.5, "needs-evaluation"),
+        ("separation", 0.4, "needs-evaluation"),
+        ("power", 9, "complies"),
+    ],
+)
+def test_a_measurement_does_not_cover_more_exposure(name, value, verdict, in_browser):
+    measured = assessed(device("5 mm", measured_sar="1 W/kg"))
+    (answer,) = in_browser(measured, {"edits": [{"input": name, "rows": [0], "value": value}]})[
+        "answers"
+    ]
+    assert answer["verdict"] == verdict
+
+
+def test_grant_answers_equal_pythons(in_browser):
+    granted = [{"type": "Whip", "gain": {"100-2400 MHz": "3 dBi", "2400-6000 MHz": "1.5 dBi"}}]
+    outcomes = set()
+    for seed in range(60):
+        declaration = random_declaration(random.Random(seed))
+        assessment = assessed(declaration | {"grant": {"antennas": granted, "separation": "5 cm"}})
+        (answer,) = in_browser(assessment, {})["grants"]
+        assert answer["breaches"] == assessment.grants[0].breaches, seed
+        outcomes |= {breach.split()[-1] for breach in answer["breaches"]}
+    assert {"dBi", "cm", "MHz"} <= outcomes

@@ -1,0 +1,208 @@
+"""The starter portal with the example devices, used as a customer uses it."""
+
+import shutil
+import zipfile
+
+import pytest
+import yaml
+from playwright.sync_api import expect
+
+from tests.sites import HOSTILE_NAMES, build, project, text_of
+from tests.support import ALL_RULES, REPOSITORY, command, device, radio, write
+
+
+@pytest.fixture(scope="module")
+def addresses(served, tmp_path_factory):
+    www, host = served
+    folder = tmp_path_factory.mktemp("portal")
+    command("init", folder)
+    shutil.copytree(REPOSITORY / "devices", folder / "devices", dirs_exist_ok=True)
+    crowded = radio(
+        **{
+            "name": "802.11ax HE160 MU-MIMO",
+            "power": "20 ± 1 dBm",
+            "chains": 2,
+            "cable_loss": "1 dB",
+        },
+        **{"separation": "25 cm", "duty_cycle": "50 %", "measured_power": "20 dBm"},
+    )
+    failing = device(
+        "4 mm",
+        ALL_RULES,
+        {"Wi-Fi": crowded, "Bluetooth": radio(), "NFC": radio(frequency="13.56 MHz")},
+    )
+    write(folder, {"devices/crowded.toml": failing | {"name": "Crowded"}})
+    base = {"INHERIT": "mkdocs.yml", "plugins": {"rfexposure": {"allow_failing": True}}}
+    instant = {
+        "site_url": f"{host}/instant/",
+        "theme": {"features": ["navigation.instant", "navigation.tabs"]},
+    }
+    offline = yaml.safe_load((folder / "offline.yml").read_text())
+    offline["plugins"] |= base["plugins"]
+    for name, config in {"plain": base, "instant": base | instant, "offline": offline}.items():
+        write(folder, {f"{name}.yml": yaml.safe_dump(config)})
+        build(folder, config_file=f"{name}.yml", site_dir=str(www / name), strict=False)
+    archive = shutil.make_archive(folder / "copy", "zip", www / "offline")
+    shutil.unpack_archive(archive, folder / "on a disk")
+    return {
+        "plain": f"{host}/plain/",
+        "instant": f"{host}/instant/",
+        "file": (folder / "on a disk/index.html").as_uri(),
+    }
+
+
+def card(page, rules="fcc"):
+    return page.locator(f'.rfx-card[data-rules="{rules}"]')
+
+
+def shown_devices(page):
+    return page.locator(".rfx-devices tbody tr:visible th a").all_inner_texts()
+
+
+@pytest.mark.parametrize("site", ["plain", "instant", "file"])
+def test_find_filter_download_and_check(site, addresses, open_page):
+    page = open_page(addresses[site])
+    page.wait_for_load_state("networkidle")
+    page.evaluate("window.firstLoad = true")
+    for model, name in (
+        ("gw200e", "Example gateway, European model"),
+        ("example hs18", "Example handheld scanner"),
+    ):
+        page.locator(".md-tabs").get_by_role("link", name="Devices").click()
+        page.get_by_label("Find a device").fill(model)
+        assert shown_devices(page) == [name]
+        page.get_by_role("link", name=name).click()
+        expect(page.locator(".rfx-card").first).to_contain_text("Budget left")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Calculation sheet").click()
+    assert zipfile.is_zipfile(download.value.path())
+    expect(card(page)).to_have_attribute("data-verdict", "exempt")
+    page.get_by_label("Separation (cm)").fill("1")
+    expect(card(page)).to_have_attribute("data-verdict", "needs-evaluation")
+    assert page.evaluate("window.firstLoad === true") == (site == "instant")
+
+
+@pytest.mark.parametrize("site", ["plain", "file"])
+def test_the_sites_own_search_finds_a_model(site, addresses, open_page):
+    page = open_page(addresses[site])
+    page.locator(".md-search__input").press_sequentially("TH1", delay=100)
+    expect(page.locator(".md-search-result__list")).to_contain_text("Example thermostat")
+
+
+def test_the_overview_filters_and_sorts(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/")
+    page.get_by_label("Market").select_option(label="Canada")
+    page.get_by_label("Verdict").select_option(label="Exempt")
+    assert shown_devices(page) == ["Example wristband"]
+    page.get_by_label("Verdict").select_option(label="All")
+    page.locator("select[name=line]").select_option(label="Home")
+    assert shown_devices(page) == ["Example media player", "Example thermostat"]
+    page.get_by_role("button", name="Canada").press("Enter")
+    assert shown_devices(page) == ["Example thermostat", "Example media player"]
+    page.get_by_label("Find a device").fill("nothing like it")
+    expect(page.get_by_role("status").filter(has_text="No device matches")).to_be_visible()
+
+
+def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/thermostat/")
+    grant = page.locator(".rfx-card", has_text="The grant of")
+    page.get_by_label("Gain at 2412–2462 MHz").fill("2,8")
+    expect(grant).to_contain_text("2.8 dBi at 2412–2462 MHz is above the granted 2.39 dBi")
+    expect(card(page)).to_have_attribute("data-verdict", "complies")
+    page.get_by_label("Antenna type").select_option("Dipole")
+    expect(grant).to_contain_text("Within the grant")
+    page.get_by_role("button", name="Add a radio").click()
+    page.get_by_label("Highest conducted power").fill("38")
+    # 10 W EIRP alone reaches 1 mW/cm² at 28.21 cm, and with the module's 47.9 mW at 28.28 cm.
+    expect(card(page)).to_contain_text("Wi-Fi + Your radio 1 together")
+    expect(card(page)).to_contain_text("28.3 cm")
+    page.get_by_role("button", name="Copy link").click()
+    other = open_page(page.get_by_label("Link to this scenario").input_value())
+    assert other.locator(".rfx-outcome").inner_text() == page.locator(".rfx-outcome").inner_text()
+    expect(other.locator(".rfx-answer")).to_contain_text("Complies")
+    other.get_by_role("button", name="Reset").click()
+    expect(card(other)).to_have_attribute("data-verdict", "complies")
+    expect(other.get_by_label("Gain at 2412–2462 MHz")).to_have_value("1.8")
+
+
+@pytest.mark.parametrize("entry", ["", "abc", "-1", "1,250", "1e999", "10²"])
+def test_a_bad_entry_gets_a_message_and_no_verdict(entry, addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/thermostat/")
+    field = page.get_by_label("Separation (cm)")
+    field.fill(entry)
+    expect(page.locator("#" + field.get_attribute("aria-describedby"))).not_to_be_empty()
+    expect(page.locator(".rfx-card")).to_have_count(0)
+
+
+def test_a_link_that_no_longer_fits_says_so(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/thermostat/?if.gone=1&if.separation=30")
+    expect(page.locator(".rfx-checker")).to_contain_text("no longer fits")
+    expect(page.get_by_label("Separation (cm)")).to_have_value("30")
+
+
+def test_a_statement_is_copied(addresses, open_page):
+    page = open_page(
+        addresses["plain"] + "devices/thermostat/",
+        permissions=["clipboard-read", "clipboard-write"],
+    )
+    page.get_by_role("button", name="Copy: User manual, Canada, Français").click()
+    assert "au moins 20\u00a0cm" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_pages_read_fully_without_javascript(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/", java_script_enabled=False)
+    page.get_by_role("link", name="Example cellular module").click()
+    for words in (
+        "Distance to keep",
+        "Band 12",
+        "9.95",
+        "This equipment meets",
+        "needs JavaScript",
+    ):
+        expect(page.get_by_text(words).first).to_be_visible()
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.parametrize("path", ["", "crowded/", "gateway/", "rules/", "lines/home/"])
+def test_nothing_overflows_and_verdicts_stay_in_view(path, width, addresses, open_page):
+    page = open_page(
+        f"{addresses['plain']}devices/{path}", viewport={"width": width, "height": 800}
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    rights = page.eval_on_selector_all(
+        ".rfx-badge", "all => all.map(b => b.getBoundingClientRect().right)"
+    )
+    assert 0 < max(rights) <= width
+
+
+def test_the_first_screen_has_verdicts_distance_and_download(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/gateway/")
+    for part in (".rfx-markets", ".rfx-distance", "a[href$='.xlsx']"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("name", HOSTILE_NAMES)
+def test_names_appear_literally_everywhere(name, open_page, served, tmp_path):
+    declared = device(radios={name: radio(name=name, gain=None, antenna=name), "b": radio()})
+    declared |= dict.fromkeys(("name", "model", "fcc_id", "description", "product_line"), name)
+    declared |= {"antennas": {name: {"type": name, "gain": "1 dBi"}}, "signature": {"name": name}}
+    pages = {"manual.md": "# Manual\n\n!!! note\n\n    !rfexposure a table\n"}
+    extensions = ["admonition", "attr_list", "smarty", "pymdownx.emoji", "pymdownx.arithmatex"]
+    project(tmp_path, {"a.toml": declared}, {"pdf": True}, pages, markdown_extensions=extensions)
+    site, address = build(tmp_path, site_dir=str(served[0] / "names")), f"{served[1]}/names/"
+    assert name in text_of(site / "devices/a/a.pdf")
+    page = open_page(address + "devices/a/")
+    assert page.title().startswith(name)
+    for part in (
+        "h1",
+        "h1 + p",
+        ".rfx-answer",
+        ".rfx-chart",
+        ".rfx-table.rfx-wide",
+        ".rfx-checker legend",
+        ".rfx-card",
+    ):
+        assert name in page.locator(f"article {part}").first.text_content(), part
+    for other in ("devices/index.html", "manual/index.html"):
+        page.goto(address + other)
+        assert name in page.locator(".rfx-table").text_content()

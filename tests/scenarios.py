@@ -1,0 +1,85 @@
+"""Seeded random declarations, for comparing two ways of running the same calculation."""
+
+from mkdocs_rfexposure.rules import RULE_SETS
+from tests.support import ALL_RULES
+
+# Table breaks and range ends of all rule sets, and ordinary bands between them.
+FREQUENCIES_MHZ = (
+    *(0.125, 0.3, 1.34, 3, 10, 13.56, 20, 30, 48, 88, 100, 146, 300, 400, 450, 699, 835, 915),
+    *(1500, 1900, 2000, 2402, 2450, 3500, 5180, 5800, 6000, 6500, 10_000, 30_000, 76_500, 120_000),
+)
+SEPARATIONS_CM = (0, 0.3, 0.5, 0.72, 1.8, 4.9, 5, 5.1, 12, 19.9, 20, 20, 20, 25, 40, 41, 150, 600)
+
+
+def random_span_mhz(rng):
+    low_mhz = rng.choice(FREQUENCIES_MHZ if rng.random() < 0.4 else FREQUENCIES_MHZ[12:26])
+    low_mhz = round(low_mhz * rng.choice((1, 1, 0.9)), 4)
+    return low_mhz, round(low_mhz * rng.choice((1, 1.03, 1.03, 1.4)), 4)
+
+
+def random_power_dbm(rng):
+    return round(rng.choice((-8, 0, 8, 20, 30)) + rng.uniform(-4, 4), 2)
+
+
+def _span_text(rng):
+    return "{}-{} MHz".format(*random_span_mhz(rng))
+
+
+def _extras(rng, rules, solves):
+    rule = rng.choice(rules)
+    options = [
+        {"tolerance": "1.5 dB"},
+        {"duty_cycle": "25 %"},
+        {"cable_loss": "0.8 dB"},
+        {"population": "occupational"},
+        {"body": "extremity"},
+        {"ground_reflection": True},
+        {"eirp_limit": "33 dBm"},
+        {"erp_limit": {rule: "3 W"}},
+        {"chains": 3, "correlated": rng.random() < 0.5},
+        {"chains": ["1 dBi", "4 dBi"], "gain": None, "correlated": rng.random() < 0.5},
+        {"separation": f"{rng.choice(SEPARATIONS_CM)} cm"},
+        {"frequency": [_span_text(rng), _span_text(rng)]},
+        {"method": {rule: rng.choice(RULE_SETS[rule].methods[1:]).id}},
+        {"gain": None, "antenna": ["whip", "patch"]},
+    ]
+    if not solves:
+        options += [
+            {"power": None, "erp": "12 dBm"},
+            {"power": None, "field_strength": "97 dBuV/m at 3 m"},
+            {"measured_sar": f"{rng.uniform(0.1, 2):.2f} W/kg"},
+            {"measured_density": f"{rng.uniform(0.05, 1.2):.2f} mW/cm2"},
+        ]
+    return rng.choice(options) if rng.random() < 0.6 else {}
+
+
+def random_declaration(rng, *, plain=False):
+    """If `plain`, every mode has just a range, a power and a gain."""
+    rules = rng.choice([ALL_RULES, *([rule] for rule in ALL_RULES), ["fcc"], ["fcc", "eu"]])
+    solves = None if plain else rng.choice((None, None, None, "gain", "separation"))
+    radios = {}
+    for radio in ("a", "b", "c")[: rng.randint(1, 3)]:
+        modes = []
+        for number in range(rng.randint(1, 2)):
+            solved = solves == "gain" and rng.random() < 0.5
+            mode = {
+                "name": f"m{number}",
+                "frequency": _span_text(rng),
+                "power": f"{random_power_dbm(rng)} dBm",
+                "gain": "max" if solved else f"{rng.uniform(-3, 9):.2f} dBi",
+            }
+            modes.append(mode if plain else mode | _extras(rng, rules, solves))
+        radios[radio] = {"modes": modes}
+    pairs = [["a", "b"], ["b", "c"]] if len(radios) == 3 else None
+    return {
+        "name": "Random device",
+        "rules": rules,
+        "separation": "min" if solves == "separation" else f"{rng.choice(SEPARATIONS_CM)} cm",
+        "simultaneous": rng.choice((None, None, [], pairs)),
+        "antenna_spacing": rng.choice((None, None, "3 cm")),
+        "antennas": {
+            "whip": {"type": "Whip", "gain": "2 dBi"},
+            "patch": {"gain": {"0.1-2400 MHz": "1 dBi", "2400-200000 MHz": "6 dBi"}},
+        },
+        "radios": radios,
+    }
