@@ -1,0 +1,1 @@
+"""Build times, measured against plain MkDocs Material in the same run."""
