@@ -3,7 +3,6 @@
 import codecs
 import re
 import tomllib
-from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +22,13 @@ _SAVE_AS_UTF8 = "the file's text encoding is not recognised. Save it as UTF-8."
 # Western text has lone accents and signs. Runs of letters mean another code page, or mixed ones.
 _NOT_WESTERN = re.compile(
     rb"[\xc0-\xff]{4}|[\x80-\xff]{6}|[\xc2\xc3][\xa1-\xbf]|\xe2[\x80-\x89][\x80-\xbf]"
+    rb"|(?:[\x82\x83][\x40-\xfc]){2}"  # Kana in Shift JIS
 )
 _STRING_OR_COMMENT = re.compile(STRING_OR_COMMENT)
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]*+[ \t]*+){{{limits.NESTING}}}")
+_LONG_NUMBER = re.compile(r"(?<!\w)\d\w{400}")
 _BARE_QUANTITY = re.compile(r"=\s*([-+]?\d[\d.,]*\s*[A-Za-zµμ%±–~/][^,}\]#]*)")
+_BARE_WORDS = re.compile(r'=\s*(?!true|false)([^\W\d][^,}\]#"=]*)(?:[,}\]]|$)')
 
 
 def decode(data: bytes) -> str:
@@ -52,25 +54,37 @@ def parse_toml(path: Path, data: bytes) -> tuple[Document, dict[str, Any]]:
         if len(data) > limits.FILE_BYTES:
             raise BadValue(f"the file is over {limits.FILE_BYTES:,} bytes. Split the device.")
         text = decode(data)
-        _refuse_deep_nesting(text)
+        if excess := _excess(text):
+            raise DeclarationError([Problem(path, excess[0], "", excess[1])])
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise DeclarationError([_syntax_problem(path, text, str(error))]) from None
     except BadValue as error:
         raise DeclarationError([Problem(path, 1, "", str(error))]) from None
-    except ValueError:
-        raise DeclarationError([Problem(path, 1, "", "a number has too many digits.")]) from None
     if not tables:
         message = "the file is empty. Write a name, a separation and one radio with one mode."
         raise DeclarationError([Problem(path, 1, "", message)])
     return Document(path, text), tables
 
 
-def _refuse_deep_nesting(text: str) -> None:
-    bare = _STRING_OR_COMMENT.sub("", text)
-    depths = accumulate(1 if sign in "[{" else -1 for sign in re.findall(r"[][{}]", bare))
-    if max(depths, default=0) > limits.NESTING or _LONG_KEY.search(bare):
-        raise BadValue(f"tables and lists nest more than {limits.NESTING} deep. Flatten them.")
+def _its_line_ends(match: re.Match[str]) -> str:
+    return "\n" * match[0].count("\n")
+
+
+def _excess(text: str) -> tuple[int, str] | None:
+    """The line of anything that would exhaust the parser, and what to do about it."""
+    spans_lines = '"""' in text or "'''" in text
+    bare = _STRING_OR_COMMENT.sub(_its_line_ends if spans_lines else "", text)
+    message = f"tables and lists nest more than {limits.NESTING} deep. Flatten them."
+    depth, found = 0, None
+    for bracket in re.finditer(r"[][{}]", bare):
+        depth += 1 if bracket[0] in "[{" else -1
+        if depth > limits.NESTING:
+            found = bracket
+            break
+    if not (found := found or _LONG_KEY.search(bare)):
+        found, message = _LONG_NUMBER.search(bare), "a number has too many digits. Shorten it."
+    return (bare.count("\n", 0, found.start()) + 1, message) if found else None
 
 
 def _syntax_problem(path: Path, text: str, error: str) -> Problem:
@@ -94,6 +108,14 @@ def _hint(line: str, reason: str) -> str:
         return f'Put the value in quotes: "{quantity[1].strip()}".'
     if "overwrite" in reason or "twice" in reason or "Duplicate" in reason:
         return "A key or table is given twice. Keep one."
+    if line.startswith("```"):
+        return "Remove the lines with ```, which belong to Markdown."
+    if re.search(r"=\s*(?:True|False|TRUE|FALSE)\b", bare):
+        return "Write true or false in lower case."
+    if word := _BARE_WORDS.search(bare):
+        return f'Put the value in quotes: "{word[1].strip()}".'
+    if line.rstrip().endswith(("{", ",")) and bare.count("{") > bare.count("}"):
+        return "Keep everything between { and } on one line."
     if "\\" in line:
         return "Write paths with forward slashes."
     return 'Write key = "value", close every quote and bracket, and put commas between items.'

@@ -1,4 +1,4 @@
-"""Numbers as people type them, in any script's digits and with either decimal mark."""
+"""Numbers as people type them, with either decimal mark."""
 
 import re
 import unicodedata
@@ -20,6 +20,8 @@ _SAME_SIGN = str.maketrans(
         "\u2215": "/",
     }
 )
+# Of "+1/-2 dB" only the upper side bears on exposure.
+_UNEVEN = re.compile(r"\+ ?([\d.,]+)(?: ?(dB|%))? ?/ ?- ?[\d.,]+(?(2) ?\2)", re.I)
 _GROUPED = r"[1-9]\d{{0,2}}(?:{mark}\d{{3}}){{{least},}}"
 
 
@@ -34,7 +36,10 @@ def normalise(text: str) -> str:
                 f"{quoted(text)} has a raised digit or a fraction sign. Write plain digits."
             )
         text = unicodedata.normalize("NFKC", text).translate(_SAME_SIGN)
-    return re.sub(r"\+ ?/? ?-", "±", " ".join(text.split()))
+    text = " ".join(text.split())
+    if "+" in text:
+        text = _UNEVEN.sub(r"±\1\2", re.sub(r"\+ ?/? ?-", "±", text))
+    return text
 
 
 def read_number(text: str, unit: str = "") -> Decimal:

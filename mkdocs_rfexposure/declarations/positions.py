@@ -7,8 +7,8 @@ from collections import Counter
 KeyPath = tuple[str | int, ...]
 
 STRING_OR_COMMENT = (
-    r'"""(?:\\[\s\S]|[^\\])*?"{3,5}'
-    r"|'''[\s\S]*?'{3,5}"
+    r'"""(?:\\[\s\S]|[^\\])*?(?:"{3,5}|\\?\Z)'
+    r"|'''[\s\S]*?(?:'{3,5}|\Z)"
     r'|"(?:\\.|[^"\\\n])*"?'
     r"|'[^'\n]*'?"
     r"|#[^\n]*"

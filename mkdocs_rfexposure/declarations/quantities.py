@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..rules import inputs
@@ -40,6 +40,10 @@ def _in_db(factor: str | int, per_decade: int = 10) -> Convert:
     return convert
 
 
+def _folded(unit: str) -> str:
+    return unit.replace(" ", "").replace("^", "").lower()
+
+
 @dataclass(frozen=True, eq=False)
 class Dimension:
     name: str
@@ -49,13 +53,20 @@ class Dimension:
     bounds: tuple[float, float]
     unit: str
 
+    @cached_property
+    def _by_spelling(self) -> dict[str, str]:
+        return {word: key for key in self.units for word in normalise(key).lower().split("|")}
+
+    def symbol(self, unit: str) -> str:
+        """The usual spelling of a unit, or nothing if it is not one of this dimension."""
+        return self._by_spelling.get(_folded(unit), "").partition("|")[0]
+
     def converter(self, unit: str, text: str) -> Convert:
-        folded = unit.replace(" ", "").replace("^", "").lower()
+        folded = _folded(unit)
         if folded.startswith("mw") and unit.startswith("M") and "mW" in "".join(self.units):
             raise BadValue(f"{quoted(text)} says megawatts. Write mW for milliwatts, or kW.")
-        for spellings, convert in self.units.items():
-            if folded in normalise(spellings).lower().split("|"):
-                return convert
+        if folded in self._by_spelling:
+            return self.units[self._by_spelling[folded]]
         fault = (
             f"has the unit {quoted(unit)}, which is not one of {self.name}"
             if unit
@@ -192,7 +203,7 @@ def read_span(text: str) -> Span:
     low, low_unit, high, high_unit = match.groups()
     span = Span(
         FREQUENCY.convert(low, low_unit or high_unit, text),
-        FREQUENCY.convert(high, high_unit, text),
+        FREQUENCY.convert(high, high_unit or low_unit, text),
     )
     if span.low_mhz > span.high_mhz:
         raise BadValue(f"the range {quoted(text)} is reversed. Write the lower frequency first.")
@@ -210,7 +221,7 @@ def _read_level(dimension: Dimension, plain: str, text: str) -> Level:
     unit = unit or spread_unit
     level_db = dimension.convert(number, unit, text)
     in_decibels = unit.lower().startswith("db")
-    if in_decibels and spread_unit in ("", unit):
+    if in_decibels and spread_unit.lower() in ("", unit.lower()):
         spread_unit = "dB"
     if spread_unit != unit:
         return Level(level_db, TOLERANCE.convert(spread_number, spread_unit, text))
@@ -236,10 +247,12 @@ def read_field_strength(text: str) -> Level:
     return _read_level(FIELD, level, text)._replace(distance_m=distance_m)
 
 
+@_remembered
 def read_tolerance_db(text: str) -> float:
     return TOLERANCE.read(normalise(text).removeprefix("±").strip())
 
 
+@_remembered
 def read_gain_dbi(text: str) -> float:
     if re.fullmatch(rf"{NUMBER} ?db", normalise(text), re.I):
         raise BadValue(
