@@ -39,7 +39,10 @@ EVERY_RULE_SET = "default"
 
 def _band_key(name: str) -> str:
     """The same for "LTE 12", "lte band 12" and "LTE B12"."""
-    return re.sub(r"^5g|band|[gm]hz|[^a-z0-9.]|(?<=lte) ?b(?=\d)", "", normalise(name).lower())
+    # The G stays, as Wi-Fi 6 is a standard and not a band. Numbers stay apart: LTE 2/5 is not 25.
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"^5g|band|mhz|(?<=g)hz", "", normalise(name).lower()))
+    key = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
+    return re.sub(r"^lteb|(?<=^wifi2 4)g", lambda match: match[0][:-1], key)
 
 
 _BANDS = {_band_key(band.name): band for band in NAMED_BANDS}
@@ -73,8 +76,10 @@ def _read_chain_count(value: Any) -> int:
 
 def _read_chain(value: Any) -> str | GainTable:
     """A gain, or an antenna's name."""
+    if isinstance(value, list | dict):
+        raise BadValue('write a gain such as "2 dBi", or the name of an antenna.')
     if isinstance(value, str) and not re.fullmatch(
-        rf"{NUMBER} ?(db.?|numeric)?", normalise(value), re.I
+        rf"{NUMBER} ?(db.?|numeric|linear)?", normalise(value), re.I
     ):
         return read_name(value)
     return (BandGain(None, q.read_gain_dbi(str(value))),)
@@ -156,7 +161,7 @@ SETTINGS: dict[str, Shape] = {
     "antenna": one_or_more(NAME).described("An antenna's name, or a list of alternatives."),
     "chains": either(
         list,
-        list_of(plain(_read_chain, type="string"), MOST_UNEQUAL_CHAINS),
+        list_of(plain(_read_chain, type="string"), MOST_UNEQUAL_CHAINS).then(tuple),
         plain(_read_chain_count, type="integer", minimum=1),
     ).described("How many equal chains transmit, or each chain's gain or antenna."),
     "correlated": FLAG.described("Whether the chains are correlated. Default: true."),
@@ -189,6 +194,7 @@ _ANTENNA = {
 }
 _DROP = FLAG.described("Removes what an extended file declares under this name.")
 _DATE = either(datetime.date, plain(str, type="string"), NAME)
+_RADIO_SET = list_of(NAME, limits.RADIOS, example='[["wifi", "lte"]]')
 _FILE = NAME.described("A path from this file's folder.")
 
 _DEVICE_ONLY: dict[str, Shape] = {
@@ -203,7 +209,7 @@ _DEVICE_ONLY: dict[str, Shape] = {
     "draft": FLAG.described("Shows the device under mkdocs serve only."),
     "extends": one_or_more(NAME).described("Files that this one is laid over, in order."),
     "rules": one_or_more(one_of(RULE_SETS, "a rule set")).described("Default: fcc."),
-    "simultaneous": list_of(list_of(NAME, limits.RADIOS), limits.SETS, may_be_empty=True).described(
+    "simultaneous": list_of(_RADIO_SET, limits.SETS, may_be_empty=True).described(
         "Sets of radios that are on together. Left out: all are. Empty: none are."
     ),
     "antenna_spacing": _DISTANCE.described("The least gap between any two antennas.", "2 cm"),
@@ -241,7 +247,9 @@ _HINTS = dict.fromkeys(
 _MODE = table({"name": NAME, "drop": _DROP, **SETTINGS}, required=["name"], hints=_HINTS)
 _RADIO = table(
     {
-        "modes": list_of(_MODE, limits.MODES).described("The radio sends one of these at a time."),
+        "modes": list_of(_MODE, limits.MODES, example='[{ name = "..." }]').described(
+            "The radio sends one of these at a time."
+        ),
         "drop": _DROP,
         **SETTINGS,
     },

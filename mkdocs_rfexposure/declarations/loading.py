@@ -9,7 +9,7 @@ from pathlib import Path
 from . import limits
 from .decoding import parse_toml
 from .device import Device
-from .layers import Layer, read_layer
+from .layers import IDENTITY, Layer, read_layer
 from .problems import DeclarationError, Place, Problem, quoted, shown_path
 from .resolving import Resolver
 
@@ -112,11 +112,13 @@ class Loader:
     ) -> None:
         self._root, self._read = root, read
         self._shared: dict[Path, Layer] = {}
+        self._failed: set[Path] = set()
 
     def device(self, path: Path) -> Device:
         return Resolver(self.layer(path)).device()
 
     def layer(self, path: Path) -> Layer:
+        self._failed.clear()
         try:
             return self._layer(absolute(path), ())
         except OSError as error:
@@ -125,25 +127,34 @@ class Loader:
     def _layer(self, path: Path, trail: tuple[Path, ...]) -> Layer:
         if path in self._shared:
             return self._shared[path]
+        if path in self._failed:
+            # Its problems are reported already, and each further route would double the work.
+            raise DeclarationError(())
+        self._failed.add(path)
         layer = read_layer(path, self._read(path))
         names = layer.get("extends", ())
-        if names is None or None in names:
+        if names is None:
             raise DeclarationError(layer.problems)
         ancestors: dict[Layer, None] = {}
-        failures: list[Problem] = []
+        failures: list[DeclarationError] = []
         for name in names:
+            place = layer.entries["extends"].place
             try:
-                parent = self._parent(name, layer.entries["extends"].place, (*trail, path))
+                parent = self._parent(name, place, (*trail, path))
             except DeclarationError as error:
-                failures += error.problems
-                break
+                failures.append(error)
+                continue
+            if parent in ancestors:
+                layer.problems += _out_of_order(name, parent, list(ancestors), place)
             ancestors.update(dict.fromkeys(parent.stack))
         layer.ancestors = list(ancestors)
         layer.depth = 1 + max((ancestor.depth for ancestor in ancestors), default=-1)
         if len(ancestors) > limits.EXTENDED_FILES or layer.depth > limits.EXTENDS_DEPTH:
-            failures.append(layer.entries["extends"].place.problem(_TOO_DEEP))
+            failures.append(DeclarationError([layer.entries["extends"].place.problem(_TOO_DEEP)]))
         if failures:
-            raise DeclarationError([*layer.problems, *failures])
+            found = [problem for source in layer.stack for problem in source.problems]
+            raise DeclarationError([*found, *(p for error in failures for p in error.problems)])
+        self._failed.discard(path)
         if trail:
             self._shared[path] = layer
         return layer
@@ -161,6 +172,7 @@ class Loader:
             try:
                 return self._layer(path, trail)
             except OSError as error:
+                self._failed.discard(path)
                 message = (
                     f"{quoted(name)} cannot be read ({error.strerror}). Give its path from this "
                     "file's folder."
@@ -168,6 +180,17 @@ class Loader:
         raise DeclarationError([place.problem(message)])
 
 
+def _out_of_order(name: str, parent: Layer, laid: list[Layer], place: Place) -> Iterator[Problem]:
+    """A file is laid once, so listing it again cannot put it back on top."""
+    for later in laid[laid.index(parent) + 1 :]:
+        if shared := (parent.entries.keys() & later.entries.keys()) - _NOT_INHERITED:
+            yield place.problem(
+                f"{quoted(name)} is already extended, and {later.path.name} overrides its "
+                f"{min(shared)}. List it first, or leave it out."
+            )
+
+
+_NOT_INHERITED = {*IDENTITY, "draft", "description", "attachments", "photo", "extends", "format"}
 _TOO_DEEP = (
     f"extends goes over {limits.EXTENDS_DEPTH} files deep, or over {limits.EXTENDED_FILES} in all. "
     "Merge some of them."

@@ -9,17 +9,13 @@ from ..rules.inputs import SOLVE_GAIN
 from ..rules.measured import MEASURED
 from ..rules.named_bands import NamedBand
 from .device import Antenna, Caps, Feed, Mode
-from .keys import EVERY_RULE_SET, SOLVE_SEPARATION
-from .layers import Setting, Settings
+from .keys import SOLVE_SEPARATION
+from .merging import Setting, Settings, for_rule_set
 from .problems import Place, Problem, quoted, suggestion
 
 
 class Unresolved(Exception):
     """The mode cannot be made. The reason is already among the problems."""
-
-
-def _nearness(setting: Setting) -> tuple[int, int]:
-    return setting.depth, setting.order
 
 
 class ModeResolver:
@@ -34,6 +30,7 @@ class ModeResolver:
     def resolve(self, radio: str, name: str, place: Place, settings: Settings) -> Mode:
         """Reports all of the mode's problems before it raises `Unresolved`."""
         self._settings, self._place = settings, place
+        self._keys = {setting.key for setting in settings.values()}
         before = len(self._problems)
         for group, what, example in (
             ("power", "power", 'power = "17 dBm" (or eirp, erp or field_strength)'),
@@ -41,12 +38,11 @@ class ModeResolver:
         ):
             if group not in settings:
                 self._missing(what, example)
-        if any(setting.value is None for setting in settings.values()):
-            raise Unresolved
-        spans, band = self._spans()
+        unread = {group for group, setting in settings.items() if setting.value is None}
+        spans, band = ((), None) if unread & {"frequency", "band"} else self._spans()
         pinned = {r: s.value for r in self._rules if (s := settings.get(f"method.{r}"))}
-        feeds = self._feeds(spans, pinned)
-        if len(self._problems) > before or feeds is None:
+        feeds = None if unread & {"gain", "chains"} else self._feeds(spans, pinned)
+        if unread or len(self._problems) > before or feeds is None:
             raise Unresolved
         power, gain, separation = settings["power"], settings.get("gain"), settings["separation"]
         chains = len(gain.value) if gain and gain.key == "chains" else self._value("chains", 1)
@@ -61,7 +57,7 @@ class ModeResolver:
             field_distance_m=power.value.distance_m,
             tolerance_db=self._tolerance_db(power),
             duty_percent=self._value("duty_cycle", 100.0),
-            duty_basis=self._value("duty_basis", ""),
+            duty_basis=self._duty_basis(),
             power_basis=self._value("power_basis", ""),
             measured_power_dbm=self._value("measured_power"),
             feeds=feeds,
@@ -89,12 +85,12 @@ class ModeResolver:
         return setting.value if setting else default
 
     def _for(self, key: str, rule_id: str) -> Setting | None:
-        """The nearest value for a rule set. In one table, the more specific scope wins."""
-        scopes = (rule_id, RULE_SETS[rule_id].market.id, EVERY_RULE_SET)
-        found = [setting for scope in scopes if (setting := self._settings.get(f"{key}.{scope}"))]
-        if not found:
-            return None
-        return max(found, key=lambda setting: setting.depth)
+        return for_rule_set(self._settings, key, rule_id) if key in self._keys else None
+
+    def _duty_basis(self) -> str:
+        """A module's reason for its own duty cycle is no reason for its host's."""
+        basis, duty = self._settings.get("duty_basis"), self._settings.get("duty_cycle")
+        return "" if basis is None or (duty and duty.order > basis.order) else str(basis.value)
 
     def _refuse(self, place: Place, message: str) -> None:
         self._problems.append(place.problem(message))
@@ -107,7 +103,7 @@ class ModeResolver:
     def _tolerance_db(self, power: Setting) -> float:
         tolerance = self._settings.get("tolerance")
         written: float | None = power.value.tolerance_db
-        if written is None or (tolerance and _nearness(tolerance) > _nearness(power)):
+        if written is None or (tolerance and tolerance.nearness > power.nearness):
             return float(tolerance.value) if tolerance else 0.0
         return written
 
@@ -118,10 +114,12 @@ class ModeResolver:
                 self._missing("frequency", 'frequency = "2412-2462 MHz" (or band)')
             return tuple(dict.fromkeys(frequency.value)) if frequency else (), None
         whole = Span(band.value.low_mhz, band.value.high_mhz)
-        if frequency is None or _nearness(band) > _nearness(frequency):
+        if frequency is None or band.nearness > frequency.nearness:
             return (whole,), band.value
         inside = all(map(whole.holds, frequency.value))
-        if not inside and _nearness(band) == _nearness(frequency):
+        # A range that spills over the band's edge would otherwise shed the band's cap unseen.
+        spills = band.value.cap and any(map(whole.touches, frequency.value))
+        if not inside and (spills or band.nearness == frequency.nearness):
             self._refuse(
                 frequency.place,
                 f"this is outside {band.value.name} ({whole}). Correct it, or remove band.",
@@ -129,14 +127,22 @@ class ModeResolver:
         return tuple(dict.fromkeys(frequency.value)), band.value if inside else None
 
     def _caps(self, rule_id: str, band: NamedBand | None) -> Caps | None:
+        """A limit that is nearer than the band replaces the band's cap. Any other adds to it."""
         eirp, erp = self._for("eirp_limit", rule_id), self._for("erp_limit", rule_id)
         caps = Caps(eirp.value if eirp else None, erp.value if erp else None)
-        if band and band.cap and band.cap.market == RULE_SETS[rule_id].market.id:
-            band_depth = self._settings["band"].depth
-            if not any(given and given.depth >= band_depth for given in (eirp, erp)):
-                field = "eirp_dbm" if band.cap.kind == "eirp_limit" else "erp_dbm"
-                return caps._replace(**{field: band.cap.level_dbm, "clause": band.cap.clause})  # type: ignore[arg-type]
-        return caps if eirp or erp else None
+        cap = band.cap if band else None
+        if (
+            cap is None
+            or cap.market != RULE_SETS[rule_id].market.id
+            or any(s and s.nearness >= self._settings["band"].nearness for s in (eirp, erp))
+        ):
+            return caps if eirp or erp else None
+        same_kind = eirp if cap.kind == "eirp_limit" else erp
+        if same_kind and same_kind.value < cap.level_dbm:
+            return caps
+        if cap.kind == "eirp_limit":
+            return Caps(cap.level_dbm, caps.erp_dbm, cap.clause)
+        return Caps(caps.eirp_dbm, cap.level_dbm, cap.clause)
 
     def _feeds(self, spans: tuple[Span, ...], pinned: Mapping[str, str]) -> tuple[Feed, ...] | None:
         gain = self._settings.get("gain")
@@ -154,7 +160,7 @@ class ModeResolver:
         else:
             choices = [gain.value]
             count = self._settings.get("chains")
-            if count and _nearness(count) > _nearness(gain):
+            if count and count.nearness > gain.nearness:
                 self._refuse(
                     count.place,
                     f"the chains are listed at {gain.place}. List them here too, or give a gain.",
@@ -164,7 +170,7 @@ class ModeResolver:
 
     def _gain_plays_no_part(self, pinned: Mapping[str, str]) -> bool:
         return all(
-            pinned.get(rule_id, MEASURED) != MEASURED
+            (pinned.get(rule_id) or MEASURED) != MEASURED
             and RULE_SETS[rule_id].method(pinned[rule_id]).radiated is None
             for rule_id in self._rules
         )

@@ -21,6 +21,10 @@ class Given(NamedTuple):
 Entries = dict[str, Given]
 
 
+def values_of(entries: Entries) -> dict[str, Any]:
+    return {key: given.value for key, given in entries.items()}
+
+
 @dataclass(frozen=True)
 class Shape:
     read: Callable[[Any, Place, list[Problem]], Any]
@@ -79,6 +83,8 @@ def quantity(read: Callable[[str], Any], *words: str) -> Shape:
     """A number with a unit, or one of some words that stand for themselves."""
 
     def read_value(value: Any) -> Any:
+        if isinstance(value, list | dict):
+            raise BadValue("this takes one value. Write a number and its unit, in quotes.")
         text = value if isinstance(value, str) else str(value)
         word = text.strip().lower()
         return word if word in words else read(text)
@@ -106,10 +112,16 @@ def _attempt(shape: Shape, value: Any, place: Place, problems: list[Problem]) ->
         return Given(None, place)
 
 
-def list_of(item: Shape, most: int = limits.LIST_ITEMS, *, may_be_empty: bool = False) -> Shape:
+def list_of(
+    item: Shape,
+    most: int = limits.LIST_ITEMS,
+    *,
+    may_be_empty: bool = False,
+    example: str = "[...]",
+) -> Shape:
     def read(value: Any, place: Place, problems: list[Problem]) -> tuple[Any, ...]:
         if not isinstance(value, list):
-            raise BadValue("this must be a list. Put it in square brackets: [...].")
+            raise BadValue(f"this must be a list. Put it in square brackets: {example}.")
         if len(value) > most:
             raise BadValue(f"the list has {len(value):,} items. At most {most:,} are read.")
         if not value and not may_be_empty:
@@ -128,7 +140,8 @@ def either(kind: type, shape: Shape, otherwise: Shape) -> Shape:
 
 
 def one_or_more(item: Shape) -> Shape:
-    return either(list, list_of(item), item.then(lambda value: (value,)))
+    """Read as a tuple, or as None if any item is bad."""
+    return either(list, list_of(item).then(tuple), item.then(lambda value: (value,)))
 
 
 def _expect_table(value: Any) -> None:
@@ -173,9 +186,11 @@ def named(item: Shape, most: int, read_key: Callable[[str], Any] = read_name) ->
         entries = {}
         for key, entry in value.items():
             name = _attempt(plain(read_key), key, place.at(key), problems).value
-            if name is not None and name in entries:
+            if name in entries:
                 problems.append(place.at(key).problem(f"{quoted(key)} is given twice. Keep one."))
-            entries[name] = _attempt(item, entry, place.at(key), problems)
+            given = _attempt(item, entry, place.at(key), problems)
+            if name is not None:
+                entries[name] = given
         return entries
 
     return Shape(read, {"type": "object", "additionalProperties": item.schema})

@@ -1,0 +1,118 @@
+"""An extended file's modes as it declares them: what its measurements and its grant hold for."""
+
+import math
+from contextlib import suppress
+
+from ..rules.antenna_gain import gain_in
+from .device import Mode
+from .layers import Layer
+from .merging import Merged, MergedMode, Settings, for_rule_set
+from .modes import ModeResolver, Unresolved
+from .problems import Problem, quoted, shown_path
+
+_MAY_BE_LEFT_OPEN = ("separation", "gain")
+_FEED = ("gain", "cable_loss", "chains", "correlated")
+_NOISE_DB = 1e-9
+
+
+class Baselines:
+    def __init__(
+        self, top: Layer, merged: Merged, rules: tuple[str, ...], problems: list[Problem]
+    ) -> None:
+        self._top, self._merged, self._rules, self._problems = top, merged, rules, problems
+        self._modes: dict[Layer, dict[tuple[str, str], Mode]] = {}
+
+    def modes_of(self, layer: Layer) -> dict[tuple[str, str], Mode]:
+        """What it leaves open is taken from the first file that gives it."""
+        if layer not in self._modes:
+            then = Merged(layer.stack, [])
+            own = {name: antenna for name, antenna in then.antennas().items() if antenna}
+            antennas = self._merged.antennas(as_first_given=True) | own
+            resolver = ModeResolver(self._rules, antennas, [])
+            now = {(mode.radio, mode.name): mode for mode in self._merged.modes()}
+            self._modes[layer] = modes = {}
+            for radio, name, _, settings in then.modes():
+                if (radio, name) in now:
+                    settings = _left_open(now[radio, name], settings) | settings
+                with suppress(Unresolved):
+                    modes[radio, name] = resolver.resolve(radio, name, layer.place, settings)
+        return self._modes[layer]
+
+    def held_to_lab_results(self, mode: Mode, settings: Settings) -> Mode:
+        """A host that changes a mode must not keep its module's results unseen."""
+        if mode.power_kind != "power":
+            self._check_radiated_power(mode, settings)
+        return (
+            mode._replace(as_measured=self._measured(mode, settings)) if mode.is_measured else mode
+        )
+
+    def _measured(self, mode: Mode, settings: Settings) -> Mode | None:
+        results = [for_rule_set(settings, "measured_sar", rule_id) for rule_id in self._rules]
+        results.append(settings.get("measured_density"))
+        inherited = [result for result in results if result and result.layer is not self._top]
+        oldest = None
+        for result in sorted(inherited, key=lambda result: result.order):
+            then = self.modes_of(result.layer).get((mode.radio, mode.name))
+            if then is None:
+                fault = (
+                    "which this file does not declare in full. Put it beside the mode that was "
+                    "measured."
+                )
+            elif oldest and _conditions(then) != _conditions(oldest):
+                fault = (
+                    f"beside a result that {shown_path(oldest.place.document.path)} has for other "
+                    "conditions. Give all of the mode's results in this file."
+                )
+            else:
+                oldest = oldest or then
+                continue
+            self._problems.append(
+                result.place.problem(
+                    f"this measurement reaches mode {quoted(mode.name)} of "
+                    f"{shown_path(self._top.path)}, {fault}"
+                )
+            )
+        return oldest
+
+    def _check_radiated_power(self, mode: Mode, settings: Settings) -> None:
+        """Gain is never added to a radiated power, so a larger antenna would change nothing."""
+        power = settings["power"]
+        if power.layer is self._top:
+            return
+        then = self.modes_of(power.layer).get((mode.radio, mode.name))
+        if then and _net_gain_db(mode) > _net_gain_db(then) + _NOISE_DB:
+            later = (s for group in _FEED if (s := settings.get(group)) and s.order > power.order)
+            place = next((setting.place for setting in later), self._top.place)
+            self._problems.append(
+                place.problem(
+                    f"mode {quoted(mode.name)} has more gain or less loss here than its "
+                    f"{power.key} at {power.place} holds for. Give the mode its new {power.key}, "
+                    "or its conducted power."
+                )
+            )
+
+
+def _left_open(mode: MergedMode, given: Settings) -> Settings:
+    return {
+        group: min(mode.history(group), key=lambda setting: (setting.order, -setting.depth))
+        for group in _MAY_BE_LEFT_OPEN
+        if group in mode.settings and group not in given
+    }
+
+
+def _conditions(mode: Mode) -> tuple[object, ...]:
+    power = mode.power_kind, mode.level_db, mode.field_distance_m, mode.tolerance_db
+    feed = mode.feeds, mode.chains, mode.correlated, mode.cable_loss_db
+    return power, feed, mode.duty_percent, mode.spans, mode.separation_cm, mode.body
+
+
+def _net_gain_db(mode: Mode) -> float:
+    """That of the best antenna. Only good for telling whether it has grown."""
+    gains_dbi = [
+        gain_in(table, span) or 0
+        for feed in mode.feeds
+        for table in feed.gains
+        for span in mode.spans
+    ]
+    array_db = 10 * math.log10(mode.chains) if mode.correlated else 0
+    return max(gains_dbi, default=0) + array_db - mode.cable_loss_db

@@ -1,0 +1,97 @@
+"""Finds the overrides that merging would lose, or would carry further than their author meant."""
+
+from collections.abc import Iterator
+
+from .merging import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set, scopes_of
+from .problems import Place, Problem, quoted
+
+# A module's figures for its own radios, which would flatter any other radio that they reached.
+_PARTICULAR = (
+    "power",
+    "gain",
+    "correlated",
+    "duty_cycle",
+    "cable_loss",
+    "measured_density",
+    "measured_sar",
+)
+
+
+def override_problems(
+    mode: MergedMode, merged: Merged, rules: tuple[str, ...]
+) -> Iterator[Problem]:
+    yield from _defeated(mode, rules)
+    if gain := mode.settings.get("gain"):
+        yield from _lost_chains(mode, gain)
+        yield from _foreign_antennas(mode, gain, merged)
+
+
+def borrowed_places(mode: MergedMode) -> Iterator[Place]:
+    """The device-wide settings of a module that decide for a radio that is not its own."""
+    for group, setting in mode.settings.items():
+        if setting.depth == 0 and setting.layer.is_foreign_to(mode.radio):
+            before = mode.before(group)
+            if group.split(".")[0] in _PARTICULAR or (before and before.value != setting.value):
+                yield setting.place
+
+
+def _defeated(mode: MergedMode, rules: tuple[str, ...]) -> Iterator[Problem]:
+    for node in mode.nodes[:-1]:
+        for group, setting in node.settings.items():
+            for nearer in _rivals(group, setting, mode.settings, rules):
+                if nearer and nearer.depth > setting.depth and nearer.order < setting.order:
+                    yield setting.place.problem(
+                        f"this would have no effect where {nearer.key} at {nearer.place} is nearer "
+                        f"to the mode. Set it on that {('radio', 'mode')[nearer.depth - 1]} "
+                        "instead."
+                    )
+
+
+def _rivals(
+    group: str, setting: Setting, settings: Settings, rules: tuple[str, ...]
+) -> Iterator[Setting | None]:
+    """The winning settings that decide the same thing as `setting`."""
+    if setting.key in PER_MARKET:
+        scope = group.partition(".")[2]
+        yield from (for_rule_set(settings, setting.key, r) for r in rules if scope in scopes_of(r))
+        return
+    yield settings[group]
+    power, gain = settings.get("power"), settings.get("gain")
+    if group in ("frequency", "band"):
+        yield settings.get("band" if group == "frequency" else "frequency")
+    elif group == "tolerance" and _has_tolerance(power):
+        yield power
+    elif setting is power and _has_tolerance(power):
+        yield settings.get("tolerance")
+    elif group == "chains" and gain and gain.key == "chains":
+        yield gain
+
+
+def _has_tolerance(power: Setting | None) -> bool:
+    return bool(power and power.value and power.value.tolerance_db is not None)
+
+
+def _lost_chains(mode: MergedMode, gain: Setting) -> Iterator[Problem]:
+    """A list of chains is also their count, which a new antenna would silently take back to 1."""
+    if gain.key == "chains" or gain.order <= mode.nodes[-1].order:
+        return
+    before, count = mode.before("gain"), mode.settings.get("chains")
+    if before and before.key == "chains" and not (count and count.order >= gain.order):
+        yield gain.place.problem(
+            f"this replaces the chains listed at {before.place}. Say how many there are now, as "
+            f"in chains = {len(before.value)}, or list them instead."
+        )
+
+
+def _foreign_antennas(mode: MergedMode, gain: Setting, merged: Merged) -> Iterator[Problem]:
+    for name in gain.antenna_names:
+        versions = merged.antenna_versions.get(name)
+        if not versions or not (last := versions[-1]).layer.is_foreign_to(mode.radio):
+            continue
+        own = [version for version in versions if version.layer in gain.layer.stack]
+        if own and own[-1].values != last.values:
+            yield last.place.problem(
+                f"this would also replace the antenna {quoted(name)} of radio "
+                f"{quoted(mode.radio)} at {own[-1].place}, as one device extends both files. "
+                "Rename one of the antennas."
+            )
