@@ -3,32 +3,44 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from ..declarations import quantities as q
+from ..declarations.keys import SOLVE_SEPARATION
 from ..declarations.loading import Sources, absolute
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
+from ..declarations.shapes import read_name
+from ..rules.inputs import SOLVE_GAIN
 from .headings import Header, chosen_columns, find_header
 from .options import ImportOptions
 from .reading import Grid, read_grids
-from .rows import ModeRow, TableReader
+from .rows import ModeRow, Settings, TableReader
 
-Settings = dict[str, str | tuple[str, ...]]
 Radios = dict[str, dict[str, Settings]]
 
+_OPTION_READERS: dict[str, Callable[[str], object]] = {
+    "name": read_name,
+    "frequency": q.read_span,
+    "tolerance": q.read_tolerance_db,
+    "gain": lambda text: text == SOLVE_GAIN or q.read_gain_dbi(text),
+    "separation": lambda text: text == SOLVE_SEPARATION or q.DISTANCE.read(text),
+}
 _KEY_ORDER = ("frequency", "band", "power", "eirp", "erp", "tolerance", "measured_power", "gain")
 _ALL_TOGETHER = (
     "All radios count as on together. If some never are, list the sets in `simultaneous`."
 )
 _OWN_RADIOS = (
-    "The table does not say which modes share a radio, so each name is a radio of its own. That "
-    "can only overstate the sum. To group them, pass --radio NAME=START,START."
+    "The table does not say which modes share a radio, so rows of one name became one radio, which "
+    "sends one mode at a time. Split any whose modes can be on together. To join others, pass "
+    "--radio NAME=START,START."
 )
 
 
 def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
     """The declaration's text, and remarks on how the table was read."""
     try:
+        _check_options(options)
         grid, header = _table(read_grids(path, options.encoding), options)
         reader = TableReader(path, grid, header, options)
         rows = reader.modes()
@@ -41,8 +53,20 @@ def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[st
     except DeclarationError as error:
         # The lines would be those of a text that nobody has seen.
         raise DeclarationError(Problem(path, 0, p.key, p.message) for p in error.problems) from None
-    ungrouped = len(radios) > 1 and not options.radios and "radio" not in header.roles
+    ungrouped = len(rows) > 1 and not options.radios and "radio" not in header.roles
     return text, [*reader.remarks(), *[_OWN_RADIOS] * ungrouped]
+
+
+def _check_options(options: ImportOptions) -> None:
+    for key, read in _OPTION_READERS.items():
+        try:
+            if (text := getattr(options, key)) is not None:
+                read(text)
+        except BadValue as error:
+            raise BadValue(f"--{key}: {error}") from None
+    for option in options.radios:
+        if not option.partition("=")[0].strip():
+            raise BadValue(f"--radio {quoted(option)} names no radio. Write NAME=START,START.")
 
 
 def _table(grids: list[Grid], options: ImportOptions) -> tuple[Grid, Header]:
@@ -56,13 +80,19 @@ def _table(grids: list[Grid], options: ImportOptions) -> tuple[Grid, Header]:
     tables = [(grid, header) for grid in wanted if (header := find_header(grid, chosen))]
     if not tables:
         raise BadValue(
-            'no header row was found. It needs a power column, such as "Power (dBm)", and one such '
+            "no header row with figures under it was found. It needs a power column, such as "
+            '"Power (dBm)", and one such '
             'as "Frequency (MHz)". Name other headings with --column "power=HEADING".'
         )
     if names and len(tables) > 1:
         sheets = ", ".join(quoted(grid.name) for grid, _ in tables)
         raise BadValue(f"several sheets hold a table: {sheets}. Choose one with --sheet.")
     grid, header = max(tables, key=lambda table: len(table[1].roles))
+    if grid.open_quote_line:
+        raise BadValue(
+            f"a quote in line {grid.open_quote_line} is not closed, and takes in the rows below. "
+            "Remove it."
+        )
     headings = {
         column.heading.casefold(): column.heading for column in header.columns if column.heading
     }
@@ -101,11 +131,18 @@ def _radios(rows: Sequence[ModeRow], options: Sequence[str]) -> Radios:
             dict.fromkeys(text for role, text in row.labels.items() if role != "radio")
         )
         named.append((_radio_of(row, options), label, where, row))
+    for option in options:
+        name = option.partition("=")[0]
+        if "=" in option and all(radio != name for radio, *_ in named):
+            raise BadValue(
+                f"--radio {quoted(option)} takes no row. Give the start of a row's name."
+            )
     counts = Counter((radio, label) for radio, label, _, _ in named)
     radios: Radios = {}
     for radio, label, where, row in named:
         modes = radios.setdefault(radio, {})
         name = label if label and counts[radio, label] == 1 else f"{label} {where}".strip()
+        name = name or f"line {row.line}"
         modes[f"{name} (line {row.line})" if name in modes else name] = row.settings
     return radios
 

@@ -5,37 +5,45 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import NamedTuple
 
 from ..declarations import quantities as q
-from ..declarations.numbers import normalise
 from ..declarations.problems import BadValue, quoted, suggestion
 from .reading import Grid
 
-# The first pattern that a heading matches decides. An empty role marks a result, which is ignored.
+_POWER = r"(?:power|\bpwr\b|output)"
+_TUNE_UP = r"tun(?:e|ing).?up"
+_LOW, _HIGH = "low|start|from|min", "high|stop|end|to|max"
+# The first pattern that a heading matches decides. An empty role means that it is ignored.
 _ROLES = (
+    ("", r"densit|\bmpe\b|\bratio|threshold|margin|verdict|\bsar\b|\bpth\b"),
+    ("", r"\bpsd\b|dbm ?/ ?\d* ?[km]?hz"),
+    ("", r"back.?off|setting|\bclass\b|scaling|consum|supply|\bdc\b|\bppm\b|(?:return|path) loss"),
+    ("", rf"\bmin(?:imum)?\b.*(?:{_POWER}|{_TUNE_UP})|(?:{_POWER}|{_TUNE_UP}).*\bmin(?:imum)?\b"),
+    # Distances that are results, or that are not to a person.
+    ("", r"(?:safe|complian|calculat|required|measur|to.antenna).*(?:distance|separation)"),
+    ("", r"(?:distance|separation) (?:between|of) (?:the )?antennas"),
     (
-        "",
-        r"limit|threshold|densit|\bmpe\b|\bratio|result|margin|verdict|\bsar\b|\bpsd\b|\bpth\b|back.?off|setting|\bclass\b",
+        "target",
+        rf"{_POWER}.*(?:without|w/o|excl|before).*tol|{_TUNE_UP}.*target|target.*{_TUNE_UP}",
     ),
-    ("duty_cycle", r"duty"),
-    ("cable_loss", r"\bloss"),
+    ("tune_up", rf"{_TUNE_UP}.*limit|{_TUNE_UP}.*tol.*{_POWER}"),
+    ("", r"limit|result"),
+    ("duty_cycle", rf"^(?!.*{_POWER}).*duty"),
     ("separation", r"distance|separation"),
     ("eirp", r"\be\.? ?i\.? ?r\.? ?p\b"),
     ("erp", r"\be\.? ?r\.? ?p\b"),
+    ("", rf"radiated.*{_POWER}|{_POWER}.*(?:radiated|(?<!power )gain)"),
     ("gain", r"\bgain"),
-    ("tune_up", r"(?:power|pwr|output).*(?:incl|with|\+).*tol|tune.?up(?!.*tol)"),
+    ("cable_loss", rf"^(?!.*{_POWER}).*\bloss"),
+    ("tune_up", rf"{_POWER}.*(?:incl|with|w/|\+).*tol|{_TUNE_UP}(?!.*tol)"),
+    ("target", rf"(?:target|nominal|{_POWER}).*(?:±|\+/-).*tol"),
     ("tolerance", r"\btol|±"),
-    ("measured_power", r"measured"),
-    ("target", r"target|nominal|rated"),
-    ("power", r"power|\bpwr\b|output|conducted|\bp(?:out|max|tx)\b"),
-    (
-        "low",
-        r"\b(?:low|lowest|lower|start|from|min|fmin|flow)\b.*(?:freq|hz)|freq.*\b(?:low|start|from|min)\b",
-    ),
-    (
-        "high",
-        r"\b(?:high|highest|upper|stop|end|to|max|fmax|fhigh)\b.*(?:freq|hz)|freq.*\b(?:high|stop|end|to|max)\b",
-    ),
+    ("measured_power", r"^(?!.*freq).*measured"),
+    ("target", r"^(?!.*freq).*(?:target|nominal|\brated)"),
+    ("power", rf"{_POWER}|conducted|\bp(?:out|max|tx)\b|^max\w*\W*(?:dbm|mw)"),
+    ("low", rf"\b(?:{_LOW}|lowest|lower|fmin|flow)\b.*(?:freq|hz)|freq.*\b(?:{_LOW})\b"),
+    ("high", rf"\b(?:{_HIGH}|highest|upper|fmax|fhigh)\b.*(?:freq|hz)|freq.*\b(?:{_HIGH})\b"),
     ("", r"width|\bbw\b|spacing"),
     ("frequency", r"freq|[kmg]hz\W*$"),
     ("mode", r"\bmode\b|modulation|^name$"),
@@ -43,6 +51,8 @@ _ROLES = (
     ("band", r"\bband\b"),
     ("type", r"^type$|standard|protocol"),
 )
+IGNORE = "ignore"
+LABELS = ("radio", "type", "band", "mode")
 POWER_ROLES = ("tune_up", "target", "power", "measured_power", "eirp", "erp")
 DIMENSIONS = {
     **dict.fromkeys(POWER_ROLES, q.POWER),
@@ -50,22 +60,23 @@ DIMENSIONS = {
     **{"gain": q.GAIN, "tolerance": q.TOLERANCE, "duty_cycle": q.DUTY},
     **{"cable_loss": q.LOSS, "separation": q.DISTANCE},
 }
-_CHOOSABLE = [role for role, _ in _ROLES if role]
+_CHOOSABLE = [*dict.fromkeys(role for role, _ in _ROLES if role), IGNORE]
 _HEADER_ROWS_AT_MOST = 3
 
 
-@dataclass(frozen=True)
-class Column:
-    index: int
+class Column(NamedTuple):
+    position: int
     heading: str
     role: str
     unit: str
 
+    def cell(self, cells: list[str]) -> str:
+        return cells[self.position] if self.position < len(cells) else ""
+
 
 @dataclass(frozen=True)
 class Header:
-    first_line: int
-    last_line: int
+    lines: list[int]
     columns: list[Column]
 
     @property
@@ -74,20 +85,33 @@ class Header:
 
 
 def _unit(heading: str, role: str) -> str:
-    """The last word that is a unit of the column's quantity, or whatever stands in brackets."""
+    """The one unit that the heading names, in brackets or failing that in its words."""
     if role not in DIMENSIONS:
         return ""
-    words = re.findall(r"[^\W\d_]+|%", heading)
-    # "in" is a word before it is a unit, as in "Distance in cm".
-    for word in reversed(words):
-        try:
-            DIMENSIONS[role].converter(normalise(word), heading)
-        except BadValue:
-            if word.upper() == "MW" or word.lower() in ("db", "dbm"):
-                return str(word)
-        else:
-            return str(word)
+    heading = heading.replace("\u03bc", "u")
+    # "in" and "w/" are words before they are units, as in "Distance in air".
+    words = re.sub(r"\bin (?=\w)|\bw/o?", "", heading, flags=re.IGNORECASE)
+    for text in (" ".join(re.findall(r"[(\[][^)\]]*", words)), words):
+        units = {_symbol(word, role) for word in re.findall(r"[^\W\d_]+|%", text)} - {""}
+        if units:
+            return units.pop() if len(units) == 1 else ""
     return ""
+
+
+def _symbol(word: str, role: str) -> str:
+    """Also the units that do not fit, so that the message can say why."""
+    if word.startswith("M") and word.upper() == "MW":
+        return "MW"
+    return DIMENSIONS[role].symbol(word) or {"db": "dB", "dbm": "dBm"}.get(word.lower(), "")
+
+
+def _by_content(column: Column, first_row: list[str], chosen: dict[str, str]) -> Column:
+    """Labs write "17±1" under "Tune-up tolerance", which is a target with its tolerance."""
+    has_level = re.search(r"\d\D{0,4}(?:±|\+/?-)", column.cell(first_row))
+    if column.role == "tolerance" and has_level and column.heading.casefold() not in chosen:
+        role = "" if set(chosen.values()) & set(POWER_ROLES) else "target"
+        return column._replace(role=role, unit=_unit(column.heading, role))
+    return column
 
 
 def _column(index: int, heading: str, chosen: dict[str, str]) -> Column:
@@ -95,7 +119,7 @@ def _column(index: int, heading: str, chosen: dict[str, str]) -> Column:
     role = next((role for role, pattern in _ROLES if re.search(pattern, plain.lower())), "")
     if role in chosen.values() or (role in POWER_ROLES and set(chosen.values()) & set(POWER_ROLES)):
         role = ""
-    role = chosen.get(heading.casefold(), role)
+    role = chosen.get(heading.casefold(), role).replace(IGNORE, "")
     return Column(index, heading, role, _unit(plain, role))
 
 
@@ -108,7 +132,9 @@ def _joined(rows: Sequence[list[str]]) -> list[str]:
     headings, above = [], ""
     for top, *below in zip_longest(*rows, fillvalue=""):
         above = top or (above if any(below) else "")
-        headings.append(" ".join(dict.fromkeys(filter(None, (above, *below)))))
+        # One that has a unit of its own does not span a column with another.
+        spans = top or not re.search(r"[(\[]", above) or not re.match(r"[(\[]", "".join(below))
+        headings.append(" ".join(dict.fromkeys(filter(None, (above if spans else "", *below)))))
     return headings
 
 
@@ -139,29 +165,10 @@ def find_header(grid: Grid, chosen: dict[str, str]) -> Header | None:
         top = [_column(i, heading, chosen) for i, heading in enumerate(grid.rows[line])]
         own = [line, *(other for other in below[:count] if any(grid.rows[other][1:]))]
         headings = _joined([grid.rows[each] for each in own])
-        header = Header(line, own[-1], [_column(i, h, chosen) for i, h in enumerate(headings)])
+        columns = [_column(i, heading, chosen) for i, heading in enumerate(headings)]
+        first_row = grid.rows[below[count]]
+        header = Header(own, [_by_content(column, first_row, chosen) for column in columns])
         names_columns = sum(bool(column.role) for column in top) >= min(len(own), 2)
         if names_columns and len(header.roles) > 1 and header.roles & set(POWER_ROLES):
             return header
     return None
-
-
-def columns_by_role(header: Header) -> dict[str, Column]:
-    """One column for each role. Where a figure stands in two units, the one in decibels."""
-    found = {}
-    for role in header.roles:
-        columns = [column for column in header.columns if column.role == role]
-        best = min(_preference(column) for column in columns)
-        first, *rivals = (column for column in columns if _preference(column) == best)
-        if rivals and role in DIMENSIONS and role not in ("eirp", "erp", "measured_power"):
-            raise BadValue(
-                f"both {quoted(first.heading)} and {quoted(rivals[0].heading)} could be the "
-                f'{role.replace("_", " ")}. Choose one with --column "{role}={first.heading}".'
-            )
-        found[role] = first
-    return found
-
-
-def _preference(column: Column) -> int:
-    unit = column.unit.lower()
-    return 0 if unit in ("dbm", "dbi") else 1 if unit.startswith("db") else 2

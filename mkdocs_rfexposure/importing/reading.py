@@ -5,8 +5,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,6 +17,8 @@ from ..declarations.problems import BadValue
 FILE_BYTES = 5_000_000
 UNPACKED_BYTES = 20_000_000
 ROWS, COLUMNS = 5000, 200
+MERGED_CELLS = 200_000
+_TOO_LONG = f"the table has over {ROWS:,} rows. Save only the power table."
 _DELIMITERS = ",;\t|"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 
@@ -29,6 +32,9 @@ class Grid(NamedTuple):
     """A worksheet's name. Empty for each of the ways in which a CSV file could be split."""
     rows: dict[int, list[str]]
     """By line number, without the empty ones."""
+    delimiter: str = ""
+    open_quote_line: int = 0
+    """Where a stray quote has made one cell of several rows."""
 
 
 def read_grids(path: Path, encoding: str | None) -> list[Grid]:
@@ -47,13 +53,13 @@ def _tidy(text: str) -> str:
     return text if isinstance(text, Exact) else " ".join(text.replace("\ufeff", "").split())
 
 
-def _grid(name: str, rows: Iterator[tuple[int, list[str]]]) -> Grid:
+def _grid(name: str, rows: Iterable[tuple[int, list[str]]]) -> Grid:
     kept = {}
     for number, cells in rows:
         if any(tidy := [_tidy(cell) for cell in cells]):
             kept[number] = tidy
         if len(kept) > ROWS:
-            raise BadValue(f"the table has over {ROWS:,} rows. Save only the power table.")
+            raise BadValue(_TOO_LONG)
     return Grid(name, kept)
 
 
@@ -67,11 +73,28 @@ def _splits(data: bytes, encoding: str | None) -> Iterator[Grid]:
     for delimiter in _DELIMITERS:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
-            yield _grid("", ((reader.line_num, cells[:COLUMNS]) for cells in reader))
+            rows = ((reader.line_num, cells[:COLUMNS]) for cells in reader if any(cells))
+            filled = list(islice(rows, 2 * ROWS))
         except csv.Error as error:
             raise BadValue(
                 f"line {reader.line_num} is not CSV ({error}). Save the file again."
             ) from None
+        if len(filled) == 2 * ROWS:
+            raise BadValue(_TOO_LONG)
+        yield _grid("", filled)._replace(
+            delimiter=delimiter, open_quote_line=_open_quote_line(filled, delimiter)
+        )
+
+
+def _open_quote_line(rows: list[tuple[int, list[str]]], delimiter: str) -> int:
+    """The first line of a cell that holds a line break and as many delimiters as a row."""
+    width = max((len(cells) for _, cells in rows), default=0)
+    figure = re.compile(rf"[{delimiter}\n][-\d.,]+[{delimiter}]")
+    for last_line, cells in rows:
+        for cell in cells:
+            if "\n" in cell and cell.count(delimiter) >= width - 1 and figure.search(cell):
+                return max(1, last_line - "".join(cells).rstrip("\n").count("\n"))
+    return 0
 
 
 def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
@@ -87,27 +110,37 @@ def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
     return Exact(f"{number:f}")
 
 
+def _check_size(archive: zipfile.ZipFile) -> None:
+    from openpyxl.worksheet.cell_range import CellRange
+
+    if sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES:
+        raise BadValue(
+            f"the workbook unpacks to over {UNPACKED_BYTES:,} bytes. Save only the power table."
+        )
+    # openpyxl makes an object for every cell of a merged range, be it whole columns.
+    sizes = (
+        CellRange(reference.decode()).size
+        for name in archive.namelist()
+        for reference in re.findall(rb'mergeCell ref="([^"]+)"', archive.read(name))
+    )
+    if sum(size["rows"] * size["columns"] for size in sizes) > MERGED_CELLS:
+        raise BadValue(f"over {MERGED_CELLS:,} cells are merged. Unmerge them, or save as CSV.")
+
+
 def _worksheets(data: bytes) -> Iterator[Grid]:
     from openpyxl import load_workbook
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            too_large = sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES
+            _check_size(archive)
         with warnings.catch_warnings(action="ignore"):
-            books = (
-                []
-                if too_large
-                else [load_workbook(io.BytesIO(data), data_only=only) for only in (True, False)]
-            )
+            values, formulas = (load_workbook(io.BytesIO(data), data_only=o) for o in (True, False))
+    except BadValue:
+        raise
     except Exception as error:  # openpyxl has no one error type for a damaged file.
         raise BadValue(
             f"this is not a readable XLSX file ({error}). Save it again, or as CSV."
         ) from None
-    if too_large:
-        raise BadValue(
-            f"the workbook unpacks to over {UNPACKED_BYTES:,} bytes. Save only the power table."
-        )
-    values, formulas = books
     never_calculated = bool(values.calculation and values.calculation.fullCalcOnLoad)
     for sheet in values.worksheets:
         # Only the cells in the file are visited: a sheet's stated size is often the whole grid.

@@ -1,0 +1,105 @@
+"""Rewrites one cell as a declaration would have it: with a decimal point and its unit."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from ..declarations import quantities as q
+from ..declarations.numbers import normalise
+from ..declarations.problems import BadValue, quoted
+from .headings import DIMENSIONS, POWER_ROLES, Column
+from .options import ImportOptions
+from .reading import Exact
+
+_DECIMAL_COMMA = re.compile(r"\d,\d{1,2}(?!\d)|(?<!\d)0,\d")
+_DECIMAL_POINT = re.compile(r"\d\.(?!\d{3}(?!\d))\d|(?<!\d)0\.\d")
+_GROUPED = r"(?<![\d.,])[1-9]\d{{0,2}}(?:{mark}\d{{3}}){times}(?![\d{not_before}])"
+_THREE_AFTER_A_POINT = re.compile(_GROUPED.format(mark=r"\.", times="", not_before=".,"))
+_THREE_AFTER_A_COMMA = re.compile(_GROUPED.format(mark=",", times="", not_before=".,"))
+_THOUSANDS = {
+    decimal: re.compile(_GROUPED.format(mark=mark, times="+", not_before=""))
+    for decimal, mark in (("comma", r"\."), ("point", ","))
+}
+_READERS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(POWER_ROLES, q.read_power),
+    **dict.fromkeys(("frequency", "low", "high"), q.read_span),
+    "gain": q.read_gain_dbi,
+    "tolerance": q.read_tolerance_db,
+    "duty_cycle": q.read_duty_percent,
+    "cable_loss": q.LOSS.read,
+    "separation": q.DISTANCE.read,
+}
+_LARGEST_TOLERANCE_IN_DBM = 6
+
+
+def is_nothing(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-–—/]*|n/?a|n\.a\.", cell, re.IGNORECASE))
+
+
+class CellReader:
+    def __init__(self, options: ImportOptions, figures: Iterable[str], delimiter: str) -> None:
+        """`figures` are all of the table's cells that hold a quantity."""
+        self._options = options
+        typed = " ".join(cell for cell in figures if not isinstance(cell, Exact))
+        # Spreadsheets write semicolons where the comma marks decimals, and the point thousands.
+        self._points_in_doubt = bool(_DECIMAL_COMMA.search(typed)) or (
+            delimiter == ";" and not _DECIMAL_POINT.search(typed)
+        )
+
+    def frequencies(self, cell: str, column: Column) -> str | tuple[str, ...]:
+        items = re.split(r", | ?[;/] ?", cell)
+        if len(items) == 1:
+            return self.quantity(cell, column)
+        # In "2.4/5 GHz" the unit is that of both.
+        if unit := re.search("[A-Za-z]+$", normalise(cell)):
+            column = column._replace(unit=unit[0])
+        return tuple(self.quantity(item, column) for item in items)
+
+    def quantity(self, cell: str, column: Column) -> str:
+        text = cell if isinstance(cell, Exact) else self._with_decimal_point(normalise(cell))
+        if column.role == "tolerance":
+            text = text.removeprefix("±").strip()
+        is_fraction = column.role == "duty_cycle" and re.search("[/:]", text)
+        if spread := re.fullmatch(r"(.*\d) ?(± ?[\d.]+ ?(?:dB|%))", text, re.IGNORECASE):
+            text = f"{spread[1]} {self._unit(column)} {spread[2]}"
+        elif re.fullmatch(r"[^±]*?[\d.]( ?± ?[\d.]+)?", text) and not is_fraction:
+            text = f"{text} {self._unit(column)}"
+        value = _READERS[column.role](text)
+        is_in_dbm = column.role == "tolerance" and column.unit == "dBm"
+        if is_in_dbm and isinstance(value, float) and value > _LARGEST_TOLERANCE_IN_DBM:
+            raise BadValue(
+                "this column looks like a power. If it is, pass --column "
+                f'"tune_up={column.heading}". If not, write dB in its heading.'
+            )
+        return re.sub(" ?± ?", " ± ", text)
+
+    def _unit(self, column: Column) -> str:
+        option_name = f"{DIMENSIONS[column.role].name}_unit"
+        option = getattr(self._options, option_name, None)
+        if column.role == "tolerance" and column.unit == "dBm":
+            return "dB"
+        if option and column.unit in ("", "dB", "MW"):
+            return str(option)
+        if column.unit:
+            return column.unit
+        remedy = f"pass --{option_name.replace('_', '-')}, or " * hasattr(
+            self._options, option_name
+        )
+        raise BadValue(
+            f"the column names no unit. To say which, {remedy}add it to the heading in brackets."
+        )
+
+    def _with_decimal_point(self, text: str) -> str:
+        if decimal := self._options.decimal:
+            text = _THOUSANDS[decimal].sub(lambda match: re.sub("[.,]", "", match[0]), text)
+        elif self._points_in_doubt and _THREE_AFTER_A_POINT.search(text):
+            raise BadValue(
+                f"the point in {quoted(text)} could mark decimals or thousands in this table. Pass "
+                "--decimal comma or point."
+            )
+        elif _THREE_AFTER_A_COMMA.search(text):
+            raise BadValue(
+                f"the comma in {quoted(text)} could mark decimals or thousands. Pass --decimal "
+                "comma or point."
+            )
+        decimals = "+" if decimal == "comma" else "{1,3}"
+        return re.sub(rf"(?<![\d.,])(\d+),(\d{decimals})(?![\d.,])", r"\1.\2", text)

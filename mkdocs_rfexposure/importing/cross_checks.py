@@ -1,0 +1,80 @@
+"""Holds the figures that are imported against the row's other columns, where those are higher."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ..declarations import quantities as q
+from ..declarations.problems import BadValue, quoted
+from .cells import CellReader
+from .columns import Selection
+from .headings import Column
+
+# Labs round each column by itself.
+_ROUNDING_DB = 0.051
+_NOISE_DB = 1e-6
+
+
+class CrossChecks:
+    def __init__(self, selection: Selection, reader: CellReader) -> None:
+        self._selection, self._reader = selection, reader
+
+    def faults(self, cells: list[str], used: dict[str, str]) -> Iterator[tuple[str, str]]:
+        """`used` has the row's valid quantities by role. Gives each role at fault, and why."""
+        power = self._selection.power
+        for role in (power, "gain"):
+            for column, text in self._quantities(role, cells):
+                if (
+                    role in used
+                    and _least_db(role, text) > _level_db(role, used[role]) + _ROUNDING_DB
+                ):
+                    yield role, _lower_than(column, role)
+        level = q.read_power(used[power])
+        tolerances_db = [q.read_tolerance_db(t) for _, t in self._quantities("tolerance", cells)]
+        tolerance_db = q.read_tolerance_db(used["tolerance"]) if "tolerance" in used else 0
+        top_dbm = level.level_db + (level.tolerance_db or tolerance_db)
+        if (
+            level.tolerance_db is not None
+            and max(tolerances_db, default=0) > level.tolerance_db + _NOISE_DB
+        ):
+            yield power, "its ± is less than the row's tolerance. Keep one of the two."
+        if power == "tune_up":
+            for _, text in self._quantities("target", cells):
+                target = q.read_power(text)
+                spread_db = max([target.tolerance_db or 0, *tolerances_db])
+                if target.level_db + spread_db > top_dbm + _ROUNDING_DB:
+                    yield (
+                        power,
+                        f"this is below the target of {text} plus tolerance. Correct the table.",
+                    )
+        elif power == "target":
+            for column, text in self._quantities("power", cells):
+                if _least_db(power, text) > top_dbm + _ROUNDING_DB:
+                    yield power, _lower_than(column, "tune_up")
+
+    def _quantities(self, role: str, cells: list[str]) -> Iterator[tuple[Column, str]]:
+        for column in self._selection.all_of(role):
+            try:
+                text = self._reader.quantity(column.cell(cells), column)
+            except BadValue:
+                continue
+            yield column, text
+
+
+def _lower_than(column: Column, role: str) -> str:
+    return (
+        f"this is lower than {quoted(column.heading)}. Correct the table, or choose the column "
+        f'that holds the maximum, as in --column "{role}={column.heading}".'
+    )
+
+
+def _level_db(role: str, text: str) -> float:
+    return q.read_gain_dbi(text) if role == "gain" else q.read_power(text).level_db
+
+
+def _least_db(role: str, text: str) -> float:
+    """The least that a figure can have been before it was rounded to its last digit."""
+    match = re.fullmatch(r"(\d+\.?(\d*))( ?(?!db)[a-zµ]+)", text, re.IGNORECASE)
+    if match:
+        text = f"{Decimal(match[1]) - Decimal('0.5').scaleb(-len(match[2])):f}{match[3]}"
+    return _level_db(role, text)
