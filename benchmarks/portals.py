@@ -34,7 +34,8 @@ def declaration(number: int, seed: int = 0, radios: int = 1, modes: int = 1) -> 
     for radio, bands in enumerate(BANDS_MHZ * radios):
         lines += [f"[radios.r{radio}]", f'gain = "{rng.uniform(0, 4):.2f} dBi"', "modes = ["]
         lines += [
-            f'{{ name = "Mode {mode}", frequency = "{band} MHz", power = "{rng.uniform(5, 22):.1f} dBm" }},'
+            f'{{ name = "Mode {mode}", frequency = "{band} MHz", '
+            f'power = "{rng.uniform(5, 22):.1f} dBm" }},'
             for mode, band in enumerate(bands * modes)
         ]
         lines.append("]")

@@ -1,151 +1,173 @@
-"""A thin layer over XlsxWriter: the house style, text that stays text, and errors that raise."""
+"""Writes cells into a workbook's frame.
 
-import datetime
+Cells go straight to XML. A sheet has thousands, and XlsxWriter, which searches each formula for
+newer functions, takes fifteen times as long over them.
+"""
+
 import io
+import re
+import zipfile
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from functools import cache, lru_cache
+from html import escape
 
-from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_col_to_name, xl_range
 
-from ..calculation.verdicts import Verdict
-from ..formula.arithmetic import SLACK
 from ..formula.expression import Value
+from .frame import COMPANY, FOOTER, STYLE_IDS, TITLE, TabSetup, Validation, frame_for
 
-_INK, _MUTED, _RULE = "#1F2933", "#52606D", "#CBD2D9"
-_CELL = {"bottom": 1, "bottom_color": _RULE, "valign": "vcenter"}
-_FIGURE = {**_CELL, "align": "right"}
-_INPUT = {
-    **_FIGURE,
-    "bg_color": "#FFF8D6",
-    "font_color": "#0B3FA8",
-    "border": 1,
-    "border_color": _RULE,
-}
-_HEADING = {"bold": True, "bg_color": "#E4E9EF", "text_wrap": True, "valign": "vcenter"}
-STYLES: dict[str, dict[str, Any]] = {
-    "title": {"bold": True, "font_size": 16, "valign": "vcenter"},
-    "section": {"bold": True, "font_size": 12},
-    "note": {"font_color": _MUTED},
-    "paragraph": {"font_color": _MUTED, "text_wrap": True, "valign": "top"},
-    "heading": _HEADING,
-    "figure heading": {**_HEADING, "align": "right"},
-    "label": _CELL,
-    "long label": {**_CELL, "text_wrap": True},
-    "input": _INPUT,
-    "linked input": {**_INPUT, "italic": True, "font_color": _INK},
-    "plain": _FIGURE,
-    "": {**_FIGURE, "num_format": '[>=1E+90]"any";[>=1]#,##0.000;0.000000'},
-    "decibel": {**_FIGURE, "num_format": "0.00"},
-    # A ratio just over 1 gets the digits that show it to be over.
-    "ratio": {**_FIGURE, "num_format": f"[>=1.0001]0.0000;[>{SLACK!r}]0.000000000;0.0000"},
-    "budget": {**_FIGURE, "num_format": '[>=1E+90]"no limit";0.0000'},
-    "verdict": {**_FIGURE, "bold": True},
-}
-_VERDICT_COLOURS = {
-    Verdict.EXEMPT: ("#DDF3E4", "#14602F"),
-    Verdict.COMPLIES: ("#DDF3E4", "#14602F"),
-    Verdict.NEEDS_EVALUATION: ("#FFE9C2", "#7A4A00"),
-    Verdict.EXCEEDS: ("#FBDADA", "#9B1C1C"),
-}
-# A fixed date keeps the same input giving the same bytes.
-_CREATED = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
-_LETTER_PAPER = 1
+_PLACEHOLDER = re.compile("|".join((TITLE, COMPANY, FOOTER)))
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_SHEET_DATA = re.compile(r"<sheetData/>|<sheetData>.*</sheetData>")
+_HEADER_CHARACTERS = 100
+_letter = cache(xl_col_to_name)
 
 
-def _checked(code: int | None) -> None:
-    if code:
-        raise RuntimeError(f"XlsxWriter refused a cell with code {code}")
+@lru_cache(maxsize=4096)
+def _xml_text(text: str) -> str:
+    return escape(_NOT_IN_XML.sub("", text), quote=False)
 
 
-class Book:
-    def __init__(self, title: str, company: str, footer: str) -> None:
-        self._buffer = io.BytesIO()
-        self.workbook = Workbook(self._buffer, {"in_memory": True})
-        self.workbook.set_properties({"title": title, "company": company, "created": _CREATED})
-        self.title, self.footer = title, footer
-        self._formats: dict[str, Any] = {}
-        self._tabs: list[Tab] = []
+@lru_cache(maxsize=4096)
+def _shared_string(text: str) -> str:
+    # Spreadsheets read _x0041_ as the letter A unless its first underscore is written that way too.
+    literal = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _xml_text(text))
+    return f'<si><t xml:space="preserve">{literal}</t></si>'
 
-    def style(self, name: str) -> Any:
-        if name not in self._formats:
-            self._formats[name] = self.workbook.add_format({"font_color": _INK, **STYLES[name]})
-        return self._formats[name]
 
-    def tab(self, name: str, widths: Sequence[float]) -> "Tab":
-        self._tabs.append(Tab(self, name, widths))
-        return self._tabs[-1]
-
-    def close(self) -> bytes:
-        colours = {
-            verdict: self.workbook.add_format({"bg_color": fill, "font_color": ink})
-            for verdict, (fill, ink) in _VERDICT_COLOURS.items()
-        }
-        for tab in self._tabs:
-            for verdict, colour in colours.items() if tab.verdict_ranges else ():
-                rule = {"type": "cell", "criteria": "==", "value": f'"{verdict}"', "format": colour}
-                ranges = {"multi_range": " ".join(tab.verdict_ranges)}
-                _checked(tab.sheet.conditional_format(tab.verdict_ranges[0], rule | ranges))
-        self.workbook.close()
-        return self._buffer.getvalue()
+@lru_cache(maxsize=4096)
+def _formula_cells(
+    row: int, column: int, formulas: tuple[str, ...], style: str
+) -> list[tuple[str, str]]:
+    """Each cell's XML before its result's type, and from there to the result."""
+    letter, style_id = _letter(column), STYLE_IDS[style]
+    return [
+        (f'<c r="{letter}{number}" s="{style_id}"', f"><f>{escape(formula, quote=False)}</f><v>")
+        for number, formula in enumerate(formulas, row + 1)
+    ]
 
 
 class Tab:
-    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
-        self.name, self.style = name, book.style
+    """A worksheet. Rows and columns count from 0, and each row is written from left to right."""
+
+    def __init__(self, name: str, widths: Sequence[float], strings: dict[str, int]) -> None:
+        self.name, self._widths, self._strings = name, tuple(widths), strings
+        self.frozen = (1, 0)
+        self.heights: dict[int, float] = {}
+        self.validations: list[Validation] = []
         self.verdict_ranges: list[str] = []
-        self.sheet = sheet = book.workbook.add_worksheet(name)
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.set_paper(_LETTER_PAPER)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.5, 0.5, 0.75, 0.75)
-        # The font code ends the control sequence, so that a title cannot add to it.
-        sheet.set_header('&L&"-,Regular"' + book.title[:100].replace("&", "&&") + "&R&A")
-        sheet.set_footer(f"&L{book.footer}&RPage &P of &N")
+        self.list_range: tuple[int, int, int, int] | None = None
+        self._merged: list[str] = []
+        self._rows: defaultdict[int, list[str]] = defaultdict(list)
 
-    def text(self, row: int, column: int, text: str, style: str = "label") -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take this for its own rich text markup.
-            _checked(
-                self.sheet.write_rich_string(
-                    row, column, text[0], text[1], text[2:], self.style(style)
+    def values(self, row: int, column: int, values: Sequence[Value], style: str = "label") -> None:
+        """Down a column. Text is always text, whatever it starts with."""
+        letter, style_id, strings = _letter(column), STYLE_IDS[style], self._strings
+        for number, value in enumerate(values, row + 1):
+            if isinstance(value, str):
+                rest = (
+                    f' t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
+                    if value
+                    else "/>"
                 )
-            )
-        elif text:
-            _checked(self.sheet.write_string(row, column, text, self.style(style)))
-        else:
-            _checked(self.sheet.write_blank(row, column, None, self.style(style)))
+            else:
+                rest = (
+                    f' t="b"><v>{value:d}</v></c>'
+                    if isinstance(value, bool)
+                    else f"><v>{value}</v></c>"
+                )
+            self._rows[number].append(f'<c r="{letter}{number}" s="{style_id}"{rest}')
 
-    def value(self, row: int, column: int, value: Value, style: str) -> None:
-        if isinstance(value, str):
-            self.text(row, column, value, style)
-        elif isinstance(value, bool):
-            _checked(self.sheet.write_boolean(row, column, value, self.style(style)))
-        else:
-            _checked(self.sheet.write_number(row, column, value, self.style(style)))
+    def value(self, row: int, column: int, value: Value, style: str = "label") -> None:
+        self.values(row, column, (value,), style)
 
     def formulas(
-        self, row: int, column: int, formulas: Sequence[str], results: Sequence[Value], style: str
+        self, row: int, column: int, formulas: tuple[str, ...], results: Sequence[Value], style: str
     ) -> None:
         """Down a column, each with its result for viewers that do not calculate."""
-        for offset, (formula, result) in enumerate(zip(formulas, results, strict=True)):
-            _checked(
-                self.sheet.write_formula(row + offset, column, formula, self.style(style), result)
-            )
+        rows, number = self._rows, row
+        for (start, middle), result in zip(
+            _formula_cells(row, column, formulas, style), results, strict=True
+        ):
+            number += 1
+            if type(result) is str:
+                rows[number].append(f'{start} t="str"{middle}{_xml_text(result)}</v></c>')
+            elif type(result) is bool:
+                rows[number].append(f'{start} t="b"{middle}{"01"[result]}</v></c>')
+            else:
+                rows[number].append(f"{start}{middle}{result}</v></c>")
 
     def headings(
         self, row: int, labels: Sequence[str], figures: Sequence[str], height: float = 32
     ) -> None:
-        self.sheet.set_row(row, height)
+        self.heights[row] = height
         for column, heading in enumerate([*labels, *figures]):
-            self.text(row, column, heading, "heading" if column < len(labels) else "figure heading")
+            self.value(
+                row, column, heading, "heading" if column < len(labels) else "figure heading"
+            )
 
-    def paragraph(self, row: int, columns: int, text: str, characters_per_line: int) -> None:
-        self.sheet.merge_range(row, 0, row, columns - 1, "", self.style("paragraph"))
-        self.text(row, 0, text, "paragraph")
-        self.sheet.set_row(row, 15 * (1 + len(text) // characters_per_line) + 2)
+    def paragraph(self, row: int, columns: int, text: str) -> None:
+        self._merged.append(xl_range(row, 0, row, columns - 1))
+        self.value(row, 0, text, "paragraph")
+        self.heights[row] = 15 * (1 + len(text) // sum(self._widths[:columns])) + 2
 
-    def validate(self, cells: str, rule: dict[str, Any]) -> None:
-        _checked(self.sheet.data_validation(cells.split()[0], {**rule, "multi_range": cells}))
+    def setup(self) -> TabSetup:
+        return TabSetup(
+            self.name,
+            self._widths,
+            self.frozen,
+            tuple(self._merged),
+            tuple(self.validations),
+            tuple(self.verdict_ranges),
+            self.list_range,
+        )
+
+    def inside(self, sheet_xml: str) -> str:
+        heights = {
+            row + 1: f' ht="{height:g}" customHeight="1"' for row, height in self.heights.items()
+        }
+        rows = [
+            f'<row r="{number}"{heights.get(number, "")}>{"".join(cells)}</row>'
+            for number, cells in sorted(self._rows.items())
+        ]
+        before, after = _SHEET_DATA.split(sheet_xml)
+        extent = f'<dimension ref="{xl_range(0, 0, max(self._rows) - 1, len(self._widths) - 1)}"/>'
+        before = re.sub("<dimension [^>]*>", extent, before)
+        return f"{before}<sheetData>{''.join(rows)}</sheetData>{after}"
+
+
+class Book:
+    def __init__(self, title: str, company: str, footer: str) -> None:
+        self._texts = {TITLE: title, COMPANY: company, FOOTER: footer}
+        self.names: dict[str, str] = {}
+        self._tabs: list[Tab] = []
+        self._strings: dict[str, int] = {}
+
+    def tab(self, name: str, widths: Sequence[float]) -> Tab:
+        self._tabs.append(Tab(name, widths, self._strings))
+        return self._tabs[-1]
+
+    def close(self) -> bytes:
+        parts = dict(frame_for(tuple(tab.setup() for tab in self._tabs), tuple(self.names.items())))
+        for name in ("docProps/core.xml", "docProps/app.xml"):
+            parts[name] = _filled(parts[name], self._texts)
+        in_header = {
+            key: text[:_HEADER_CHARACTERS].replace("&", "&&") for key, text in self._texts.items()
+        }
+        for number, tab in enumerate(self._tabs, 1):
+            name = f"xl/worksheets/sheet{number}.xml"
+            parts[name] = tab.inside(_filled(parts[name], in_header))
+        opening = parts["xl/sharedStrings.xml"].partition(" count=")[0]
+        parts["xl/sharedStrings.xml"] = (
+            f"{opening}>{''.join(map(_shared_string, self._strings))}</sst>"
+        )
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as package:
+            for name, xml in parts.items():
+                package.writestr(zipfile.ZipInfo(name), xml, zipfile.ZIP_DEFLATED, compresslevel=1)
+        return buffer.getvalue()
+
+
+def _filled(xml: str, texts: dict[str, str]) -> str:
+    return _PLACEHOLDER.sub(lambda match: _xml_text(texts[match[0]]), xml)

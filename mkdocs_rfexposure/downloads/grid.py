@@ -2,13 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from ..formula.expression import DEVICE, Expr, Gather, Step, references
+from ..formula.expression import DEVICE, Expr, Gather, Input, Step, references
 from ..formula.number import Layout
 from ..formula.spreadsheet import FUNCTIONS, cell_formula
+from ..rules import RULE_SETS
+from .plan import Plan
+
+SUMMARY = "Summary"
+FIRST_ROW = 2
+LABEL_COLUMNS = 2
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,9 @@ class Spot:
     tab: str
     row: int
     column: int
+
+    def below(self, rows: int) -> "Spot":
+        return Spot(self.tab, self.row + rows, self.column)
 
     def prefix(self, seen_from: str) -> str:
         return "" if self.tab == seen_from else f"{quote_sheetname(self.tab)}!"
@@ -38,18 +47,32 @@ def _template(formula: Expr) -> tuple[str, list[Step | Gather]]:
     return cell_formula(formula, slots.__getitem__), columns
 
 
-class Grid:
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.spots: dict[Step, Spot] = {}
+def tab_name(owner: str) -> str:
+    return RULE_SETS[owner].name if owner else "Inputs"
 
-    def formulas(self, step: Step) -> list[str]:
+
+class Grid:
+    def __init__(self, plan: Plan, layout: Layout, antenna_rows: int) -> None:
+        self.layout = layout
+        self.spots = {
+            s: Spot(SUMMARY, row, 1) for row, s in enumerate(plan.device_steps, FIRST_ROW + 1)
+        }
+        for owner, blocks in plan.blocks.items():
+            row = FIRST_ROW if owner else FIRST_ROW + antenna_rows
+            for block in blocks:
+                # A block has a title, headings, its rows and a gap.
+                for column, step in enumerate(block.steps, LABEL_COLUMNS):
+                    self.spots[step] = Spot(tab_name(owner), row + 2, column)
+                row += 3 + layout.sizes[block.level]
+        self.formulas = {s: self._formulas(s) for s in self.spots if not isinstance(s, Input)}
+
+    def _formulas(self, step: Step) -> tuple[str, ...]:
         template, columns = _template(step.formula)
         size = self.layout.sizes[step.level]
         addresses = [
             self._addresses(column, step.level, self.spots[step].tab) for column in columns
         ]
-        return list(map(template.format, *addresses)) if columns else [template] * size
+        return tuple(map(template.format, *addresses)) if columns else (template,) * size
 
     def _addresses(self, column: Step | Gather, level: str, tab: str) -> Sequence[str]:
         size = self.layout.sizes[level]
@@ -71,8 +94,9 @@ class Grid:
             else:
                 runs.append([row, 1])
         top = self.spots[gather.step]
-        cells = ",".join(
-            top.prefix(tab) + Spot(top.tab, top.row + start, top.column).cells(count)
-            for start, count in runs
-        )
+        cells = ",".join(top.prefix(tab) + top.below(start).cells(count) for start, count in runs)
         return cells if gather.operation == "only" else f"{FUNCTIONS[gather.operation]}({cells})"
+
+
+grid_for = lru_cache(maxsize=32)(Grid)
+"""Devices of one shape, as most in a product line are, have the same formulas."""

@@ -165,4 +165,5 @@ def _plan(
         while some := tuple(islice(remaining, BLOCK_COLUMNS)):
             blocks[section.owner].append(Block(section, level, some, some[0] is not members[0]))
     blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
+    device_steps.sort(key=lambda step: step is not verdict)
     return Plan(blocks, device_steps, special.step(model.separation_cm), verdict, conclusions)

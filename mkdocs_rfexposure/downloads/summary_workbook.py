@@ -20,8 +20,8 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
     ]
     book = Book("RF exposure summary", company, "")
     tab = book.tab("Devices", [34, 22, 14, 18, 20, 15, *[17] * len(figures)])
-    tab.text(0, 0, "RF exposure summary", "title")
-    tab.text(1, 0, DISCLAIMER, "note")
+    tab.value(0, 0, "RF exposure summary", "title")
+    tab.value(1, 0, DISCLAIMER, "note")
     tab.headings(_HEADING_ROW, _LABELS, figures)
     for row, device in enumerate(summaries, _HEADING_ROW + 1):
         labels = (
@@ -33,7 +33,7 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
             device.fingerprint,
         )
         for column, label in enumerate(labels):
-            tab.text(row, column, label)
+            tab.value(row, column, label)
         cells: list[tuple[str | float, str]] = [
             (device.verdict, "verdict"),
             (device.separation_cm, "plain"),
@@ -47,9 +47,11 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
         tab.verdict_ranges.append(
             Spot(tab.name, _HEADING_ROW + 1, column).cells(len(summaries) or 1)
         )
-    tab.sheet.freeze_panes(_HEADING_ROW + 1, 1)
-    tab.sheet.repeat_rows(_HEADING_ROW)
-    tab.sheet.autofilter(
-        _HEADING_ROW, 0, _HEADING_ROW + len(summaries), len(_LABELS) + len(figures) - 1
+    tab.frozen = (_HEADING_ROW + 1, 1)
+    tab.list_range = (
+        _HEADING_ROW,
+        0,
+        _HEADING_ROW + len(summaries),
+        len(_LABELS) + len(figures) - 1,
     )
     return book.close()

@@ -6,12 +6,10 @@ from ..exhibit.words import DISCLAIMER, identity, rule_title
 from ..formula.expression import DEVICE, ROW, Input, Step
 from ..rules.inputs import MEMBER, RADIO, SET
 from .book import Book, Tab
-from .grid import Grid, Spot
+from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for, tab_name
 from .input_cells import InputCells
 from .plan import BLOCK_COLUMNS, Block, cell_style, plan_for
 
-_LABEL_COLUMNS = 2
-_FIRST_BLOCK_ROW = 2
 _LABEL_HEADINGS = {
     ROW: ("Radio", "Mode"),
     RADIO: ("Radio", ""),
@@ -37,26 +35,23 @@ def _heading(step: Step) -> str:
 class _Writer:
     def __init__(self, assessment: Assessment, company: str) -> None:
         self.assessment, self.device, self.sheet = assessment, assessment.device, assessment.sheet
-        self.plan, self.grid = plan_for(assessment), Grid(assessment.sheet.layout)
-        self.inputs = InputCells(assessment, self.grid)
+        self.plan, self.inputs = plan_for(assessment), InputCells(assessment)
+        self.grid = grid_for(self.plan, self.sheet.layout, self.inputs.antenna_rows)
         self.company = company
         self.book = Book(self.device.name, company, f"Fingerprint {assessment.fingerprint}")
         self.labels = self._labels()
 
     def write(self) -> bytes:
-        summary = self.book.tab("Summary", [34, 24, 19, 14, 14, 52])
-        longest = [max(len(pair[i]) for pair in self.labels[ROW]) for i in range(_LABEL_COLUMNS)]
+        summary = self.book.tab(SUMMARY, [34, 24, 19, 14, 14, 52])
+        longest = [max(len(pair[i]) for pair in self.labels[ROW]) for i in range(LABEL_COLUMNS)]
         widths = [min(max(length + 3, 22), 40) for length in longest] + [15.5] * BLOCK_COLUMNS
-        names = {"": "Inputs"} | {i: r.rule_set.name for i, r in self.assessment.rule_sets.items()}
-        tabs = {owner: self.book.tab(name, widths) for owner, name in names.items()}
-        for owner, tab in tabs.items():
-            top = _FIRST_BLOCK_ROW if owner else self.inputs.write_antennas(tab, _FIRST_BLOCK_ROW)
-            self._place(tab, self.plan.blocks[owner], top)
+        tabs = {owner: self.book.tab(tab_name(owner), widths) for owner in self.plan.blocks}
+        self.inputs.write_antennas(tabs[""])
         self._summary(summary)
         for owner, tab in tabs.items():
             title = rule_title(self.assessment.rule_sets[owner].rule_set) if owner else "Inputs"
-            tab.text(0, 0, title, "title")
-            tab.sheet.freeze_panes(1, _LABEL_COLUMNS)
+            tab.value(0, 0, title, "title")
+            tab.frozen = (1, LABEL_COLUMNS)
             for block in self.plan.blocks[owner]:
                 self._block(tab, block)
         self._limits(self.book.tab("Limits", [24, *[19] * 10]))
@@ -76,70 +71,61 @@ class _Writer:
             DEVICE: [("Whole device", "")],
         }
 
-    def _place(self, tab: Tab, blocks: list[Block], row: int) -> None:
-        """Each block has a title, headings, its rows and a gap."""
-        for block in blocks:
-            for column, step in enumerate(block.steps, _LABEL_COLUMNS):
-                self.grid.spots[step] = Spot(tab.name, row + 2, column)
-            row += 3 + self.sheet.layout.sizes[block.level]
-
     def _block(self, tab: Tab, block: Block) -> None:
         top = self.grid.spots[block.steps[0]].row
-        tab.text(
+        tab.value(
             top - 2,
             0,
             block.section.title + _SCOPES.get(block.level, "") + " (continued)" * block.continued,
             "section",
         )
         if block.section.clause:
-            tab.text(top - 2, _LABEL_COLUMNS, block.section.clause, "note")
+            tab.value(top - 2, LABEL_COLUMNS, block.section.clause, "note")
         headings = [_heading(step) for step in block.steps]
         height = 17 + 15 * (max(map(len, headings)) // 15)
         tab.headings(top - 1, _LABEL_HEADINGS[block.level], headings, height)
-        for row, labels in enumerate(self.labels[block.level], top):
-            for column, label in enumerate(labels):
-                tab.text(row, column, label, "long label")
+        for column, labels in enumerate(zip(*self.labels[block.level], strict=True)):
+            tab.values(top, column, labels, "long label")
         for step in block.steps:
             self._step(tab, step)
 
     def _step(self, tab: Tab, step: Step) -> None:
         if isinstance(step, Input):
-            self.inputs.write(tab, step)
+            self.inputs.write(tab, step, self.grid)
         else:
-            self._derived(tab, self.grid.spots[step], self.grid.formulas(step), step)
+            self._derived(tab, self.grid.spots[step], self.grid.formulas[step], step)
 
-    def _derived(self, tab: Tab, spot: Spot, formulas: list[str], step: Step) -> None:
+    def _derived(self, tab: Tab, spot: Spot, formulas: tuple[str, ...], step: Step) -> None:
         tab.formulas(spot.row, spot.column, formulas, self.sheet[step], cell_style(step))
         if step.style == "verdict":
             tab.verdict_ranges.append(spot.cells(len(formulas)))
 
     def _summary(self, tab: Tab) -> None:
-        tab.sheet.set_row(0, 28)
-        tab.text(0, 0, self.device.name, "title")
-        tab.text(1, 0, "RF exposure calculation sheet", "note")
-        steps = sorted(self.plan.device_steps, key=lambda step: step is not self.plan.verdict)
-        self.grid.spots |= {step: Spot(tab.name, row, 1) for row, step in enumerate(steps, 3)}
+        tab.heights[0] = 28
+        tab.value(0, 0, self.device.name, "title")
+        tab.value(1, 0, "RF exposure calculation sheet", "note")
+        steps = self.plan.device_steps
         for step in steps:
-            tab.text(self.grid.spots[step].row, 0, _heading(step))
+            tab.value(self.grid.spots[step].row, 0, _heading(step))
             self._step(tab, step)
         for name, step in (
             ("separation_cm", self.plan.separation_cm),
             ("verdict", self.plan.verdict),
         ):
-            self.book.workbook.define_name(name, "=" + self.grid.spots[step].fixed())
+            self.book.names[name] = self.grid.spots[step].fixed()
 
-        row = len(steps) + 4
+        row = self.grid.spots[steps[-1]].row + 2
         figures = [_heading(step) for step in next(iter(self.plan.conclusions.values()))]
         tab.headings(row, ["Rule set"], [*figures, "Edition"])
         for rule_id, conclusion in self.plan.conclusions.items():
             row += 1
             rule_set = self.assessment.rule_sets[rule_id].rule_set
-            tab.text(row, 0, rule_title(rule_set))
+            tab.value(row, 0, rule_title(rule_set))
             for column, step in enumerate(conclusion, 1):
                 self._derived(
-                    tab, Spot(tab.name, row, column), [self.grid.spots[step].fixed()], step
+                    tab, Spot(tab.name, row, column), (self.grid.spots[step].fixed(),), step
                 )
-            tab.text(row, len(conclusion) + 1, rule_set.edition, "plain")
+            tab.value(row, len(conclusion) + 1, rule_set.edition, "plain")
         row += 1
         populations, bodies = (
             {getattr(m, key) for m in self.device.modes} for key in ("population", "body")
@@ -152,34 +138,34 @@ class _Writer:
         ]
         for label, text in facts:
             row += 1
-            tab.text(row, 0, label)
-            tab.text(row, 1, text, "long label")
+            tab.value(row, 0, label)
+            tab.value(row, 1, text, "long label")
         for offset, text in enumerate(_HOW_TO_USE, 2):
-            tab.paragraph(row + offset, 6, text, 160)
-        tab.sheet.freeze_panes(2, 0)
+            tab.paragraph(row + offset, 6, text)
+        tab.frozen = (2, 0)
 
     def _limits(self, tab: Tab) -> None:
-        tab.text(0, 0, "Limits and notes", "title")
-        tab.text(1, 0, "For reference: the formulas hold these same figures.", "note")
-        tab.sheet.freeze_panes(1, 0)
+        tab.value(0, 0, "Limits and notes", "title")
+        tab.value(1, 0, "For reference: the formulas hold these same figures.", "note")
+        tab.frozen = (1, 0)
         row = 3
         results = self.assessment.rule_sets.values()
         populations = {mode.population for mode in self.device.modes}
         titles = {block.section.title for blocks in self.plan.blocks.values() for block in blocks}
         methods = [m for result in results for m in result.rule_set.methods if m.title in titles]
         for table in map(limit_table, tables_of(methods, populations)):
-            tab.text(row, 0, table.caption, "section")
+            tab.value(row, 0, table.caption, "section")
             headings = [column.heading for column in table.columns]
             tab.headings(row + 1, headings[:1], headings[1:])
             row += 2
             for cells in table.rows:
                 for column, cell in enumerate(cells):
-                    tab.text(row, column, cell, "plain" if column else "label")
+                    tab.value(row, column, cell, "plain" if column else "label")
                 row += 1
-            tab.text(row, 0, table.note, "note")
+            tab.value(row, 0, table.note, "note")
             row += 2
         for offset, text in enumerate(dict.fromkeys(n.text for r in results for n in r.notes)):
-            tab.paragraph(row + offset, 6, text, 120)
+            tab.paragraph(row + offset, 6, text)
 
 
 def device_workbook(assessment: Assessment, company: str = "") -> bytes:

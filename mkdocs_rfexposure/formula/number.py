@@ -103,6 +103,12 @@ class Layout:
         self.sizes[DEVICE] = 1
         self._groups: dict[tuple[str, str], dict[int, list[int]]] = {}
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Layout) and self.keys == other.keys
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.sizes.values()))
+
     def key_column(self, level: str, by: str) -> Sequence[int]:
         return self.keys[level][by] if by else [0] * self.sizes[level]
 

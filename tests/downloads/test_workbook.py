@@ -1,11 +1,15 @@
 """The workbook against Python. Python itself is held against the rules in tests/rules."""
 
+import io
 import random
 import re
 import shutil
 import subprocess
+import zipfile
+from xml.etree import ElementTree
 
 import pytest
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.declarations.loading import find_declarations
@@ -207,3 +211,17 @@ def test_names_stay_text(name):
     (place,) = block(book["Inputs"], "Declared modes")["Mode"]
     for cell in (book["Summary"]["A1"], book["Inputs"].cell(*place)):
         assert (cell.value, cell.data_type, cell.hyperlink) == (name, "s", None)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_cells_stand_once_and_in_the_order_that_excel_insists_on(seed):
+    data = device_workbook(assessed(random_declaration(random.Random(seed))))
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        parts = {name: ElementTree.fromstring(package.read(name)) for name in package.namelist()}
+    sheets = [root for name, root in parts.items() if name.startswith("xl/worksheets/sheet")]
+    assert len(sheets) >= 4
+    for root in sheets:
+        places = [coordinate_to_tuple(cell.get("r")) for cell in root.iterfind(".//{*}c")]
+        assert places == sorted(set(places))
+        _, _, columns, rows = range_boundaries(root.find("{*}dimension").get("ref"))
+        assert all(row <= rows and column <= columns for row, column in places)
