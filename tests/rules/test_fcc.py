@@ -48,7 +48,7 @@ def test_table_1_limits(rule, mhz, general, occupational):
     ],
 )
 def test_density_limit_and_highest_gain_as_filed(mode, figures):
-    """Two filed exhibits, for a mesh module and for a GPRS module."""
+    """FCC IDs XXMJN5189M16 and RI7UC864G."""
     keys = dict(zip(("frequency", "power", "gain", "duty_cycle"), mode, strict=True))
     found = mode_result(**keys)
     assert [found.value, found.limit, found.max_gain_dbi] == printed(*figures)
