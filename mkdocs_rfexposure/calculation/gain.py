@@ -9,6 +9,7 @@ from ..formula.expression import (
     Gather,
     Section,
     Step,
+    all_of,
     count,
     first,
     greatest,
@@ -30,6 +31,18 @@ from .methods import Candidate, Modes, term_of
 from .sets import UNLIMITED
 
 BY_EXPOSURE, BY_CAP, ANY_GAIN, NO_GAIN = "exposure", "cap", "any gain passes", "no gain passes"
+
+
+def _can_decide(option: Candidate, modes: Modes) -> Expr:
+    """Of two methods that compare the same value, the one with the lower ratio wins at any gain."""
+    rivals = (
+        c for c in modes.candidates if c is not option and c.method.value is option.method.value
+    )
+    beaten = (
+        when(option.in_play & rival.in_play, rival.mode_ratio < option.mode_ratio, False)
+        for rival in rivals
+    )
+    return all_of(option.in_play, *(~loses for loses in beaten))
 
 
 def _allowed_gain(option: Candidate, budget: Step) -> Expr:
@@ -58,7 +71,7 @@ class Gains:
         for option in modes.candidates:
             if option.method.id != MEASURED:
                 label = f"Numeric gain by {option.method.id}"
-                own = step(label, when(option.in_play, _allowed_gain(option, budget)))
+                own = step(label, when(_can_decide(option, modes), _allowed_gain(option, budget)))
                 allowed.append(
                     step(f"{label}, whole mode", when(known(own), Gather("least", own, MODE)))
                 )

@@ -18,7 +18,7 @@ class Total:
 
     def __init__(self, name: str, term: Step, section: Section) -> None:
         step = partial(Step, section=section, style="ratio")
-        self.name, self.section = name, section
+        self.name, self.section, self.row = name, section, term
         self.radio = step(f"Largest {name}", Gather("greatest", term, RADIO), level=RADIO)
         self.member = step(name.capitalize(), Gather("only", self.radio, RADIO), level=MEMBER)
         self.set = step(f"Sum of {name}s", Gather("total", self.member, SET), level=SET)
@@ -49,8 +49,11 @@ class Sums:
         self.section = section = Section("Sums", rule_set.id, rule_set.sum_clause)
         step = partial(Step, section=section)
         self.terms = Total("term", term, section)
-        evaluated = step("Evaluated term", when(modes.evaluation, term, 0), style="ratio")
-        self.evaluated = Total("evaluated term", evaluated, section)
+        self.evaluated = Total(
+            "evaluated term",
+            step("Evaluated term", when(modes.evaluation, term), style="ratio"),
+            section,
+        )
         lacking = step(
             "Modes without a term",
             Gather("count", POWER_MW, RADIO) - Gather("count", term, RADIO),
@@ -112,12 +115,12 @@ class Sets(Sums):
     def __init__(self, rule_set: RuleSet, modes: Modes) -> None:
         super().__init__(rule_set, modes, modes.term)
         step = partial(Step, section=self.section, level=SET)
-        by_evaluation = step(
-            "Term is an evaluation",
-            when((self.evaluated.member > 0) & (self.evaluated.member >= self.terms.member), 1, 0),
-            level=MEMBER,
-            style="plain",
+        has_evaluation = Gather("count", self.evaluated.row, RADIO) > 0
+        flag = partial(step, "Term is an evaluation", style="plain")
+        of_radio = flag(
+            when(has_evaluation & (self.evaluated.radio >= self.terms.radio), 1, 0), level=RADIO
         )
+        by_evaluation = flag(Gather("only", of_radio, RADIO), level=MEMBER)
         evaluations = Gather("total", by_evaluation, SET)
         self.sum = step("Sum", when(self.complete, self.terms.set), style="ratio")
         within = step("Sum is at most 1", self.complete & at_most(self.terms.set, 1))

@@ -34,9 +34,7 @@ class WorstCase:
     ) -> None:
         edges = [_Probe(LOW_MHZ, "low edge"), _Probe(HIGH_MHZ, "high edge")]
         self._probes = edges[::-1] if ties_go_high else edges
-        for inner in inner_mhz:
-            name = inner.label.lower() if isinstance(inner, Step) else f"{inner:.6g} MHz"
-            self._probes.append(_Probe(inner, name, (LOW_MHZ < inner) & (HIGH_MHZ > inner)))
+        self._probes += map(_inner_probe, inner_mhz)
         tried = [probe.of(allowance) for probe in self._probes]
         *cases, (_, last) = (
             (step.equals(least(*tried)), probe.frequency_mhz)
@@ -47,9 +45,10 @@ class WorstCase:
         )
         self.at: Callable[[Step], Step] = Rewrite({F_MHZ: self.frequency_mhz}).step
 
-    def greatest(self, step: Step) -> Expr:
+    def greatest(self, step: Step, also_mhz: Iterable[Operand] = ()) -> Expr:
         """The greatest value of another step in `F_MHZ`, whose worst frequency may differ."""
-        return greatest(*(probe.of(step) for probe in self._probes))
+        probes = [*self._probes, *map(_inner_probe, also_mhz)]
+        return greatest(*(probe.of(step) for probe in probes))
 
 
 class _Probe:
@@ -66,3 +65,8 @@ class _Probe:
         if self._inside is None:
             return here
         return replace(here, formula=when(self._inside, here.formula))
+
+
+def _inner_probe(inner_mhz: Operand) -> _Probe:
+    name = inner_mhz.label.lower() if isinstance(inner_mhz, Step) else f"{inner_mhz:.6g} MHz"
+    return _Probe(inner_mhz, name, (LOW_MHZ < inner_mhz) & (HIGH_MHZ > inner_mhz))

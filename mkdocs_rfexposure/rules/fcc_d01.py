@@ -1,11 +1,11 @@
 """United States, earlier procedure: KDB 447498 D01 v06."""
 
 from ..formula.arithmetic import SLACK, at_least, at_most, round_half_up
-from ..formula.expression import Step, first, floor, greatest, least, log10, sqrt, when
+from ..formula.expression import Expr, Step, first, floor, greatest, least, log10, sqrt, when
 from . import fcc
 from .band import WorstCase
 from .far_field import MOBILE_CM
-from .inputs import EXTREMITY, LOW_MHZ
+from .inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
 from .measured import by_body, measured
 from .power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
 from .rule_set import Condition, Method, Note, RuleSet
@@ -15,6 +15,8 @@ f = F_MHZ
 
 _NEAREST_MM, _INDEX_UP_TO_MM = 5, 50
 _INDEX_FROM_MHZ, _SLOPE_UP_TO_MHZ, _TOP_MHZ = 100, 1500, 6000
+
+_SLOPE_DIVISOR = 150
 
 _d_mm = Step("Distance", greatest(10 * SEPARATION_CM, _NEAREST_MM), "mm", "d_mm")
 _near = at_most(10 * SEPARATION_CM, _INDEX_UP_TO_MM)
@@ -32,7 +34,7 @@ _f_base = Step("Base frequency", greatest(f, _INDEX_FROM_MHZ), "MHz")
 _base_mw = Step(
     "Threshold for 50 mm", round_half_up(_INDEX_UP_TO_MM * _n / sqrt(_f_base / 1000)), "mW", "P_50"
 )
-_slope_mw_mm = least(_f_base, _SLOPE_UP_TO_MHZ) / 150
+_slope_mw_mm = least(_f_base, _SLOPE_UP_TO_MHZ) / _SLOPE_DIVISOR
 _low_factor = Step("Factor below 100 MHz", when(_low, 1 + log10(_INDEX_FROM_MHZ / f), 1), "", "k")
 _beyond_mw = _base_mw + (_d_mm - _INDEX_UP_TO_MM) * _slope_mw_mm
 _near_low_mw = _base_mw * _low_factor / 2
@@ -78,19 +80,31 @@ _reach_mm = Step(
     "mm",
 )
 
-# Beyond 50 mm the base falls with frequency and the slope rises, so the sum has a trough.
-_trough_mhz = Step(
-    "Trough",
-    (150 * _INDEX_UP_TO_MM * _n * sqrt(1000) / 2 / greatest(_d_mm - _INDEX_UP_TO_MM, 0.001))
-    ** (2 / 3),
-    "MHz",
-)
+_base_at_1_mhz_mw = _INDEX_UP_TO_MM * _n * sqrt(1000)
+
+
+def _steps_around(name: str, frequency_mhz: Expr) -> list[Step]:
+    """Where the rounded base drops by 1 mW, on each side of a frequency or the edge nearest it."""
+    in_band_mhz = greatest(least(frequency_mhz, HIGH_MHZ, _SLOPE_UP_TO_MHZ), LOW_MHZ)
+    base_mw = Step(f"Base near {name}", round_half_up(_base_at_1_mhz_mw / sqrt(in_band_mhz)), "mW")
+    just_past = 1.0000001
+    return [
+        Step(f"Step {side} {name}", (_base_at_1_mhz_mw / edge_mw) ** 2 * just_past, "MHz")
+        for side, edge_mw in (("below", base_mw + 0.5), ("above", base_mw - 0.5))
+    ]
+
+
+# Beyond 50 mm the base falls in steps while the slope rises, so the threshold can be lowest inside
+# a band. These are where the unrounded threshold is lowest, and where a power needs most distance.
+_past_50_mm = greatest(_d_mm - _INDEX_UP_TO_MM, 0.001)
+_trough_mhz = (_SLOPE_DIVISOR * _base_at_1_mhz_mw / 2 / _past_50_mm) ** (2 / 3)
+_farthest_mhz = (1.5 * _base_at_1_mhz_mw / (POWER_MW + 0.5)) ** 2
 _worst = WorstCase(
     Step("Margin", 1 - _value / _limit),
-    (_INDEX_FROM_MHZ - 0.001, _INDEX_FROM_MHZ, _trough_mhz),
+    (_INDEX_FROM_MHZ - 0.001, _INDEX_FROM_MHZ, *_steps_around("the trough", _trough_mhz)),
     ties_go_high=True,
 )
-_needed_cm = _worst.greatest(_reach_mm) / 10
+_needed_cm = _worst.greatest(_reach_mm, _steps_around("the farthest reach", _farthest_mhz)) / 10
 
 # 4.3.2: estimated SAR over the SAR limit.
 _estimated_w_kg = when(_near, _unrounded / by_body((7.5, 18.75)), by_body((0.4, 1.0)))
@@ -117,7 +131,7 @@ _SAR_EXCLUSION = Method(
     distance_cm=when(_needed_cm < MOBILE_CM, _needed_cm),
     unrounded=_worst.at(_unrounded),
     sums="while exempt",
-    term=_worst.at(_term),
+    term=Step(_term.label, _worst.greatest(_term), style="ratio"),
     notes=(
         Note(
             f"A separation under {_NEAREST_MM} mm counts as {_NEAREST_MM} mm.",

@@ -103,7 +103,11 @@ EIRP_MW = _step(
     "EIRP",
 )
 ERP_MW = _step("ERP", EIRP_MW / from_db(DIPOLE_GAIN_DBI), "mW", "ERP")
-POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _NET_GAIN), "mW", "P")
+# Chains count as correlated by default, which must not make the power behind an EIRP look smaller.
+_GAIN_BEHIND = from_db(
+    DIRECTIONAL_GAIN_DBI - when(CHAINS > 1, ARRAY_GAIN_DB, 0) - given.CABLE_LOSS_DB
+)
+POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN_BEHIND), "mW", "P")
 # Service rules cap the power while transmitting, so duty does not relax them.
 BURST_EIRP_DBM = _step(
     "EIRP while transmitting", to_db(EIRP_MW * 100 / given.DUTY_PERCENT), "dBm", style="decibel"

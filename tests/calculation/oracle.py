@@ -231,8 +231,11 @@ def d01_channels(mode):
             term = estimate / (4 if mode.extremity else 1.6)
             yield Outcome("sar-exclusion", index, index_limit), term
         elif end >= 100:
-            trough = (3750 * index_limit * sqrt(1000) / (mm - 50)) ** (2 / 3)
-            for f in (start, end, 100, 1500, min(trough, 1500)):
+            # Just past every frequency at which the rounded base drops by a milliwatt.
+            drops = (
+                1000 * (50 * index_limit / (mw + 0.5)) ** 2 * 1.0000001 for mw in range(60, 1200)
+            )
+            for f in (start, end, 100, 1500, *drops):
                 if max(start, 100) <= f <= end:
                     yield Outcome("sar-exclusion", mode.power, step_b(f, mm)), 0.25
 

@@ -101,8 +101,8 @@ def test_a_band_across_100_mhz_is_held_to_the_halved_threshold():
 
 
 def test_a_band_is_held_at_the_trough_inside_it():
-    """At 100 mm, step b) gives 437 mW at 150 MHz, 370 near 370 MHz and 458 at 900 MHz."""
-    assert [exclusion("150-900", 100).limit] == printed("370")
+    """At 100 mm, step b) gives 437 mW at 150 MHz, 458 at 900, and 246 + 370.3 / 3 at 370.3."""
+    assert [exclusion("150-900", 100).limit] == printed("369.43")
 
 
 def test_a_band_does_not_pass_when_a_channel_in_it_fails():

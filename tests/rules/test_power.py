@@ -82,3 +82,9 @@ def test_a_mode_across_two_antenna_bands_takes_the_cautious_gain(keys, power_mw,
     declaration = device(frequency="5180-5825 MHz", gain=None, antenna="dual", **keys)
     mode = assessed(declaration | {"antennas": antennas}).rule_sets["fcc"].modes[0]
     assert (mode.power_mw, mode.eirp_mw) == pytest.approx((power_mw, eirp_mw))
+
+
+def test_array_gain_does_not_shrink_the_power_behind_an_eirp():
+    """With 0 dBi antennas, 1.9 mW EIRP may well be 1.9 mW conducted."""
+    result = mode_result(separation="0 mm", power=None, eirp="1.9 mW", chains=2)
+    assert (result.power_mw, result.verdict) == (pytest.approx(1.9), "needs-evaluation")
