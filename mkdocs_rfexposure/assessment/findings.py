@@ -124,6 +124,13 @@ def _review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fi
             "its own.",
             "Move the key onto the module's own radios.",
         )
+    for place in device.unused_antennas:
+        yield _finding(
+            Code.UNUSED_ANTENNA,
+            place,
+            f"no radio uses antenna {place.keys[-1]}, so the results are for the inherited one.",
+            "Name it in a radio's antenna, or remove it.",
+        )
     for checked in grants:
         if not checked.within:
             yield _finding(

@@ -137,6 +137,8 @@ class Device:
     parts: tuple[Part, ...]
     borrowed: tuple[tuple[str, Place], ...]
     """Radios that a module's device-wide setting reaches although they are not that module's."""
+    unused_antennas: tuple[Place, ...]
+    """Those that a host adds, and then gives to none of its radios."""
     grants: tuple[Grant, ...]
     attachments: tuple[Attachment, ...]
     photo: Attachment | None

@@ -14,6 +14,7 @@ class Code(StrEnum):
     OCCUPATIONAL_PORTABLE = "occupational-portable"
     MIXED_PROCEDURES = "mixed-procedures"
     BORROWED_SETTING = "borrowed-setting"
+    UNUSED_ANTENNA = "unused-antenna"
     OUTSIDE_GRANT = "outside-grant"
     UNPUBLISHED_PART = "unpublished-part"
     UNCONFIRMED_FIGURE = "unconfirmed-figure"

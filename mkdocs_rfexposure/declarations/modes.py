@@ -57,9 +57,9 @@ class ModeResolver:
             field_distance_m=power.value.distance_m,
             tolerance_db=self._tolerance_db(power),
             duty_percent=self._value("duty_cycle", 100.0),
-            duty_basis=self._duty_basis(),
+            duty_basis=self._remark_on("duty_cycle", "duty_basis") or "",
             power_basis=self._value("power_basis", ""),
-            measured_power_dbm=self._value("measured_power"),
+            measured_power_dbm=self._remark_on("power", "measured_power"),
             feeds=feeds,
             solves_gain=gain is not None and gain.key == "gain" and gain.value == SOLVE_GAIN,
             chains=chains,
@@ -87,10 +87,10 @@ class ModeResolver:
     def _for(self, key: str, rule_id: str) -> Setting | None:
         return for_rule_set(self._settings, key, rule_id) if key in self._keys else None
 
-    def _duty_basis(self) -> str:
-        """A module's reason for its own duty cycle is no reason for its host's."""
-        basis, duty = self._settings.get("duty_basis"), self._settings.get("duty_cycle")
-        return "" if basis is None or (duty and duty.order > basis.order) else str(basis.value)
+    def _remark_on(self, subject: str, group: str) -> Any:
+        """What a module says about its own figure does not hold for a host's figure."""
+        remark, figure = self._settings.get(group), self._settings.get(subject)
+        return None if remark is None or (figure and figure.order > remark.order) else remark.value
 
     def _refuse(self, place: Place, message: str) -> None:
         self._problems.append(place.problem(message))

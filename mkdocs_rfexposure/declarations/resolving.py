@@ -58,6 +58,11 @@ class Resolver:
             accepted=self._merged_table("accept"),
             parts=tuple(map(_part, top.ancestors)),
             borrowed=tuple(self._borrowed),
+            unused_antennas=tuple(
+                place
+                for name, (_, place) in top.get("antennas", {}).items()
+                if name not in self._used_antennas and any(part.radios for part in top.ancestors)
+            ),
             grants=tuple(self._grants()),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,

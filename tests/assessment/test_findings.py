@@ -1,7 +1,8 @@
 import pytest
 
+from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.declarations.finding_codes import Code
-from tests.support import ALL_RULES, assessed, device, radio
+from tests.support import ALL_RULES, assessed, device, radio, write
 
 
 def warnings(declaration):
@@ -99,3 +100,21 @@ def test_a_sound_plain_declaration_raises_no_warning(rule, separation):
 def test_a_verdict_on_an_unconfirmed_figure_is_information(declared, raised):
     levels = [f.level for f in assessed(declared).findings if f.code == Code.UNCONFIRMED_FIGURE]
     assert levels == ["info"] * raised
+
+
+@pytest.mark.parametrize(
+    ("host", "codes"),
+    [
+        ({"antennas": {"big": {"gain": "9 dBi"}}}, ["unused-antenna"]),
+        ({"radios": {"tx": {"modes": [{"name": "main", "power": "1 mW"}]}}}, []),
+    ],
+)
+def test_what_a_host_is_warned_of(host, codes, tmp_path):
+    module = device(measured_power="10 mW")
+    write(
+        tmp_path,
+        {"module.toml": module, "host.toml": {"name": "Host", "extends": "module.toml", **host}},
+    )
+    assert [
+        finding.code for finding in assess(load_device(tmp_path / "host.toml")).findings
+    ] == codes
