@@ -49,6 +49,8 @@ class Plan:
     verdict: Step
     conclusions: dict[str, list[Step]]
     """For each rule set: verdict, highest ratio, margin and least distance."""
+    originals: dict[Step, Step]
+    """The steps of the whole calculation, whose values Python has already worked out."""
 
 
 def _is_logical(formula: Expr) -> bool:
@@ -69,6 +71,7 @@ class _Specialised(Rewrite):
         self, fixed: dict[Step, Value], kept: set[Step], one_range: bool, has_sets: bool
     ) -> None:
         super().__init__(fixed)
+        self.originals: dict[Step, Step] = {}
         self._kept, self._one_range, self._has_sets = kept, one_range, has_sets
 
     def rewrite_gather(self, gather: Gather) -> Expr:
@@ -82,7 +85,9 @@ class _Specialised(Rewrite):
         formula = self(step.formula)
         if isinstance(formula, Const) or (isinstance(formula, Step) and step not in self._kept):
             return formula
-        return step if formula is step.formula else replace(step, formula=formula)
+        shorter = step if formula is step.formula else replace(step, formula=formula)
+        self.originals[shorter] = step
+        return shorter
 
 
 def _conclusion(results: Results) -> list[Step]:
@@ -166,4 +171,11 @@ def _plan(
             blocks[section.owner].append(Block(section, level, some, some[0] is not members[0]))
     blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
     device_steps.sort(key=lambda step: step is not verdict)
-    return Plan(blocks, device_steps, special.step(model.separation_cm), verdict, conclusions)
+    return Plan(
+        blocks,
+        device_steps,
+        special.step(model.separation_cm),
+        verdict,
+        conclusions,
+        special.originals,
+    )

@@ -96,7 +96,8 @@ class _Writer:
             self._derived(tab, self.grid.spots[step], self.grid.formulas[step], step)
 
     def _derived(self, tab: Tab, spot: Spot, formulas: tuple[str, ...], step: Step) -> None:
-        tab.formulas(spot.row, spot.column, formulas, self.sheet[step], cell_style(step))
+        results = self.sheet[self.plan.originals.get(step, step)]
+        tab.formulas(spot.row, spot.column, formulas, results, cell_style(step))
         if step.style == "verdict":
             tab.verdict_ranges.append(spot.cells(len(formulas)))
 

@@ -20,6 +20,8 @@ from .expression import (
     references,
 )
 
+Column = Sequence[Any]
+
 _TEMPLATES = {
     "add": "({} + {})",
     "sub": "({} - {})",
@@ -41,18 +43,14 @@ _TEMPLATES = {
 }
 
 
-def _numbers(values: Sequence[Any]) -> list[Any]:
-    return [value for value in values if type(value) is not str]
-
-
+_EXTREMES = {"least": ("min", "inf"), "greatest": ("max", "-inf")}
+_NAMES = {"sqrt": math.sqrt, "log10": math.log10, "floor": math.floor, "inf": math.inf}
 _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
-    "least": lambda values: min(_numbers(values) or (0,)),
-    "greatest": lambda values: max(_numbers(values) or (0,)),
-    "total": lambda values: sum(_numbers(values)),
-    "count": lambda values: len(_numbers(values)),
-    "only": lambda values: values[0],
+    "least": min,
+    "greatest": max,
+    "total": sum,
+    "count": len,
 }
-_NAMES = {"sqrt": math.sqrt, "log10": math.log10, "floor": math.floor, **_COMBINE}
 
 
 def _source(formula: Expr, names: Mapping[Expr, str]) -> str:
@@ -67,8 +65,12 @@ def _source(formula: Expr, names: Mapping[Expr, str]) -> str:
         position, *options, last = parts
         cases = (f"{option} if {position} == {i} else " for i, option in enumerate(options, 1))
         return f"({''.join(cases)}{last})"
-    if formula.operation in _COMBINE:
-        return f"{formula.operation}(({', '.join(parts)},))"
+    if formula.operation == "count":
+        return "(" + " + ".join(_TEMPLATES["known"].format(part) for part in parts) + " + 0)"
+    if formula.operation in _EXTREMES:
+        pick, never = _EXTREMES[formula.operation]
+        numbers = ", ".join(f"({never} if type(x := {part}) is str else x)" for part in parts)
+        return f"(0 if (x := {pick}({never}, {numbers})) == {never} else x)"
     return _TEMPLATES[formula.operation].format(*parts)
 
 
@@ -127,9 +129,9 @@ class Sheet:
     def __init__(self, layout: Layout, inputs: Mapping[Input, Sequence[Value]]) -> None:
         self.layout = layout
         self.inputs = inputs
-        self._columns: dict[Step, Sequence[Any]] = dict(inputs.items())
+        self._columns: dict[Step, Column] = dict(inputs.items())
 
-    def __getitem__(self, step: Step) -> Sequence[Any]:
+    def __getitem__(self, step: Step) -> Column:
         column = self._columns.get(step)
         if column is None:
             column = self._columns[step] = self.work_out(step.formula, step.level)
@@ -138,41 +140,64 @@ class Sheet:
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
         return Sheet(self.layout, {**self.inputs, **changes})
 
-    def work_out(self, formula: Expr, level: str) -> Sequence[Any]:
+    def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
         size = self.layout.sizes[level]
-        if not size:
-            return []
-        if isinstance(formula, Const):
-            return [formula.value] * size
-        if isinstance(formula, Step | Gather):
-            return self._seen_from(level, formula)
-        if isinstance(formula, Call) and formula.operation in ("if", "choose"):
-            # Where all rows take one branch, the steps behind the others are never worked out.
-            selectors = self.work_out(formula.operands[0], level)
-            if selectors.count(selectors[0]) == size:
-                return self.work_out(branch_taken(formula, selectors[0]), level)
-        function, columns = _compiled(formula)
-        if not columns:
-            return [function()] * size
-        return list(map(function, *[self._seen_from(level, column) for column in columns]))
+        return _column_maker(formula, level)(self, size) if size else []
 
     def value_at(self, formula: Expr, level: str, row: int) -> Any:
         """For a formula that may be impossible to work out in the other rows."""
         function, columns = _compiled(formula)
-        return function(*(self._seen_from(level, column)[row] for column in columns))
+        return function(*[self.work_out(column, level)[row] for column in columns])
 
-    def _seen_from(self, level: str, column: Step | Gather) -> Sequence[Any]:
-        if isinstance(column, Step):
-            values = self[column]
-            if column.level == level:
-                return values
-            if column.level != DEVICE:
-                raise TypeError(f"{column} is of another level than {level}: gather it")
-            return [values[0]] * self.layout.sizes[level]
-        if not self.layout.sizes[column.step.level]:
-            return [0] * self.layout.sizes[level]
-        values, combine = self[column.step], _COMBINE[column.operation]
-        groups = self.layout.groups(column.step.level, column.by)
-        combined = {key: combine([values[i] for i in rows]) for key, rows in groups.items()}
-        return [combined.get(key, 0) for key in self.layout.key_column(level, column.by)]
+
+@cache
+def _column_maker(formula: Expr, level: str) -> Callable[[Sheet, int], Column]:
+    """Decides once how a formula's column is made, because it is made for every device."""
+    if isinstance(formula, Const):
+        constant = [formula.value]
+        return lambda _, size: constant * size
+    if isinstance(formula, Gather):
+        return lambda sheet, _: _gathered(sheet, formula, level)
+    if isinstance(formula, Step):
+        if formula.level == level:
+            return lambda sheet, _: sheet[formula]
+        if formula.level != DEVICE:
+            raise TypeError(f"{formula} is of another level than {level}: gather it")
+        return lambda sheet, size: [sheet[formula][0]] * size
+    assert isinstance(formula, Call)
+    function, columns = _compiled(formula)
+    makers = [_column_maker(column, level) for column in columns]
+
+    def row_by_row(sheet: Sheet, size: int) -> Column:
+        if not makers:
+            return [function()] * size
+        return list(map(function, *[make(sheet, size) for make in makers]))
+
+    if formula.operation not in ("if", "choose"):
+        return row_by_row
+    select = _column_maker(formula.operands[0], level)
+
+    def by_branch(sheet: Sheet, size: int) -> Column:
+        # Where all rows take one branch, the steps behind the others are never worked out.
+        selectors = select(sheet, size)
+        if selectors.count(selectors[0]) < size:
+            return row_by_row(sheet, size)
+        return _column_maker(branch_taken(formula, selectors[0]), level)(sheet, size)
+
+    return by_branch
+
+
+def _gathered(sheet: Sheet, gather: Gather, level: str) -> Column:
+    layout, values = sheet.layout, sheet[gather.step]
+    groups = layout.groups(gather.step.level, gather.by)
+    if gather.operation == "only":
+        combined = {key: values[rows[0]] for key, rows in groups.items()}
+    else:
+        combine = _COMBINE[gather.operation]
+        combined = {
+            key: combine(numbers)
+            for key, rows in groups.items()
+            if (numbers := [value for row in rows if type(value := values[row]) is not str])
+        }
+    return [combined.get(key, 0) for key in layout.key_column(level, gather.by)]
