@@ -31,7 +31,7 @@ def _row(
 def _device_seconds(folder: Path, **size: int) -> float:
     """From the bytes of one declaration to its page, JSON and workbook."""
     path, store = folder / "device.toml", Store(folder / "store")
-    job = Job("timed", Sources(path, {path: portals.declaration(0, **size).encode()}), None)
+    job = Job("timed", Sources(path, {path: portals.declaration(0, **size).encode()}))
     project = project_from(folder, {}, {}, {})
     return min(timeit.repeat(lambda: make_outputs(project, store, job), number=1, repeat=20))
 

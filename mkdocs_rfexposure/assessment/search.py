@@ -35,11 +35,12 @@ class Search:
         self.steps = model_for((rule_id,), False, False).rules[rule_id].results
         self._moving = [i for i, row in enumerate(result.rows) if not row.mode.own_separation]
         self.separation_cm: float = sheet[result.steps.separation_cm][self._moving[0]]
+        settled = {
+            given.GAIN_DBI: sheet[result.steps.antenna_gain_dbi],
+            given.DEVICE_SEPARATION_CM: [self.separation_cm],
+        }
         self._settled = sheet.edited(
-            {
-                given.GAIN_DBI: sheet[result.steps.antenna_gain_dbi],
-                given.DEVICE_SEPARATION_CM: [self.separation_cm],
-            }
+            {key: values for key, values in settled.items() if values != sheet[key]}
         )
 
     def at(self, separation_cm: float) -> Sheet:

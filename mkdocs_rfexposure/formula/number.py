@@ -138,7 +138,12 @@ class Sheet:
         return column
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
-        return Sheet(self.layout, {**self.inputs, **changes})
+        """A copy with other inputs. It keeps the columns that they do not reach."""
+        sheet = Sheet(self.layout, {**self.inputs, **changes})
+        for step, column in self._columns.items():
+            if _inputs_behind(step).isdisjoint(changes):
+                sheet._columns[step] = column
+        return sheet
 
     def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
@@ -149,6 +154,14 @@ class Sheet:
         """For a formula that may be impossible to work out in the other rows."""
         function, columns = _compiled(formula)
         return function(*[self.work_out(column, level)[row] for column in columns])
+
+
+@cache
+def _inputs_behind(step: Step) -> frozenset[Step]:
+    if isinstance(step, Input):
+        return frozenset([step])
+    read = (c.step if isinstance(c, Gather) else c for c in references(step.formula))
+    return frozenset().union(*map(_inputs_behind, read))
 
 
 @cache

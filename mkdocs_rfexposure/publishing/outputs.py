@@ -1,6 +1,7 @@
 """Everything that is made from one device. One assessment feeds page, workbook, PDF and JSON."""
 
 import json
+import pickle
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
@@ -18,6 +19,7 @@ from ..history.trail import Trail
 from ..portal.pages import device_body
 from ..project import Project
 from .store import Store, key_of
+from .survey import Entry
 
 
 class Outputs(NamedTuple):
@@ -32,17 +34,19 @@ class Outputs(NamedTuple):
 class Job:
     key: str
     sources: Sources
-    trail: Trail | None
+    trail: Trail | None = None
+    pickled_device: bytes = b""
 
 
 def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
-    assessment = assess(job.sources.device())
+    device = pickle.loads(job.pickled_device) if job.pickled_device else job.sources.device()
+    assessment = assess(device)
     company = project.brand.company
     exhibit = exhibit_of(assessment, company)
     history = revisions(assessment, job.sources, job.trail) if job.trail else ([], False)
     pdf, missing = b"", ""
     if project.pdf:
-        pdf, missing = device_pdf(exhibit, assessment.device.signature, project)
+        pdf, missing = device_pdf(exhibit, device.signature, project)
     outputs = Outputs(
         device_body(project, assessment, exhibit, history).encode(),
         json.dumps(assessment.to_dict(), allow_nan=False).encode(),
@@ -84,8 +88,9 @@ def settings_version(project: Project) -> str:
     )
 
 
-def job_for(version: str, sources: Sources, trail: Trail | None) -> Job:
+def job_for(version: str, entry: Entry, trail: Trail | None) -> Job:
+    sources = entry.sources
     parts: list[str | bytes] = [version, str(trail and trail.complete)]
     for date, files in [("", sources), *(trail.versions if trail else ())]:
         parts += [date, *(part for path, data in files.files.items() for part in (str(path), data))]
-    return Job(key_of(*parts), sources, trail)
+    return Job(key_of(*parts), sources, trail, entry.pickled_device)

@@ -130,8 +130,7 @@ class Portal:
         project, version = self.project, settings_version(self.project)
         trails = trails_of(project.devices_dir, self._survey.entries) if project.history else {}
         self._jobs = {
-            i: job_for(version, e.sources, trails.get(e.sources.path))
-            for i, e in self._entries.items()
+            i: job_for(version, e, trails.get(e.sources.path)) for i, e in self._entries.items()
         }
         missing = [job for job in self._jobs.values() if not self._store.has(job.key)]
         self._workers.start_if_worthwhile(

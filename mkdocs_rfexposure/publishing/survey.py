@@ -1,6 +1,7 @@
 """Checks every declaration before anything is written."""
 
 import json
+import pickle
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -37,6 +38,8 @@ class Entry:
     findings: list[tuple[str, str, int, str]]
     """Level, file, line and text."""
     shortfalls: list[str]
+    pickled_device: bytes = b""
+    """Saves reading it twice in one build. It is never stored: a cache folder holds only data."""
 
 
 def _examine(folder: Path, job: tuple[Path, bytes]) -> Entry | tuple[Problem, ...]:
@@ -61,6 +64,7 @@ def _examine(folder: Path, job: tuple[Path, bytes]) -> Entry | tuple[Problem, ..
             for result in results
             for reason in shortfalls(result)
         ],
+        pickle.dumps(assessment.device),
     )
 
 

@@ -1,5 +1,6 @@
 """Worker processes for large jobs. If they fail, the caller does the work itself."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -22,9 +23,11 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _end_with_parent() -> None:
+def _start_worker() -> None:
     """A parent that is killed cannot stop its workers, so each watches for that."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The work makes many small objects and few cycles, so the default searches far too often.
+    gc.set_threshold(50_000)
 
     def watch() -> None:
         parent = multiprocessing.parent_process()
@@ -49,7 +52,7 @@ class Workers:
                 # Forking is unsafe beside the threads of `mkdocs serve`.
                 context = multiprocessing.get_context("spawn")
                 self._pool = ProcessPoolExecutor(
-                    min(_cores(), _MOST_WORKERS), context, _end_with_parent
+                    min(_cores(), _MOST_WORKERS), context, _start_worker
                 )
             except (OSError, NotImplementedError):
                 self._pool = None
