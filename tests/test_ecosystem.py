@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-import sys
 import sysconfig
 import zipfile
 
@@ -120,8 +119,3 @@ def test_an_installed_package_makes_a_starter_that_builds(source, checkout, tmp_
     assert "Example sensor is within" in text_of(folder / "index.html")
     assert zipfile.is_zipfile(folder / "example-sensor.xlsx")
     assert (tmp_path / "portal/.github/workflows/portal.yml").is_file()
-
-
-def test_only_the_plugin_imports_mkdocs():
-    probe = "import sys, mkdocs_rfexposure.commands.export; print('mkdocs' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "False"

@@ -131,6 +131,14 @@ def _scale(
     return position
 
 
+def _gaps_cm(points: Sequence[Point]) -> Iterator[tuple[float, float]]:
+    """The stretches without a figure, each up to the next point that has one."""
+    for missing, run in groupby(pairwise(points), key=lambda pair: pair[0][1] is None):
+        if missing:
+            pairs = list(run)
+            yield pairs[0][0][0], pairs[-1][1][0]
+
+
 def _clipped(
     corners: Sequence[tuple[float, float]], top: float, bottom: float
 ) -> Iterator[tuple[float, float]]:
@@ -158,14 +166,13 @@ def distance_chart(
     y = _scale(10.0**lowest, 10.0**highest, bottom, top, True)
     title = "Share of the limit, by distance"
     parts = [_text(0, 13, title, kind="title")]
-    if points[0][1] is None:
-        edge = x(next(distance_cm for distance_cm, value in points if value))
-        parts.append(_rect(left, top, edge - left, bottom - top, "track"))
-        if edge - left > 70:
-            for line, words in enumerate(("Method does", "not apply")):
-                parts.append(
-                    _text((left + edge) / 2, bottom - 22 + 14 * line, words, "middle", "muted")
-                )
+    for start_cm, end_cm in _gaps_cm(points):
+        start, end = x(start_cm), x(end_cm)
+        parts.append(_rect(start, top, end - start, bottom - top, "track"))
+        for line, words in enumerate(("Method does", "not apply") if end - start > 70 else ()):
+            parts.append(
+                _text((start + end) / 2, bottom - 22 + 14 * line, words, "middle", "muted")
+            )
     for decade in range(lowest, highest + 1):
         if decade % decades_per_label == 0:
             level, share = y(10.0**decade), f"{10.0 ** (decade + 2):g} %"

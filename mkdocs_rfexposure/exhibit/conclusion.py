@@ -1,11 +1,14 @@
 """Verdicts in a sentence."""
 
+from collections.abc import Sequence
+
 from ..assessment.assessment import Assessment
 from ..assessment.results import RuleResult
 from ..calculation.verdicts import Verdict
 from .advice import row_name
 from .words import decibels, least_cm, listed, percent
 
+_GAINS_NAMED_AT_MOST = 4
 _OUTCOMES = {
     Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
     Verdict.COMPLIES: "is within the RF exposure limits",
@@ -55,14 +58,33 @@ def _margin(result: RuleResult, suffix: str = "") -> str:
         return ""
     share = f"{limiting_case(result)}, at {percent(ratio)} of what is allowed"
     if result.verdict.passes:
-        return f" The closest margin is {decibels(max(margin_db, 0))}\u00a0dB{suffix}: {share}."
+        margin = decibels(margin_db) if margin_db > 0 else "less than 0.01"
+        return f" The closest margin is {margin}\u00a0dB{suffix}: {share}."
     return f" The worst case{suffix} is {share}."
 
 
+def _solved_gains(results: Sequence[RuleResult]) -> str:
+    """Where a gain is solved, passing holds only up to that gain, and the verdict must say so."""
+    gains_dbi: dict[str, float] = {}
+    for result in results:
+        for index, row in enumerate(result.rows):
+            gain_dbi = (
+                result.value(result.steps.shown_gain_dbi, index) if row.mode.solves_gain else None
+            )
+            if gain_dbi is not None:
+                name = row_name(result, index)
+                gains_dbi[name] = min(gain_dbi, gains_dbi.get(name, gain_dbi))
+    if not gains_dbi or not all(result.verdict.passes for result in results):
+        return ""
+    if len(gains_dbi) > _GAINS_NAMED_AT_MOST:
+        return " This holds only up to the largest antenna gains that are listed below."
+    limits = [f"{decibels(gain_dbi)}\u00a0dBi for {name}" for name, gain_dbi in gains_dbi.items()]
+    return f" This holds only up to an antenna gain of {listed(limits)}."
+
+
 def rule_conclusion(result: RuleResult, least_distance_cm: float | None) -> str:
-    sentence = (
-        f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result)}.{_margin(result)}"
-    )
+    sentence = f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result)}."
+    sentence += _solved_gains([result]) + _margin(result)
     if (
         result.verdict.passes
         and least_distance_cm
@@ -83,5 +105,5 @@ def conclusion(assessment: Assessment) -> str:
     suffix = f" under {closest.rule_set.name}" if len(deciding) > 1 else ""
     return (
         f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under the {names} rules "
-        f"{_where(closest)}.{_margin(closest, suffix)}"
+        f"{_where(closest)}.{_solved_gains(results)}{_margin(closest, suffix)}"
     )

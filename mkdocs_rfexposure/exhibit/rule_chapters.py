@@ -7,7 +7,6 @@ from ..assessment.search import Search
 from ..calculation.gain import ANY_GAIN, NO_GAIN
 from ..formula.expression import NONE, Step
 from ..rules.measured import MEASURED
-from ..rules.rule_set import Method
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart
@@ -45,22 +44,12 @@ def rule_chapters(result: RuleResult, search: Search, least_cm: float | None) ->
             yield Chapter(title, f"{rule_id}-{anchor}", content, 3)
 
 
-def method_sentence(method: Method) -> str:
-    needs = listed([condition.needs for condition in method.conditions])
-    return f"{method.title} ({method.clause})" + (
-        "." if method.id == MEASURED else f", which needs {needs}."
-    )
-
-
 def _limits(result: RuleResult) -> Iterator[Block]:
-    yield Text(
-        " ".join(
-            [
-                f"Edition: {result.rule_set.edition}.",
-                *(f"Method: {method_sentence(m)}" for m in result.methods_used),
-            ]
-        )
-    )
+    yield Text(f"Edition: {result.rule_set.edition}.")
+    for method in result.methods_used:
+        needs = listed([condition.needs for condition in method.conditions])
+        scope = "" if method.id == MEASURED else f" It needs {needs}."
+        yield Text(f"{method.title}: {method.clause}.{scope}")
     modes = result.device.modes
     spans = list(dict.fromkeys(span for mode in modes for span in mode.spans))
     for table in tables_of(result.methods_used, {mode.population for mode in modes}):

@@ -91,10 +91,18 @@ def _texts(
         + (wording.cable.format(loss=local(decibels(loss_db))) if loss_db else "")
         for (radio, span, loss_db), gain_dbi in gains.items()
     ]
-    manual = [*use, wording.co_location, *(wording.contains.format(id=i) + "." for i in contained)]
+    gain_limits = wording.gains.format(gains="; ".join(phrases)) if phrases else ""
+    # Where no antenna is declared, its limit is a condition of use for everyone.
+    open_antenna = any(mode.solves_gain for mode in device.modes)
+    manual = [
+        *use,
+        gain_limits * open_antenna,
+        wording.co_location,
+        *(wording.contains.format(id=i) + "." for i in contained),
+    ]
     integration = [
         *use,
-        wording.gains.format(gains="; ".join(phrases)) if phrases else "",
+        gain_limits,
         _radios_together(device, wording),
         wording.co_location,
         wording.label.format(label=wording.contains.format(id=own_id)) if own_id else "",

@@ -180,3 +180,12 @@ def test_the_reference_prints_the_tables_that_calculate():
     assert (
         tables["RSS-102 reference levels: uncontrolled environment"][3][3] == "0.02619 × f^0.6834"
     )
+
+
+def test_a_verdict_on_a_solved_gain_says_so_in_the_conclusion_and_the_manual():
+    # 10 log(4π × 400 / 1000) = 7.012 dBi.
+    declared = device(power="30 dBm", gain="max")
+    assert (
+        "only up to an antenna gain of 7.01\u00a0dBi" in exhibit_of(assessed(declared)).conclusion
+    )
+    assert "7.01 dBi" in statement(declared, "User manual")

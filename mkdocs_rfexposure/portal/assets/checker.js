@@ -43,8 +43,10 @@
       this.declared = new Scenario(this.model, this.device);
       Object.assign(this, { fields: [], selects: [], ownRadios: [], count: 0 });
       this.ownList = element("div");
-      this.outcome = element("div", { className: "rfx-outcome" });
       this.verdicts = element("div", { role: "status" });
+      this.outcome = element("div", { className: "rfx-outcome" }, this.verdicts);
+      // On a phone the answers are below the form, so the verdicts also stay in view beside it.
+      this.strip = element("div", { className: "rfx-strip", ariaHidden: "true" });
       this.link = element("input", { readOnly: true, hidden: true, ariaLabel: "Link to this scenario" });
       this.notice = element("p", { className: "rfx-attention", hidden: true });
       this.addButton = button("Add a radio", () => {
@@ -63,6 +65,7 @@
         this.ownList,
         element("p", { className: "rfx-actions" }, this.addButton, button("Reset", () => this.reset()), share),
         this.link,
+        this.strip,
       );
       host.append(
         element("p", {}, element("strong", {}, "Your scenario, not the declared result. "), "Change a figure and the answers follow. It is not an approval."),
@@ -220,7 +223,11 @@
           ? [...answers.map((answer) => this.marketCard(answer)), ...scenario.grants().map((grant) => this.grantCard(grant))]
           : [element("p", { className: "rfx-attention" }, "No result. Correct the marked entries first.")]),
       );
-      if (!this.verdicts.isConnected) this.outcome.append(this.verdicts);
+      const { rules, verdictLabels } = this.model;
+      this.strip.replaceChildren(
+        "Your scenario:",
+        ...answers.map(({ verdict }, i) => element("span", {}, `${rules[i].name} `, badge(verdict, verdictLabels[verdict]))),
+      );
       this.verdicts.nextSibling?.remove();
       if (scenario) this.outcome.append(this.gainTable(answers, scenario));
     }
