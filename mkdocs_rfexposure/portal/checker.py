@@ -93,7 +93,10 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
     }
     text = _compact(model)
     name = with_digest("model.js", text.encode())
-    script = f"(window.rfexposureModels ??= {{}})[{_compact(name)}] = {text};\n"
+    script = (
+        f"((window.rfexposure ??= {{}}).models ??= {{}})[{_compact(name)}] = {text};\n"
+        "window.rfexposure.startCheckers?.();\n"
+    )
     return CheckerScript(name, script.encode(), at)
 
 

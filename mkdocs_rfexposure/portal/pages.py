@@ -37,8 +37,8 @@ class Page:
 
     @property
     def meta(self) -> dict[str, object]:
-        """Themes print a title as it stands, and would unescape one taken from the heading."""
-        return {"title": escape(self.title), "hide": list(self.hide)}
+        """Themes print a title as it stands, and the macros plugin runs it as a template."""
+        return {"title": escape(self.title).replace("{", "&#123;"), "hide": list(self.hide)}
 
     @property
     def markdown(self) -> str:

@@ -13,7 +13,7 @@ from tests.support import ALL_RULES, REPOSITORY, assessed, device
 
 SCRIPTS = REPOSITORY / "mkdocs_rfexposure/portal/assets"
 RUN = """([device, edits]) => {
-  const scenario = new rfexposure.Scenario(rfexposureModels[device.model], device, edits);
+  const scenario = new rfexposure.Scenario(rfexposure.models[device.model], device, edits);
   return { answers: scenario.answers(), grants: scenario.grants() };
 }"""
 

@@ -82,6 +82,18 @@ def test_find_filter_download_and_check(site, addresses, open_page):
     assert page.evaluate("window.firstLoad === true") == (site == "instant")
 
 
+@pytest.mark.parametrize("late", ["sheet", "model", "scenario", "checker"])
+def test_the_checker_starts_whichever_script_arrives_last(late, addresses, open_page):
+    page, held = open_page(addresses["instant"] + "devices/"), []
+    page.wait_for_load_state("networkidle")
+    page.route(f"**/devices/assets/{late}.*.js", lambda route: held.append(route))
+    with page.expect_request(f"**/devices/assets/{late}.*.js"):
+        page.get_by_role("link", name="Example thermostat").click(no_wait_after=True)
+    page.wait_for_timeout(300)
+    held[0].continue_()
+    expect(card(page)).to_contain_text("Budget left")
+
+
 @pytest.mark.parametrize("site", ["plain", "file"])
 def test_the_sites_own_search_finds_a_model(site, addresses, open_page):
     page = open_page(addresses[site])

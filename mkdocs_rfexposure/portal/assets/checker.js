@@ -1,6 +1,6 @@
 // The what-if form and its answers. Names are only ever set as text.
 (() => {
-  const { Scenario, copy } = window.rfexposure;
+  const shared = (window.rfexposure ??= {});
   const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", duty: "%", low: "MHz", high: "MHz" };
   const BY_MODE = ["power", "field", "duty"];
   const OWN_RADIO = [
@@ -37,10 +37,9 @@
   }
 
   class Checker {
-    constructor(host) {
-      this.device = JSON.parse(host.dataset.rfxChecker);
-      this.model = window.rfexposureModels[this.device.model];
-      this.declared = new Scenario(this.model, this.device);
+    constructor(host, device, model) {
+      Object.assign(this, { device, model });
+      this.declared = new shared.Scenario(this.model, this.device);
       Object.assign(this, { fields: [], selects: [], ownRadios: [], count: 0 });
       this.ownList = element("div");
       this.verdicts = element("div", { role: "status" });
@@ -55,7 +54,7 @@
       });
       const share = button("Copy link", () => {
         Object.assign(this.link, { hidden: false, value: this.address() });
-        copy(this.link.value, this.link, share);
+        shared.copy(this.link.value, this.link, share);
       });
       const form = element(
         "form",
@@ -203,7 +202,7 @@
       });
       const types = Object.create(null);
       for (const { radio, control } of this.selects) if (control.value) types[radio] = control.value;
-      return this.valid && new Scenario(this.model, this.device, { edits, types, ownRadios });
+      return this.valid && new shared.Scenario(this.model, this.device, { edits, types, ownRadios });
     }
 
     update() {
@@ -291,8 +290,16 @@
     }
   }
 
-  for (const host of document.querySelectorAll("[data-rfx-checker]:empty")) {
-    new Checker(host);
-    host.parentNode.querySelector("[data-rfx-no-script]").hidden = true;
-  }
+  // Instant navigation loads a page's scripts in any order, so each of them calls this.
+  shared.startCheckers = () => {
+    for (const host of document.querySelectorAll("[data-rfx-checker]:empty")) {
+      const device = JSON.parse(host.dataset.rfxChecker);
+      const model = shared.models?.[device.model];
+      if (model && shared.Sheet && shared.Scenario) {
+        new Checker(host, device, model);
+        host.parentNode.querySelector("[data-rfx-no-script]").hidden = true;
+      }
+    }
+  };
+  shared.startCheckers();
 })();

@@ -1,6 +1,7 @@
 // Filters and sorts the overview, and switches on the copy buttons.
 // It runs again on each page under instant navigation, so it marks what it has set up.
 (() => {
+  const shared = (window.rfexposure ??= {});
   const fresh = (selector) =>
     [...document.querySelectorAll(`${selector}:not([data-rfx-ready])`)].map((element) => {
       element.dataset.rfxReady = "";
@@ -20,7 +21,7 @@
     }
     setTimeout(() => (button.textContent = label), 2000);
   }
-  (window.rfexposure ??= {}).copy = copy;
+  shared.copy = copy;
 
   for (const button of fresh("[data-rfx-copy]")) {
     const statement = button.closest("figure").querySelector("p");

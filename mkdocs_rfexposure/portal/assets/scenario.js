@@ -1,6 +1,6 @@
 // A reader's scenario: their edits laid over a device's inputs, and the answers that follow.
 (() => {
-  const { Sheet } = window.rfexposure;
+  const shared = (window.rfexposure ??= {});
   const range = (length) => Array.from({ length }, (_, index) => index);
 
   // `edits` are {input, rows, value}, `types` maps a radio to an antenna type, and each of
@@ -11,7 +11,7 @@
       this.radios = device.radios.map(([name]) => name);
       this.modes = [...device.modes];
       this.keys = structuredClone(device.keys);
-      const declared = new Sheet(model.steps, device.keys, device.inputs);
+      const declared = new shared.Sheet(model.steps, device.keys, device.inputs);
       this.inputs = {};
       for (const step of new Set([...Object.keys(device.inputs), ...Object.values(model.inputs)].map(Number))) {
         this.inputs[step] = [...declared.column(step)];
@@ -21,7 +21,7 @@
       }
       ownRadios.forEach((radio, index) => this.#addRadio(radio, index + 1));
       this.hasOwnRadio = ownRadios.length > 0;
-      this.sheet = new Sheet(model.steps, this.keys, this.inputs);
+      this.sheet = new shared.Sheet(model.steps, this.keys, this.inputs);
     }
 
     #set(input, row, value) {
@@ -123,7 +123,7 @@
 
     grants() {
       return this.device.grants.map((grant) => {
-        const sheet = new Sheet(this.model.steps, { row: { key: grant.rows } }, this.#grantInputs(grant));
+        const sheet = new shared.Sheet(this.model.steps, { row: { key: grant.rows } }, this.#grantInputs(grant));
         const figure = (name, piece) => String(Number(Number(sheet.column(this.model.inputs[name])[piece]).toFixed(3)));
         const breaches = this.model.breaches.flatMap(([step, text]) =>
           sheet.column(step).flatMap((occurs, piece) => {
@@ -144,7 +144,7 @@
 
     #grantInputs(grant) {
       const { inputs, rules, steps } = this.model;
-      const declared = new Sheet(steps, { row: { key: grant.rows } }, grant.inputs);
+      const declared = new shared.Sheet(steps, { row: { key: grant.rows } }, grant.inputs);
       const each = (name, value) => ({ [inputs[name]]: grant.rows.map((row, piece) => value(row, piece) ?? declared.column(inputs[name])[piece]) });
       const results = (name, row) => rules.map((rule) => this.sheet.column(rule.steps[name])[row]);
       const gainMoves = (row) =>
@@ -165,5 +165,6 @@
     }
   }
 
-  window.rfexposure.Scenario = Scenario;
+  shared.Scenario = Scenario;
+  shared.startCheckers?.();
 })();

@@ -1,5 +1,6 @@
 // Works out a calculation that formula/browser.py has written. It knows operations, and no rule.
 (() => {
+  const shared = (window.rfexposure ??= {});
   const isNumber = (value) => typeof value === "number";
   const COMBINE = {
     least: (numbers) => (numbers.length ? Math.min(...numbers) : 0),
@@ -97,5 +98,6 @@
     }
   }
 
-  (window.rfexposure ??= {}).Sheet = Sheet;
+  shared.Sheet = Sheet;
+  shared.startCheckers?.();
 })();
