@@ -42,6 +42,10 @@ class Assessment:
     def grants(self) -> list[GrantResult]:
         return check_grants(list(self.rule_sets.values()))
 
+    @property
+    def within_grant(self) -> bool | None:
+        return all(checked.within for checked in self.grants) if self.grants else None
+
     @cached_property
     def _reviewed(self) -> list[Finding]:
         return list(review(list(self.rule_sets.values()), self.grants))
@@ -64,7 +68,7 @@ class Assessment:
             "fingerprint": self.fingerprint,
             "verdict": self.verdict.value,
             "separation_cm": self.separation_cm,
-            "within_grant": all(g.within for g in self.grants) if self.grants else None,
+            "within_grant": self.within_grant,
             "findings": [
                 {"code": f.code, "level": f.level, "message": f.message, "remedy": f.remedy}
                 for f in self.findings

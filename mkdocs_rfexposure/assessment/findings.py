@@ -61,7 +61,14 @@ def review(results: Sequence[RuleResult], grants: Sequence[GrantResult]) -> Iter
     yield from _review_modes(results[0])
     yield from _review_device(results[0].device, grants)
     for result in results:
-        for check in (_over_cap, _near_field, _band_edge, _thin_margin, _unconfirmed):
+        for check in (
+            _over_cap,
+            _doubtful_measurements,
+            _near_field,
+            _band_edge,
+            _thin_margin,
+            _unconfirmed,
+        ):
             yield from check(result)
 
 
@@ -149,20 +156,48 @@ def _review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fi
 
 
 def _over_cap(result: RuleResult) -> Iterator[Finding]:
-    if not any(mode.caps for mode in result.device.modes):
-        return
-    caps_dbm, levels_dbm = map(
-        result.column, (result.steps.cap_eirp_dbm, result.steps.burst_eirp_dbm)
-    )
-    for row, cap_dbm, level_dbm in zip(result.rows, caps_dbm, levels_dbm, strict=True):
-        if cap_dbm is not None and level_dbm > cap_dbm + RELATIVE_TOLERANCE:
+    for row, over_db in zip(result.rows, result.column(result.steps.over_cap_db), strict=True):
+        if over_db is not None:
             yield from _about(
                 Code.OVER_CAP,
                 [row.mode],
-                f"radiated power is {level_dbm - cap_dbm:.3g} dB over its cap under "
-                f"{result.rule_set.name}.",
+                f"radiated power is {over_db:.3g} dB over its cap under {result.rule_set.name}.",
                 "Lower the power or the antenna gain.",
             )
+
+
+def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:
+    steps, measured = result.steps, [i for i, row in enumerate(result.rows) if row.mode.is_measured]
+
+    def fails_if_scaled(index: int) -> bool:
+        lab_dbm, ratio = (
+            result.rows[index].mode.measured_power_dbm,
+            result.value(steps.ratio, index),
+        )
+        if lab_dbm is None or not result.passes(index):
+            return False
+        return bool(ratio * 10 ** ((result.value(steps.tune_up_dbm, index) - lab_dbm) / 10) > SLACK)
+
+    yield from _about(
+        Code.UNSCALED_MEASUREMENT,
+        (result.rows[index].mode for index in measured if fails_if_scaled(index)),
+        "the lab's power was below the tune-up maximum, and its result scaled up to that would "
+        f"exceed the {result.rule_set.name} limit.",
+        "Declare the reported result, scaled to tune-up. If this is it, accept this finding.",
+    )
+    yield from _about(
+        Code.SAR_AT_A_DISTANCE,
+        (
+            result.rows[index].mode
+            for index in measured
+            if result.rows[index].mode.measured_density_mw_cm2 is None
+            and result.value(steps.unit, index)
+            and result.value(steps.separation_cm, index) > MOBILE_CM * SLACK
+        ),
+        f"a SAR result stands in for the far-field evaluation under {result.rule_set.name}, at "
+        f"over {MOBILE_CM} cm.",
+        "Check that it was measured with this antenna and separation, or remove it.",
+    )
 
 
 def _near_field(result: RuleResult) -> Iterator[Finding]:

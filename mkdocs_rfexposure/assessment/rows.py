@@ -80,7 +80,7 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
         given.FIELD_DBUV_M: [mode.level_db if mode.field_distance_m else NONE for mode in modes],
         given.FIELD_DISTANCE_M: [mode.field_distance_m or NONE for mode in modes],
         given.TOLERANCE_DB: [mode.tolerance_db for mode in modes],
-        given.DUTY_PERCENT: [mode.duty_percent for mode in modes],
+        given.DUTY: [mode.duty_percent / 100 for mode in modes],
         given.GAIN_DBI: [
             SOLVE_GAIN if row.mode.solves_gain else row.gain_dbi() or 0 for row in rows
         ],

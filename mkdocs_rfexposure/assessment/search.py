@@ -26,6 +26,11 @@ def _first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) -
     return passes
 
 
+def _device_separation_cm(result: RuleResult) -> float:
+    following = next(i for i, row in enumerate(result.rows) if not row.mode.own_separation)
+    return float(result.value(result.steps.separation_cm, following))
+
+
 class Search:
     """One rule set, with any solved gain and separation now taken as given."""
 
@@ -33,18 +38,21 @@ class Search:
         self._result = result
         rule_id, sheet = result.rule_set.id, result.sheet
         self.steps = model_for((rule_id,), False, False).rules[rule_id].results
-        self._moving = [i for i, row in enumerate(result.rows) if not row.mode.own_separation]
-        self.separation_cm: float = sheet[result.steps.separation_cm][self._moving[0]]
+        self.separation_cm: float = max(sheet[result.steps.separation_cm])
         settled = {
             given.GAIN_DBI: sheet[result.steps.antenna_gain_dbi],
-            given.DEVICE_SEPARATION_CM: [self.separation_cm],
+            given.DEVICE_SEPARATION_CM: [_device_separation_cm(result)],
         }
         self._settled = sheet.edited(
             {key: values for key, values in settled.items() if values != sheet[key]}
         )
 
     def at(self, separation_cm: float) -> Sheet:
-        return self._settled.edited({given.DEVICE_SEPARATION_CM: [separation_cm]})
+        """With every mode at one distance."""
+        own_cm = [NONE] * len(self._result.rows)
+        return self._settled.edited(
+            {given.DEVICE_SEPARATION_CM: [separation_cm], given.OWN_SEPARATION_CM: own_cm}
+        )
 
     @property
     def nearest_cm(self) -> float:
@@ -55,7 +63,7 @@ class Search:
         )
         floors_cm = [
             result.value(result.steps.far_field_from_cm, i) or 0
-            for i in self._moving
+            for i in range(len(result.rows))
             if result.value(result.steps.method, i) in evaluations
         ]
         return float(max(floors_cm, default=0))
@@ -83,11 +91,10 @@ class Search:
         result = self._result
         farthest_cm = max(self.separation_cm, least_cm or 0, 1)
         nearest_cm = self.nearest_cm
-        all_move = len(self._moving) == len(result.rows)
-        if all_move and result.value(result.steps.least_distance_cm) is not None:
+        if result.value(result.steps.least_distance_cm) is not None:
             # An inverse square is a straight line on logarithmic axes: its two ends draw it.
             nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
-            distances_cm = [nearest_cm / 2, nearest_cm, 5 * farthest_cm]
+            distances_cm = sorted({nearest_cm / 2, nearest_cm, self.separation_cm, 5 * farthest_cm})
         else:
             marks_cm = {
                 self.separation_cm,

@@ -1,11 +1,12 @@
 """The least separation of a whole device, where exposure falls with the square of the distance.
 
-Modes with a separation of their own stay where they are declared.
+Solving for it leaves modes with a separation of their own where they are. The distance that is
+reported must hold for every mode, so with such modes it is left to a search.
 """
 
 from functools import partial
 
-from ..formula.arithmetic import at_most, round_up_cm
+from ..formula.arithmetic import round_up_cm
 from ..formula.expression import DEVICE, NONE, Gather, Section, Step, greatest, known, sqrt, when
 from ..rules.inputs import OWN_SEPARATION_CM, SET, inputs_for
 from ..rules.power import SEPARATION_CM
@@ -45,11 +46,9 @@ class Distance:
             level=DEVICE,
             style="plain",
         )
-        stays_and_passes = when(stays & known(modes.ratio), at_most(modes.ratio, 1), False)
         # An exemption that is not pinned may give way to another method at another distance.
         keeps_method = modes.evaluation | ~inputs_for(rule_set.id).pinned_method.equals(NONE)
-        solved = (scales & keeps_method) | stays_and_passes
-        unsolved = step("Not solved this way", when(solved, 0, 1), style="plain")
+        unsolved = step("Not solved this way", when(scales & keeps_method, 0, 1), style="plain")
         all_sets = Gather("count", together_cm).equals(Gather("count", sets.rank))
         self.least_cm = Step(
             "Least distance",

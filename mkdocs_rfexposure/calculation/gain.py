@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..formula.arithmetic import at_most, from_db, round_down_db, to_db
+from ..formula.arithmetic import RELATIVE_TOLERANCE, at_most, from_db, round_down_db, to_db
 from ..formula.expression import (
     NONE,
     Expr,
@@ -21,6 +21,7 @@ from ..rules.inputs import CABLE_LOSS_DB, MODE, inputs_for
 from ..rules.measured import MEASURED, has_measurement
 from ..rules.power import (
     ARRAY_GAIN_DB,
+    BURST_EIRP_DBM,
     CONDUCTED,
     DIPOLE_GAIN_DBI,
     DIRECTIONAL_GAIN_DBI,
@@ -104,6 +105,13 @@ class Gains:
                 CONDUCTED & known(self.cap_eirp_dbm),
                 self.cap_eirp_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB,
             ),
+        )
+        excess_db = BURST_EIRP_DBM - self.cap_eirp_dbm
+        self.over_cap_db = step(
+            "Radiated power over its cap",
+            when(known(self.cap_eirp_dbm), when(excess_db > RELATIVE_TOLERANCE, excess_db)),
+            "dB",
+            style="decibel",
         )
         bounded = solvable & (best > 0) & (count(self.exposure_dbi, self.cap_dbi) > 0)
         self.largest_dbi = decibel(

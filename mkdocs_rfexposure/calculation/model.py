@@ -55,7 +55,7 @@ class Results(NamedTuple):
     max_gain_cap_dbi: Step
     shown_gain_exposure_dbi: Step
     shown_gain_cap_dbi: Step
-    cap_eirp_dbm: Step
+    over_cap_db: Step
     term: Step
     term_method: Step
     separation_cm: Step
@@ -65,7 +65,6 @@ class Results(NamedTuple):
     power_mw: Step
     eirp_mw: Step
     erp_mw: Step
-    burst_eirp_dbm: Step
     set_sum: Step
     set_ratio: Step
     set_excused: Step
@@ -160,7 +159,7 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         max_gain_cap_dbi=gains.cap_dbi,
         shown_gain_exposure_dbi=gains.shown_exposure_dbi,
         shown_gain_cap_dbi=gains.shown_cap_dbi,
-        cap_eirp_dbm=gains.cap_eirp_dbm,
+        over_cap_db=gains.over_cap_db,
         term=modes.term,
         term_method=modes.term_method,
         separation_cm=power.SEPARATION_CM,
@@ -170,7 +169,6 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         power_mw=power.POWER_MW,
         eirp_mw=power.EIRP_MW,
         erp_mw=power.ERP_MW,
-        burst_eirp_dbm=power.BURST_EIRP_DBM,
         set_sum=sets.sum,
         set_ratio=sets.ratio,
         set_excused=sets.excused,
@@ -228,7 +226,9 @@ def _solve_separation(models: Iterable[RuleModel]) -> Step:
 
     trial = Rewrite({DEVICE_SEPARATION_CM: Const(_TRIAL_SEPARATION_CM)}, as_trial)
     needed_cm = greatest(MOBILE_CM, *(trial(model.results.far_field_cm) for model in models))
-    return Step("Separation", needed_cm, "cm", "d", DEVICE, Section("Conclusion"), "plain")
+    return Step(
+        "Separation, solved to pass", needed_cm, "cm", "d", DEVICE, Section("Conclusion"), "plain"
+    )
 
 
 @cache

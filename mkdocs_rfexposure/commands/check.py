@@ -101,7 +101,7 @@ def _report(assessment: Assessment) -> Iterator[str]:
         )
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
-        yield f"  Within the grant: {'yes' if all(g.within for g in assessment.grants) else 'no'}"
+        yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"
     yield from (f"  {finding.level}: {finding}" for finding in assessment.findings)
     yield ""
 

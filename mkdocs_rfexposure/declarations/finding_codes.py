@@ -7,6 +7,8 @@ class Code(StrEnum):
     DUTY_WITHOUT_BASIS = "duty-without-basis"
     DUTY_ON_AVERAGE_POWER = "duty-on-average-power"
     MEASURED_ABOVE_TUNE_UP = "measured-above-tune-up"
+    UNSCALED_MEASUREMENT = "unscaled-measurement"
+    SAR_AT_A_DISTANCE = "sar-at-a-distance"
     OVER_CAP = "over-cap"
     NEAR_FIELD = "near-field"
     BAND_EDGE = "band-edge"

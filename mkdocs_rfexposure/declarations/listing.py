@@ -10,7 +10,7 @@ from .device import Device, Feed, Grant, Mode
 Listing = dict[tuple[str, ...], dict[str, str]]
 """By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
 
-_POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
+POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
 
 
 @lru_cache(maxsize=4096)
@@ -44,7 +44,7 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     level = _figure(mode.level_db, "dBm")
     if mode.field_distance_m:
         level = f"{_figure(mode.level_db, 'dBµV/m')} at {_figure(mode.field_distance_m, 'm')}"
-    yield _POWER_NAMES[mode.power_kind], level
+    yield POWER_NAMES[mode.power_kind], level
     yield "tolerance", _figure(mode.tolerance_db, "dB")
     yield "duty cycle", _figure(mode.duty_percent, "%")
     yield "duty basis", mode.duty_basis

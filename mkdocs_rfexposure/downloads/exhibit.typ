@@ -76,10 +76,15 @@
 #let results-table(block) = {
   let wide = block.columns.len()
   set text(size: if wide > 10 { 7.5pt } else if wide > 7 { 8.3pt } else { 9.3pt })
-  let stretch = calc.min(1, wide - 1)
+  // A column's share of the width follows its longest cell, or its heading's longest word.
+  let share(index) = {
+    let (heading, style) = block.columns.at(index)
+    let words = heading.split(" ").map(word => word.clusters().len() * 1.1)
+    let cells = block.rows.map(row => row.at(index).clusters().len() + if style == "verdict" { 3 } else { 0 })
+    calc.min(calc.max(..words, ..cells, 4), 30) + 2
+  }
   table(
-    columns: if wide > 7 { range(wide).map(i => if i == stretch { 1.9fr } else if block.columns.at(i).at(1) == "figure" { 1fr } else { 1.25fr }) }
-      else { range(wide).map(i => if i == stretch and block.columns.at(i).at(1) == "text" { 2fr } else { 1fr }) },
+    columns: range(wide).map(index => share(index) * 1fr),
     align: (x, y) => (if block.columns.at(x).at(1) == "text" { left } else { right }) + (if y == 0 { bottom } else { horizon }),
     inset: (x: 3pt, y: 4pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt + accent } else { 0.4pt + rule }),
@@ -142,9 +147,10 @@
   h(1fr)
   [#data.distance_label: #strong(data.distance) (#data.distance_note)]
   par(data.conclusion)
+  if data.conditions != "" { par(strong(data.conditions + ".")) }
 })
 #results-table((
-  columns: (("Market", "text"), ("Edition", "text"), ("Share of the limit", "figure"), ("Least distance", "figure"), ("Verdict", "verdict")),
+  columns: (("Market", "text"), ("Edition", "text"), ("Highest ratio or sum", "figure"), ("Least distance", "figure"), ("Verdict", "verdict")),
   rows: data.markets.map(m => (m.market, m.edition, m.used, m.least_distance, m.verdict)),
   marked: none,
 ))
@@ -157,6 +163,7 @@
 #block(above: 2.2em, breakable: false, {
   heading[Conclusion]
   par(data.conclusion)
+  if data.conditions != "" { par(strong(data.conditions + ".")) }
   note(data.disclaimer)
   if data.signature != none {
     let signer = data.signature

@@ -34,8 +34,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "heading": _HEADING,
     "figure heading": {**_HEADING, "align": "right"},
     "label": _CELL,
-    "long label": {**_CELL, "text_wrap": True},
+    "fact": {},
     "input": _INPUT,
+    "decibel input": {**_INPUT, "num_format": "0.00##"},
+    # In a percent cell, a typed 50 and a typed 50% both mean a half.
+    "percent input": {**_INPUT, "num_format": "0.0###%"},
     "linked input": {**_INPUT, "italic": True, "font_color": _INK},
     "plain": _FIGURE,
     "": {**_FIGURE, "num_format": '[>=1E+90]"any";[>=1]#,##0.000;0.000000'},

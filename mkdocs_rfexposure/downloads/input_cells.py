@@ -19,7 +19,17 @@ def _validation(step: Input, cells: str, word: str = "") -> Validation:
     assert step.bounds
     low, high = step.bounds
     advice = f"Enter a number from {low:,.10g} to {high:,.10g} {step.unit}"
+    if step is given.DUTY:
+        advice = "Enter a percentage above 0 and up to 100"
     return Validation(cells, low, high, f"{advice}, or {word}." if word else f"{advice}.", word)
+
+
+def _style(step: Input) -> str:
+    if not step.bounds:
+        return "plain"
+    if step is given.DUTY:
+        return "percent input"
+    return "decibel input" if step.unit.startswith("dB") else "input"
 
 
 def _owner(row: Row) -> str:
@@ -47,12 +57,12 @@ class InputCells:
         for (owner, table), top in self._tables.items():
             tab.values(top.row, 0, [owner] * len(table))
             tab.values(top.row, 1, [str(band.span) for band in table])
-            tab.values(top.row, top.column, [band.gain_dbi for band in table], "input")
+            tab.values(top.row, top.column, [band.gain_dbi for band in table], "decibel input")
             tab.validations.append(_validation(given.GAIN_DBI, top.cells(len(table))))
 
     def write(self, tab: Tab, step: Input, grid: Grid) -> None:
         spot, values = grid.spots[step], self._assessment.sheet[step]
-        style = "input" if step.bounds else "plain"
+        style = _style(step)
         if step.level == ROW and (step is given.HIGH_MHZ or (self._tables and step in _CHAINS)):
             for index, value in enumerate(values):
                 if link := self._link(step, index, grid):

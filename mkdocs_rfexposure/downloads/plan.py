@@ -108,7 +108,7 @@ def _shown(results: Results, has_sets: bool) -> list[Step]:
         results.limit,
     ]
     by_row += [results.unit, results.ratio, results.verdict, results.keep_cm]
-    by_row += [results.shown_gain_dbi, results.gain_bound]
+    by_row += [results.shown_gain_dbi, results.gain_bound, results.over_cap_db]
     by_set = [results.set_sum, results.set_verdict] if has_sets else []
     return [*_conclusion(results), *by_row, *by_set]
 

@@ -8,7 +8,7 @@ from ..formula.expression import NONE
 from .book import Book
 from .grid import Spot
 
-_LABELS = ("Device", "Id", "Model", "FCC ID", "Product line", "Fingerprint")
+_LABELS = ("Device", "Id", "Model", "FCC ID", "Product line", "Conditions")
 _HEADING_ROW = 3
 
 
@@ -18,8 +18,9 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
     figures += [
         f"{r.name} {what}" for r in rule_sets for what in ("verdict", "highest ratio or sum")
     ]
+    figures.append("Fingerprint")
     book = Book("RF exposure summary", company, "")
-    tab = book.tab("Devices", [34, 22, 14, 18, 20, 15, *[17] * len(figures)])
+    tab = book.tab("Devices", [34, 22, 14, 18, 20, 30, *[17] * len(figures)])
     tab.value(0, 0, "RF exposure summary", "title")
     tab.value(1, 0, DISCLAIMER, "note")
     tab.headings(_HEADING_ROW, _LABELS, figures)
@@ -30,7 +31,7 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
             device.model,
             device.fcc_id,
             device.line,
-            device.fingerprint,
+            device.conditions,
         )
         for column, label in enumerate(labels):
             tab.value(row, column, label)
@@ -41,9 +42,11 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
         for rule_set in rule_sets:
             verdict, ratio = device.markets.get(rule_set.id, (NONE, None))
             cells += [(verdict, "verdict"), (NONE if ratio is None else ratio, "ratio")]
-        for column, (value, style) in enumerate(cells, len(labels)):
+        for column, (value, style) in enumerate(
+            [*cells, (device.fingerprint, "plain")], len(labels)
+        ):
             tab.value(row, column, value, style)
-    for column in range(len(_LABELS), len(_LABELS) + len(figures), 2):
+    for column in range(len(_LABELS), len(_LABELS) + len(figures) - 1, 2):
         tab.verdict_ranges.append(
             Spot(tab.name, _HEADING_ROW + 1, column).cells(len(summaries) or 1)
         )

@@ -1,6 +1,7 @@
 """A device's calculation sheet. Every derived cell is a step of the calculation, as a formula."""
 
 from ..assessment.assessment import Assessment
+from ..exhibit.conditions import conditions
 from ..exhibit.limits import limit_table, tables_of
 from ..exhibit.words import DISCLAIMER, identity, rule_title
 from ..formula.expression import DEVICE, ROW, Input, Step
@@ -85,7 +86,7 @@ class _Writer:
         height = 17 + 15 * (max(map(len, headings)) // 15)
         tab.headings(top - 1, _LABEL_HEADINGS[block.level], headings, height)
         for column, labels in enumerate(zip(*self.labels[block.level], strict=True)):
-            tab.values(top, column, labels, "long label")
+            tab.values(top, column, labels)
         for step in block.steps:
             self._step(tab, step)
 
@@ -128,19 +129,19 @@ class _Writer:
                 )
             tab.value(row, len(conclusion) + 1, rule_set.edition, "plain")
         row += 1
-        populations, bodies = (
-            {getattr(m, key) for m in self.device.modes} for key in ("population", "body")
-        )
+        any_own = any(mode.own_separation for mode in self.device.modes)
         facts = [
+            ("Conditions", conditions(self.assessment)),
+            ("Own separations", "Some modes have their own, on the Inputs sheet" * any_own),
             *identity(self.device, self.company),
-            ("Population", ", ".join(sorted(populations))),
-            ("Body region", ", ".join(sorted(bodies))),
+            ("Population", ", ".join(sorted({mode.population for mode in self.device.modes}))),
             ("Fingerprint", self.assessment.fingerprint),
         ]
         for label, text in facts:
-            row += 1
-            tab.value(row, 0, label)
-            tab.value(row, 1, text, "long label")
+            if text:
+                row += 1
+                tab.value(row, 0, label, "note")
+                tab.value(row, 1, text, "fact")
         for offset, text in enumerate(_HOW_TO_USE, 2):
             tab.paragraph(row + offset, 6, text)
         tab.frozen = (2, 0)

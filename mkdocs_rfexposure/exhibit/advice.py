@@ -29,8 +29,11 @@ def shortfalls(result: RuleResult) -> Iterator[str]:
                 f"{listed(list(together.radios))} together: {_set_shortfall(result, search, index)}"
             )
     distance_cm = search.least_distance_cm()
-    if distance_cm is not None and distance_cm > search.separation_cm:
-        yield f"At a separation of {least_cm(distance_cm)}, the device would pass."
+    if distance_cm is not None:
+        yield (
+            f"At {least_cm(distance_cm)} from every antenna, it would pass under "
+            f"{result.rule_set.name}."
+        )
 
 
 def _row_shortfall(result: RuleResult, search: Search, index: int) -> str:

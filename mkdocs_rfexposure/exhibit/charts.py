@@ -9,13 +9,14 @@ from html import escape
 from itertools import groupby, pairwise
 
 from ..assessment.results import RuleResult
+from ..calculation.verdicts import Verdict
 from ..formula.expression import ROW
 from ..rules.inputs import RADIO
-from .words import declared, least_cm, percent
+from .words import BOUNDS, declared, least_cm, percent
 
 WIDTH = 400
 _INK, _MUTED, _TRACK = "#1f2933", "#5f6b78", "#e4e9ef"
-_FILLS = {"pass": "#2f7d5b", "fail": "#b42323"}
+_FILLS = {"pass": "#2f7d5b", "open": "#b9770e", "fail": "#b42323"}
 _LABEL_CHARACTERS = 50
 _CHARACTER_WIDTH = 5.7
 
@@ -59,36 +60,37 @@ def _rect(x: float, y: float, width: float, height: float, kind: str) -> str:
     )
 
 
-def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], bool]]:
-    """Label, total, the parts of the total, and whether it passes."""
-    steps = result.steps
-    for radio, rows in zip(
-        result.device.radios, result.sheet.layout.groups(ROW, RADIO).values(), strict=True
-    ):
-        passing = [row for row in rows if result.passes(row)]
+def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], Verdict]]:
+    """Label, total, the parts of the total, and the verdict."""
+    steps, by_radio = result.steps, result.sheet.layout.groups(ROW, RADIO).values()
+    for radio, rows in zip(result.device.radios, by_radio, strict=True):
         ratios = [result.value(steps.ratio, row) for row in rows]
         ratio = None if None in ratios else max(ratios)
-        yield radio, ratio, [ratio or 0], len(passing) == len(rows)
+        yield (
+            radio,
+            ratio,
+            [ratio or 0],
+            Verdict(result.value(steps.verdict, result.worst_row(rows))),
+        )
     for index, together in enumerate(result.sets):
         total = result.value(steps.set_ratio, index)
         terms = [result.value(steps.term, result.term_rows[radio]) for radio in together.radios]
-        yield (
-            " + ".join(together.radios),
-            total,
-            [] if total is None else terms,
-            together.verdict.passes,
-        )
+        label = f"Together: {' + '.join(together.radios)}"
+        yield label, total, [] if total is None else terms, together.verdict
 
 
 def budget_chart(result: RuleResult) -> str:
-    bars = list(_bars(result))
+    bars, bound = list(_bars(result)), BOUNDS[result.verdict]
     full_scale = min(max(1, *(total or 0 for _, total, _, _ in bars)), 4)
     scale = (WIDTH - 2) / full_scale
-    title = "How much of the limit is used"
+    title = f"How much of the {bound} is used"
     parts, spoken = [_text(0, 13, title, kind="title")], []
     y = 22.0
-    for label, total, terms, passes in bars:
-        amount = percent(total) if total is not None else "exempt" if passes else "no result"
+    for label, total, terms, verdict in bars:
+        tone = "pass" if verdict.passes else "fail" if verdict is Verdict.EXCEEDS else "open"
+        amount = (
+            percent(total) if total is not None else "exempt" if verdict.passes else "no result"
+        )
         spoken.append(f"{label} {amount}")
         short = label if len(label) <= _LABEL_CHARACTERS else label[: _LABEL_CHARACTERS - 1] + "…"
         parts += [_text(0, y + 15, short), _text(WIDTH, y + 15, amount, "end", "title")]
@@ -96,13 +98,13 @@ def budget_chart(result: RuleResult) -> str:
         x = 0.0
         for term in filter(None, terms):
             width = min(term * scale, WIDTH - x)
-            parts.append(_rect(x, y + 20, max(width - 1, 1), 11, "pass" if passes else "fail"))
+            parts.append(_rect(x, y + 20, max(width - 1, 1), 11, tone))
             x += width
         parts.append(_line(scale, y + 18, scale, y + 34, "limit"))
         y += 38
     parts += [
         _text(0, y + 11, "0", kind="muted"),
-        _text(scale, y + 11, "Limit (100 %)", "end", "muted"),
+        _text(scale, y + 11, f"{bound.capitalize()} (100 %)", "end", "muted"),
     ]
     return _svg(y + 16, f"{title}: {', '.join(spoken)}", parts)
 
@@ -151,12 +153,11 @@ def _clipped(
                 yield x1 + (x2 - x1) * (edge - y1) / (y2 - y1), edge
 
 
-def distance_chart(
-    points: Sequence[Point], declared_cm: float, least: float | None, ratio: float | None
-) -> str:
+def distance_chart(points: Sequence[Point], declared_cm: float, least: float | None) -> str:
     """`points` are distances with the highest ratio or sum there, or None where there is none."""
     left, right, top, bottom = 58, WIDTH - 10, 56, 186
     ratios = [value for _, value in points if value]
+    ratio = dict(points)[declared_cm]
     near_cm, far_cm = points[0][0], points[-1][0]
     logarithmic = near_cm > 0
     highest = max(math.ceil(math.log10(ratio or min(ratios))), 1)
@@ -164,7 +165,7 @@ def distance_chart(
     decades_per_label = 1 + (highest - lowest) // 6
     x = _scale(near_cm, far_cm, left, right, logarithmic)
     y = _scale(10.0**lowest, 10.0**highest, bottom, top, True)
-    title = "Share of the limit, by distance"
+    title = "Share of what is allowed, by distance"
     parts = [_text(0, 13, title, kind="title")]
     for start_cm, end_cm in _gaps_cm(points):
         start, end = x(start_cm), x(end_cm)
@@ -175,7 +176,10 @@ def distance_chart(
             )
     for decade in range(lowest, highest + 1):
         if decade % decades_per_label == 0:
-            level, share = y(10.0**decade), f"{10.0 ** (decade + 2):g} %"
+            level, share = (
+                y(10.0**decade),
+                f"{10.0 ** (decade + 2):g} %" if decade < 2 else f"{10.0**decade:g} ×",
+            )
             parts += [
                 _line(left, level, right, level, "grid"),
                 _text(left - 5, level + 4, share, "end", "muted"),
@@ -183,9 +187,11 @@ def distance_chart(
     for tick_cm in _ticks(near_cm, far_cm, logarithmic):
         parts.append(_text(x(tick_cm), bottom + 15, declared(tick_cm), "middle", "muted"))
     parts.append(
-        _text((left + right) / 2, bottom + 31, "Distance from the antenna (cm)", "middle", "muted")
+        _text(
+            (left + right) / 2, bottom + 31, "Distance from every antenna (cm)", "middle", "muted"
+        )
     )
-    parts += [_line(left, y(1), right, y(1), "limit"), _text(right, y(1) - 4, "Limit", "end")]
+    parts += [_line(left, y(1), right, y(1), "limit"), _text(right, y(1) - 4, "Allowed", "end")]
     for drawn, run in groupby(points, key=lambda point: bool(point[1])):
         if drawn:
             corners = [(x(distance_cm), y(value or 0)) for distance_cm, value in run]

@@ -6,6 +6,7 @@ from ..assessment.assessment import Assessment
 from ..assessment.results import RuleResult
 from ..calculation.verdicts import Verdict
 from .advice import row_name
+from .conditions import EXTREMITIES
 from .words import decibels, least_cm, listed, percent
 
 _GAINS_NAMED_AT_MOST = 4
@@ -31,15 +32,16 @@ def distance_to_keep_cm(result: RuleResult) -> float:
 
 
 def _where(result: RuleResult) -> str:
-    distance_cm = distance_to_keep_cm(result)
-    extremity = all(mode.body == "extremity" for mode in result.device.modes)
+    modes, distance_cm = result.device.modes, distance_to_keep_cm(result)
+    extremity = all(mode.body == "extremity" for mode in modes)
     if not distance_cm:
-        return f"in contact with {'a hand, wrist, foot or ankle' if extremity else 'the body'}"
+        return f"in contact with {EXTREMITIES if extremity else 'the body'}"
     if result.verdict.passes:
-        return (
-            f"when kept at least {least_cm(distance_cm)} from "
-            f"{'hands and feet' if extremity else 'people'}"
-        )
+        workers = any(mode.population == "occupational" for mode in modes)
+        who = EXTREMITIES if extremity else "trained workers" if workers else "people"
+        return f"when kept at least {least_cm(distance_cm)} from {who}"
+    if len(set(result.sheet[result.steps.separation_cm])) > 1:
+        return "at its declared separations"
     return f"at a separation of {least_cm(distance_cm)}"
 
 
@@ -90,9 +92,7 @@ def rule_conclusion(result: RuleResult, least_distance_cm: float | None) -> str:
         and least_distance_cm
         and least_distance_cm < distance_to_keep_cm(result)
     ):
-        own = any(mode.own_separation for mode in result.device.modes)
-        others = ", with the modes that have their own separation left there" if own else ""
-        sentence += f" It would still pass at {least_cm(least_distance_cm)}{others}."
+        sentence += f" It would still pass here at {least_cm(least_distance_cm)}."
     return sentence
 
 

@@ -6,6 +6,7 @@ from ..assessment.assessment import Assessment
 from ..assessment.search import Search
 from .blocks import Chapter, Statement
 from .conclusion import conclusion, distance_to_keep_cm, separations_cm
+from .conditions import conditions
 from .declared import declared_chapter
 from .grants import grant_chapters
 from .rule_chapters import rule_chapters
@@ -37,6 +38,7 @@ class Exhibit:
     distance_label: str
     distance: str
     distance_note: str
+    conditions: str
     within_grant: bool | None
     markets: list[MarketAnswer]
     chapters: list[Chapter]
@@ -46,20 +48,10 @@ class Exhibit:
 
 
 def _distance_note(assessment: Assessment) -> str:
-    device = assessment.device
     by_radio = separations_cm(next(iter(assessment.rule_sets.values())))
-    notes = []
     if len(set(by_radio.values())) > 1:
-        notes.append("; ".join(f"{radio}: {least_cm(cm)}" for radio, cm in by_radio.items()))
-    elif not any(by_radio.values()):
-        notes.append("in contact with the body")
-    else:
-        notes.append("between antenna and person")
-    if any(mode.body == "extremity" for mode in device.modes):
-        notes.append("hands, wrists, feet and ankles only")
-    if any(mode.population == "occupational" for mode in device.modes):
-        notes.append("trained workers only")
-    return "; ".join(notes)
+        return "; ".join(f"{radio}: {least_cm(cm)}" for radio, cm in by_radio.items())
+    return "between antenna and person" if any(by_radio.values()) else "in contact"
 
 
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
@@ -91,7 +83,8 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         distance_label="Distance to keep" if assessment.verdict.passes else "Declared separation",
         distance=least_cm(distance_to_keep_cm(results[0])),
         distance_note=_distance_note(assessment),
-        within_grant=all(g.within for g in assessment.grants) if assessment.grants else None,
+        conditions=conditions(assessment),
+        within_grant=assessment.within_grant,
         markets=markets,
         chapters=[*chapters, *grant_chapters(assessment)],
         statements=list(statements(assessment)),

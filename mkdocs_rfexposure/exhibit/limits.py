@@ -9,7 +9,7 @@ from ..formula.notation import as_text, lay_out, symbol
 from ..rules.antenna_gain import Span
 from ..rules.rule_set import Method
 from ..rules.tables import Grid, LimitTable
-from .blocks import Column, Table
+from .blocks import Column, Table, table_of
 
 
 def tables_of(methods: Iterable[Method], populations: Collection[str]) -> list[LimitTable | Grid]:
@@ -53,4 +53,5 @@ def rows_that_apply(table: LimitTable | Grid, spans: Sequence[Span]) -> Table:
         for row, reach in zip(whole.rows, reaches, strict=True)
         if any(map(reach.touches, spans))
     ]
-    return Table(whole.columns, rows, whole.caption, whole.note)
+    columns = zip(whole.columns, zip(*rows, strict=True), strict=False)
+    return table_of(columns, caption=whole.caption, note=whole.note)

@@ -25,7 +25,7 @@ _CHOICE = (
 _POWER = (
     "All rule sets start from these. Δ is the tolerance and L the cable loss in dB, D the duty "
     "cycle "
-    "in percent, G an antenna's gain in dBi and N the number of chains. Below, d is the separation "
+    "as a share, G an antenna's gain in dBi and N the number of chains. Below, d is the separation "
     "in cm and f the frequency in MHz."
 )
 _RADIATED = (

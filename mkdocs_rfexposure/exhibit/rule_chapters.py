@@ -24,11 +24,7 @@ def rule_chapters(result: RuleResult, search: Search, least_cm: float | None) ->
     svgs = [budget_chart(result)]
     points = search.curve(least_cm)
     if any(ratio for _, ratio in points):
-        svgs.append(
-            distance_chart(
-                points, search.separation_cm, least_cm, result.value(result.steps.worst_ratio)
-            )
-        )
+        svgs.append(distance_chart(points, search.separation_cm, least_cm))
     opening: list[Block] = [Text(rule_conclusion(result, least_cm), "lead")]
     if reasons := list(shortfalls(result)):
         opening.append(Items("Why, and what would help", reasons, "attention"))
@@ -52,7 +48,13 @@ def _limits(result: RuleResult) -> Iterator[Block]:
         yield Text(f"{method.title}: {method.clause}.{scope}")
     modes = result.device.modes
     spans = list(dict.fromkeys(span for mode in modes for span in mode.spans))
-    for table in tables_of(result.methods_used, {mode.population for mode in modes}):
+    has_density = any(mode.measured_density_mw_cm2 is not None for mode in modes)
+    methods = [
+        m
+        for m in result.rule_set.methods
+        if m in result.methods_used or (has_density and m.evaluation)
+    ]
+    for table in tables_of(methods, {mode.population for mode in modes}):
         if (shown := rows_that_apply(table, spans)).rows:
             yield shown
     yield from (Text(note.text, "note") for note in result.notes if not note.unconfirmed)

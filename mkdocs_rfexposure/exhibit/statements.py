@@ -4,22 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from ..assessment.assessment import Assessment
 from ..assessment.results import RuleResult
-from ..calculation.grant import GRANTED_GAIN_DBI, GRANTED_SEPARATION_CM
+from ..calculation.grant import GRANTED_GAIN_DBI
 from ..declarations.device import Device
-from ..formula.arithmetic import round_down_db
 from ..formula.expression import NONE
-from ..formula.number import compile_formula
 from ..rules.antenna_gain import Span
-from ..rules.inputs import GAIN_DBI
 from ..rules.rule_set import Wording
 from .blocks import Statement
 from .conclusion import distance_to_keep_cm
-from .words import decibels, least_cm
+from .words import decibels, figure, greatest_dbi, least_cm
 
-MANUAL, INTEGRATION = "User manual", "Module integration"
-_round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
+MANUAL, INTEGRATION = "User manual", "Integration and installation"
 
-Gains = dict[tuple[str, Span, float], float]
+Gains = dict[tuple[str, Span, float, int], tuple[float, ...]]
+"""By radio, band, cable loss and number of unequal chains: the gain of each."""
 
 
 def statements(assessment: Assessment) -> Iterator[Statement]:
@@ -28,86 +25,98 @@ def statements(assessment: Assessment) -> Iterator[Statement]:
     markets = dict.fromkeys(result.rule_set.market for result in assessment.rule_sets.values())
     for market in markets:
         results = [r for r in assessment.rule_sets.values() if r.rule_set.market is market]
-        gains = _gains_dbi(assessment, results)
-        granted_cm = [
-            d for g in assessment.grants for d in g.sheet[GRANTED_SEPARATION_CM] if d != NONE
-        ]
-        keep_cm = max([distance_to_keep_cm(results[0]), *granted_cm])
+        gains, keep_cm = _gains_dbi(assessment, results), distance_to_keep_cm(results[0])
         for wording in market.statements:
-            texts = _texts(assessment.device, wording, keep_cm, gains)
-            for purpose, sentences in zip((MANUAL, INTEGRATION), texts, strict=True):
-                audience, text = (
-                    f"{market.name}, {wording.language_name}",
-                    " ".join(filter(None, sentences)),
-                )
+            audience = f"{market.name}, {wording.language_name}"
+            for purpose, sentences in _texts(assessment.device, wording, keep_cm, gains).items():
+                text = " ".join(filter(None, sentences))
                 yield Statement(purpose, audience, market.id, wording.language, text)
 
 
 def _gains_dbi(assessment: Assessment, results: Sequence[RuleResult]) -> Gains:
-    """By radio, band and cable loss, gains that may all be used at once.
+    """Gains that may all be used at once.
 
-    A largest gain leaves the other radios as declared, so a radio in a set keeps its own gain.
+    A largest gain leaves the other radios as declared, so a radio in a set keeps its own gain. So
+    does one with unequal chains, and any radio of a device that has left its grant behind.
     """
-    in_sets = {radio for radios in assessment.device.sets for radio in radios}
-    bounds: list[tuple[int, float]] = []
+    device, rows = assessment.device, assessment.rows
+    as_declared = {radio for radios in device.sets for radio in radios}
+    as_declared.update(device.radios if assessment.within_grant is False else ())
+    declared: dict[tuple[str, str, Span], tuple[float, ...]] = {}
+    for row in rows:
+        chains_dbi = tuple(row.gain_dbi(chain) or 0 for chain in range(len(row.feed.gains)))
+        key = row.mode.radio, row.mode.name, row.span
+        declared[key] = max(chains_dbi, declared.get(key, ()))
+    bounds: list[tuple[int, tuple[float, ...]]] = []
     for result in results:
-        for index, row in enumerate(result.rows):
+        for index, (mode, feed, span) in enumerate(rows):
             largest_dbi = result.value(result.steps.shown_gain_dbi, index)
-            bounds += [] if largest_dbi is None else [(index, largest_dbi)]
-            if row.feed.gains and (largest_dbi is None or row.mode.radio in in_sets):
-                same_mode = (r for r in result.rows if r.mode is row.mode and r.span == row.span)
-                declared = max(
-                    min(r.gain_dbi(c) or 0 for c in range(len(r.feed.gains))) for r in same_mode
-                )
-                bounds.append((index, _round_down_db(declared)))
-    for checked in assessment.grants:
+            if largest_dbi is not None and len(feed.gains) < 2:
+                bounds.append((index, (largest_dbi,)))
+            if feed.gains and (
+                largest_dbi is None or len(feed.gains) > 1 or mode.radio in as_declared
+            ):
+                bounds.append((index, declared[mode.radio, mode.name, span]))
+    for checked in assessment.grants if assessment.within_grant else ():
         granted = zip(checked.pieces, checked.sheet[GRANTED_GAIN_DBI], strict=True)
-        bounds += [(piece.row, _round_down_db(gain)) for piece, gain in granted if gain != NONE]
+        bounds += [
+            (piece.row, (gain_dbi,))
+            for piece, gain_dbi in granted
+            if gain_dbi != NONE and len(rows[piece.row].feed.gains) < 2
+        ]
     gains: Gains = {}
-    for index, gain_dbi in sorted(bounds):
-        mode, _, span = assessment.rows[index]
-        key = mode.radio, span, mode.cable_loss_db
-        gains[key] = min(gain_dbi, gains.get(key, gain_dbi))
+    for index, bound_dbi in sorted(bounds):
+        mode, _, span = rows[index]
+        subject = mode.radio, span, mode.cable_loss_db, len(bound_dbi)
+        gains[subject] = tuple(map(min, bound_dbi, gains.get(subject, bound_dbi)))
     return gains
 
 
-def _texts(
-    device: Device, wording: Wording, keep_cm: float, gains: Gains
-) -> tuple[list[str], list[str]]:
-    def local(figure: object) -> str:
-        return str(figure).replace(".", wording.decimal_mark)
+def _texts(device: Device, wording: Wording, keep_cm: float, gains: Gains) -> dict[str, list[str]]:
+    def local(text: object) -> str:
+        return str(text).replace(".", wording.decimal_mark)
 
     occupational = any(mode.population == "occupational" for mode in device.modes)
+    extremity = any(mode.body == "extremity" for mode in device.modes)
+    keep = (wording.keep_workers if occupational else wording.keep).format(
+        distance=local(least_cm(keep_cm))
+    )
     use = [
         wording.meets.format(environment=wording.occupational if occupational else wording.general),
-        wording.keep.format(distance=local(least_cm(keep_cm))) if keep_cm else wording.contact,
-        wording.extremity if any(mode.body == "extremity" for mode in device.modes) else "",
+        wording.extremity * extremity,
+        keep if keep_cm else wording.contact * (not extremity),
+        _radios_together(device, wording),
+    ]
+    phrases = [
+        wording.gain.format(gain=local(" + ".join(map(greatest_dbi, gains_dbi))), band=local(span))
+        + f" ({radio})" * (len(device.radios) > 1)
+        + (wording.cable.format(loss=local(decibels(loss_db))) if loss_db else "")
+        for (radio, span, loss_db, _), gains_dbi in gains.items()
+    ]
+    gain_limits = wording.gains.format(gains="; ".join(phrases)) if phrases else ""
+    duties = [
+        f"{local(figure(mode.duty_percent))}\u00a0% ({mode.radio} {mode.name})"
+        for mode in device.modes
+        if mode.duty_percent < 100
     ]
     own_id = getattr(device, wording.identifier) if wording.identifier else ""
     contained = device.contained_ids(wording.identifier) if wording.identifier else []
-    phrases = [
-        wording.gain.format(gain=local(decibels(gain_dbi)), band=local(span))
-        + (f" ({radio})" if len(device.radios) > 1 else "")
-        + (wording.cable.format(loss=local(decibels(loss_db))) if loss_db else "")
-        for (radio, span, loss_db), gain_dbi in gains.items()
-    ]
-    gain_limits = wording.gains.format(gains="; ".join(phrases)) if phrases else ""
-    # Where no antenna is declared, its limit is a condition of use for everyone.
-    open_antenna = any(mode.solves_gain for mode in device.modes)
-    manual = [
-        *use,
-        gain_limits * open_antenna,
-        wording.co_location,
-        *(wording.contains.format(id=i) + "." for i in contained),
-    ]
-    integration = [
-        *use,
-        gain_limits,
-        _radios_together(device, wording),
-        wording.co_location,
-        wording.label.format(label=wording.contains.format(id=own_id)) if own_id else "",
-    ]
-    return manual, integration
+    return {
+        MANUAL: [
+            *use,
+            # Where no antenna is declared, its limit is a condition of use for everyone.
+            gain_limits * any(mode.solves_gain for mode in device.modes),
+            wording.co_location,
+            *(wording.contains.format(id=each) + "." for each in contained),
+        ],
+        INTEGRATION: [
+            *use,
+            gain_limits,
+            wording.duty.format(duties="; ".join(duties)) if duties else "",
+            wording.co_location,
+            wording.label.format(label=wording.contains.format(id=own_id)) if own_id else "",
+        ],
+    }
 
 
 def _radios_together(device: Device, wording: Wording) -> str:

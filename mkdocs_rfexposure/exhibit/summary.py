@@ -9,6 +9,7 @@ from ..calculation.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
 from .conclusion import distance_to_keep_cm
+from .conditions import conditions
 from .words import identity
 
 
@@ -24,6 +25,7 @@ class Summary:
     radios: list[str]
     verdict: str
     separation_cm: float
+    conditions: str
     fingerprint: str
     markets: dict[str, tuple[str, float | None]]
     """By rule set, the verdict and the highest ratio or sum."""
@@ -54,6 +56,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         radios=device.radios,
         verdict=assessment.verdict.value,
         separation_cm=distance_to_keep_cm(results[device.rules[0]]),
+        conditions=conditions(assessment),
         fingerprint=assessment.fingerprint,
         markets={i: (r.verdict.value, r.value(r.steps.worst_ratio)) for i, r in results.items()},
     )

@@ -5,10 +5,10 @@ from functools import cache
 
 from ..calculation.verdicts import Verdict
 from ..declarations.device import Device
-from ..formula.arithmetic import SLACK, round_up_cm
+from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
 from ..formula.expression import NONE
 from ..formula.number import compile_formula
-from ..rules.inputs import DEVICE_SEPARATION_CM
+from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI
 from ..rules.rule_set import RuleSet
 
 DISCLAIMER = (
@@ -29,6 +29,14 @@ VERDICT_MEANINGS = {
     ),
     Verdict.EXCEEDS: "Exposure was evaluated, and is over the limit.",
 }
+BOUNDS = {
+    Verdict.EXEMPT: "threshold",
+    Verdict.COMPLIES: "limit",
+    Verdict.NEEDS_EVALUATION: "threshold",
+    Verdict.EXCEEDS: "limit",
+}
+"""An exemption has a threshold, and missing that is not a failure of the limit."""
+_round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
 _round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
 
 
@@ -67,6 +75,11 @@ def percent(ratio: float | None) -> str:
     if ratio is None:
         return NONE
     return "< 0.1\u00a0%" if 0 < ratio < 0.0005 else f"{100 * _shown_ratio(ratio, 3):,.1f}\u00a0%"
+
+
+def greatest_dbi(gain_dbi: float) -> str:
+    """A gain that is a maximum, so rounded down."""
+    return decibels(_round_down_db(gain_dbi))
 
 
 def least_cm(distance_cm: float) -> str:

@@ -13,6 +13,7 @@ from ..formula.arithmetic import RELATIVE_TOLERANCE
 
 Figure = float | str | None
 VERDICT, RATIO, SUM = "verdict", "ratio", "sum"
+_YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
 WORST_RATIO, LEAST_DISTANCE = "highest ratio or sum", "least distance"
 
 
@@ -90,12 +91,6 @@ def _figures(result: RuleResult | None) -> dict[tuple[str, str], Figure]:
     return figures
 
 
-def _within_grant(assessment: Assessment) -> str | None:
-    if not assessment.grants:
-        return None
-    return "yes" if all(checked.within for checked in assessment.grants) else "no"
-
-
 def _mode_growth(before: ModeResult, after: ModeResult) -> Iterator[str]:
     for rose, reason in (
         (_rose(before.power_mw, after.power_mw), "its available power is higher"),
@@ -155,7 +150,7 @@ def compare(before: Assessment, after: Assessment) -> Comparison:
     """Empty if only the spelling differs."""
     inputs = list(_input_differences(before, after))
     results = result_differences(before, after) if inputs else []
-    grants = _within_grant(before), _within_grant(after)
+    grants = [_YES_OR_NO.get(side.within_grant) for side in (before, after)]
     if grants[0] != grants[1]:
         results.append(Difference(None, "", "within the grant", *grants))
     return Comparison(inputs, results, list(_growth(before, after)) if inputs else [])

@@ -1,6 +1,7 @@
 """What the what-if checker needs: the calculation as a script, and a device's inputs as data."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -8,13 +9,16 @@ from typing import Any
 
 from ..assessment.assessment import Assessment
 from ..assessment.grants import GrantResult, granted_gain
+from ..assessment.rows import Row
 from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
 from ..calculation import grant as granted
 from ..calculation.gain import NO_GAIN
 from ..calculation.model import model_for
 from ..calculation.verdicts import COMPLIES
+from ..declarations.listing import POWER_NAMES
+from ..exhibit.conditions import conditions_of_use
 from ..exhibit.grants import grant_name
-from ..exhibit.words import VERDICT_LABELS, declared, rule_title
+from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
 from ..formula.browser import Program
 from ..formula.expression import NONE, ROW, Const, Input, Step, Value
@@ -26,8 +30,9 @@ _NAMED_INPUTS = {
     "high": given.HIGH_MHZ,
     "power": given.POWER_DBM,
     "field": given.FIELD_DBUV_M,
-    "duty": given.DUTY_PERCENT,
+    "duty": given.DUTY,
     "gain": given.GAIN_DBI,
+    **{f"gain{n}": step for n, step in enumerate(given.FURTHER_CHAIN_GAINS_DBI, 2)},
     "loss": given.CABLE_LOSS_DB,
     "ownSeparation": given.OWN_SEPARATION_CM,
     "separation": given.DEVICE_SEPARATION_CM,
@@ -41,7 +46,7 @@ _NAMED_INPUTS = {
 _SHOWN = (
     *("device_verdict", "device_rank", "worst_ratio", "budget_left", "least_distance_cm"),
     *("method", "rank", "ratio", "far_field_from_cm", "antenna_gain_dbi", "separation_cm"),
-    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio"),
+    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db"),
 )
 _OTHER_TYPE = "another type"
 
@@ -71,7 +76,6 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
         "steps": program.steps,
         "inputs": {name: at[step] for name, step in _NAMED_INPUTS.items()},
         "bounds": {name: step.bounds for name, step in _NAMED_INPUTS.items() if step.bounds},
-        "chainGains": [at[step] for step in given.FURTHER_CHAIN_GAINS_DBI],
         "rules": [
             {
                 "id": rule.rule_set.id,
@@ -89,6 +93,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
         "passingRank": COMPLIES,
         "solveGain": given.SOLVE_GAIN if solves_gain else None,
         "search": {"stepsPerCm": STEPS_PER_CM, "outwardCm": OUTWARD_CM},
+        "boundWords": BOUNDS,
         "verdictLabels": VERDICT_LABELS,
     }
     text = _compact(model)
@@ -111,44 +116,41 @@ def _columns(inputs: Mapping[Input, Sequence[Value]], at: Mapping[Step, int]) ->
     return columns
 
 
-def _fields(assessment: Assessment, radio: str) -> Iterator[list[Any]]:
-    """Each as `[input, label, rows]`. Modes that agree on a figure share its field."""
-    groups: dict[tuple[str, str, object], list[int]] = {}
-    for index in assessment.sheet.layout.groups(ROW, given.RADIO)[
-        assessment.device.radios.index(radio)
-    ]:
-        mode, feed, span = row = assessment.rows[index]
-        keys: list[tuple[str, str, object]] = []
-        if mode.own_separation:
-            keys.append(
-                ("ownSeparation", f"Separation, declared {declared(mode.separation_cm)} cm", 0)
+def _field_keys(row: Row) -> Iterator[tuple[str, str, object]]:
+    """Input, label and declared value. Rows with the same key share a field."""
+    mode, feed, span = row
+    if mode.own_separation:
+        yield "ownSeparation", "Its own separation", mode.separation_cm
+    # A radiated power already holds its antenna, so another antenna cannot be tried on it.
+    if mode.power_kind == "power":
+        yield "loss", "Cable loss", mode.cable_loss_db
+        label = f"Gain at {span}" + f", {feed.name}" * (len(mode.feeds) > 1)
+        if len(feed.gains) < 2:
+            yield "gain", label + ", each chain" * (mode.chains > 1), row.gain_dbi()
+        for chain in range(len(feed.gains)) if len(feed.gains) > 1 else ():
+            yield (
+                f"gain{chain + 1 if chain else ''}",
+                f"{label}, chain {chain + 1}",
+                row.gain_dbi(chain),
             )
-        # A radiated power already holds its antenna, so another antenna cannot be tried on it.
-        if mode.power_kind == "power":
-            antenna = f", {feed.name}" if len(mode.feeds) > 1 else ""
-            chains = ", each chain" if mode.chains > 1 else ""
-            keys.append(("loss", "Cable loss", mode.cable_loss_db))
-            keys.append(("gain", f"Gain at {span}{antenna}{chains}", row.gain_dbi()))
-        kind = (
-            mode.power_kind.replace("_", " ")
-            if mode.power_kind[0] != "e"
-            else mode.power_kind.upper()
-        )
-        tolerance = (
-            f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
-            if mode.tolerance_db
-            else ""
-        )
-        keys.append(
-            ("field" if mode.field_distance_m else "power", f"{mode.name}: {kind}{tolerance}", 0)
-        )
-        keys.append(("duty", f"{mode.name}: duty cycle", 0))
-        for key in keys:
+    label = f"{mode.name}: {POWER_NAMES[mode.power_kind]}"
+    if mode.tolerance_db:
+        label += f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
+    yield "field" if mode.field_distance_m else "power", label, None
+    yield "duty", f"{mode.name}: duty cycle", None
+
+
+def _fields(rows: Sequence[Row], indices: Sequence[int]) -> Iterator[list[Any]]:
+    """Each as `[input, label, rows]`, by frequency."""
+    groups: dict[tuple[str, str, object], list[int]] = {}
+    for index in sorted(indices, key=lambda index: rows[index].span):
+        for key in _field_keys(rows[index]):
             groups.setdefault(key, []).append(index)
-    labels = [key[:2] for key in groups]
-    for (name, label, _), rows in groups.items():
-        names = ", ".join(dict.fromkeys(assessment.rows[index].mode.name for index in rows))
-        yield [name, label if labels.count((name, label)) == 1 else f"{label} ({names})", rows]
+    counts = Counter(key[:2] for key in groups)
+    for (name, label, _), shared in groups.items():
+        if counts[name, label] > 1:
+            label += f" ({', '.join(dict.fromkeys(rows[index].mode.name for index in shared))})"
+        yield [name, label, shared]
 
 
 def _grant(assessment: Assessment, checked: GrantResult, at: Mapping[Step, int]) -> dict[str, Any]:
@@ -173,11 +175,16 @@ def checker_data(assessment: Assessment) -> tuple[str, str]:
     device = assessment.device
     script = checker_script(device.rules, assessment.solves_gain)
     inputs = {**assessment.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
+    by_radio = assessment.sheet.layout.groups(ROW, given.RADIO)
     data = {
         "model": script.name,
+        "conditions": conditions_of_use(device),
         "keys": assessment.sheet.layout.keys,
         "inputs": _columns(inputs, script.position),
-        "radios": [[radio, list(_fields(assessment, radio))] for radio in device.radios],
+        "radios": [
+            [radio, list(_fields(assessment.rows, by_radio[key]))]
+            for key, radio in enumerate(device.radios)
+        ],
         "modes": [row.mode.name for row in assessment.rows],
         "grants": [_grant(assessment, c, script.position) for c in assessment.grants if c.pieces],
     }

@@ -69,6 +69,7 @@ def _environment(overrides: Path | None) -> Environment:
     environment.globals.update(
         verdict_labels=words.VERDICT_LABELS,
         verdict_meanings=words.VERDICT_MEANINGS,
+        bounds=words.BOUNDS,
         disclaimer=words.DISCLAIMER,
         badges={verdict: Markup(badge) for verdict, badge in _BADGES.items()},
         assets=static_names(),

@@ -15,7 +15,9 @@ from .tables import F_MHZ, LimitTable
 f = F_MHZ
 
 _MPE_HEADINGS = ("E (V/m)", "H (A/m)", "S (mW/cm²)", "Averaging (min)")
-_MPE_LEGEND = "f is in MHz. Below 30 MHz, S is the plane-wave equivalent."
+_MPE_LEGEND = (
+    "f is in MHz. Below 30 MHz, S is the plane-wave equivalent. From 300 MHz, only S is limited."
+)
 MPE_LIMITS = DensityLimits(
     general=LimitTable(
         "47 CFR 1.1310(e)(1), Table 1: general population",

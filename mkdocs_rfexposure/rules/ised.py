@@ -234,8 +234,12 @@ CANADA = Market(
             occupational="pour un environnement contrôlé et est réservé à un usage professionnel",
             keep="Gardez une distance d’au moins {distance} entre l’antenne et toute personne.",
             contact="Il peut être utilisé au contact du corps.",
-            extremity="Cela vaut uniquement pour un usage aux mains, aux poignets, aux pieds ou "
-            "aux chevilles.",
+            keep_workers="Gardez une distance d’au moins {distance} entre l’antenne et le "
+            "personnel formé. Le public doit rester plus loin, à une distance qui n’est pas "
+            "évaluée ici.",
+            extremity="Il a été évalué uniquement pour un usage aux mains, aux poignets, aux pieds "
+            "ou aux chevilles.",
+            duty="Le cycle d’émission ne doit pas dépasser\u00a0: {duties}.",
             co_location="Ne l’installez pas et ne l’utilisez pas avec un autre émetteur, sauf si "
             "cette combinaison a été évaluée.",
             apart="Ses radios ne doivent pas émettre en même temps.",
@@ -243,7 +247,7 @@ CANADA = Market(
             cable=" (avec une perte de câble d’au moins {loss} dB)",
             gains="Le gain de chaque antenne ne doit pas dépasser\u00a0: {gains}.",
             gain="{gain} dBi à {band}",
-            label="Apposez sur le produit hôte la mention «\u00a0{label}\u00a0».",
+            label="Tout produit qui l’intègre doit porter la mention «\u00a0{label}\u00a0».",
             contains="Contient IC\u00a0: {id}",
             identifier="ic_id",
             decimal_mark=",",

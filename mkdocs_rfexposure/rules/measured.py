@@ -26,7 +26,7 @@ AS_MEASURED: dict[Input, Input] = {
         given.FIELD_DBUV_M,
         given.FIELD_DISTANCE_M,
         given.TOLERANCE_DB,
-        given.DUTY_PERCENT,
+        given.DUTY,
         given.GAIN_DBI,
         given.CABLE_LOSS_DB,
         given.CHAINS,
@@ -136,6 +136,6 @@ def measured(
         ),
         unit=when(by_sar, "W/kg", density.unit),
         evaluation=True,
-        tables=(*sar.tables(), density.general, density.occupational),
+        tables=sar.tables(),
         notes=notes,
     )

@@ -60,9 +60,7 @@ _LEVEL_DBM = _step(
 TUNE_UP_DBM = _step(
     "Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max", style="decibel"
 )
-_AVERAGE_MW = _step(
-    "Time-averaged power", from_db(TUNE_UP_DBM) * (given.DUTY_PERCENT / 100), "mW", "P_avg"
-)
+_AVERAGE_MW = _step("Time-averaged power", from_db(TUNE_UP_DBM) * given.DUTY, "mW", "P_avg")
 
 
 def _chain_sum(label: str, divisor_db: int) -> Step:
@@ -110,7 +108,7 @@ _GAIN_BEHIND = from_db(
 POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN_BEHIND), "mW", "P")
 # Service rules cap the power while transmitting, so duty does not relax them.
 BURST_EIRP_DBM = _step(
-    "EIRP while transmitting", to_db(EIRP_MW * 100 / given.DUTY_PERCENT), "dBm", style="decibel"
+    "EIRP while transmitting", to_db(EIRP_MW / given.DUTY), "dBm", style="decibel"
 )
 
 # A spreadsheet reads an emptied cell as 0, and pasting gets past its data validation.
@@ -118,7 +116,7 @@ _NEEDED = (
     given.LOW_MHZ,
     given.HIGH_MHZ,
     given.TOLERANCE_DB,
-    given.DUTY_PERCENT,
+    given.DUTY,
     GAIN_DBI,
     given.CABLE_LOSS_DB,
 )
@@ -130,7 +128,7 @@ INPUTS_SOUND = _step(
         known(given.DEVICE_SEPARATION_CM),
         given.LOW_MHZ <= given.HIGH_MHZ,
         given.TOLERANCE_DB >= 0,
-        given.DUTY_PERCENT > 0,
+        given.DUTY > 0,
         SEPARATION_CM >= 0,
     ),
 )

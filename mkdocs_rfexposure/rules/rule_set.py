@@ -88,8 +88,13 @@ class Wording:
     general: str
     occupational: str
     keep: str = "Keep at least {distance} between the antenna and any person."
+    keep_workers: str = (
+        "Keep at least {distance} between the antenna and trained workers. The public needs more "
+        "distance, which is not assessed here."
+    )
     contact: str = "It may be used in contact with the body."
-    extremity: str = "This holds for use at the hands, wrists, feet or ankles only."
+    extremity: str = "It has been assessed for use at the hands, wrists, feet or ankles only."
+    duty: str = "The duty cycle must not exceed: {duties}."
     co_location: str = (
         "Do not co-locate or operate it with another transmitter unless that combination has been "
         "evaluated."
@@ -99,7 +104,7 @@ class Wording:
     cable: str = " (after a cable loss of {loss} dB or more)"
     gains: str = "The gain of each antenna must not exceed: {gains}."
     gain: str = "{gain} dBi at {band}"
-    label: str = "Label the host product “{label}”."
+    label: str = "A product that it is built into must be labelled “{label}”."
     contains: str = ""
     identifier: Literal["", "fcc_id", "ic_id"] = ""
     decimal_mark: str = "."

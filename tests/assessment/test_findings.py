@@ -37,6 +37,17 @@ CASES = [
         device("1 m", band="LTE 4", frequency=None, power="31 dBm"),
         device("1 m", ["eu"], band="LTE 4", frequency=None, power="31 dBm"),
     ),
+    # 1.1 W/kg reaches 1.6 with 1.63 dB more power.
+    (
+        "unscaled-measurement",
+        device("5 mm", power="24 dBm", measured_power="22.3 dBm", measured_sar="1.1 W/kg"),
+        device("5 mm", power="24 dBm", measured_power="22.4 dBm", measured_sar="1.1 W/kg"),
+    ),
+    (
+        "sar-at-a-distance",
+        device("1 m", measured_sar="1 W/kg"),
+        device("10 mm", measured_sar="1 W/kg"),
+    ),
     # λ/2π at 146 MHz is 32.68 cm.
     ("near-field", device("32 cm", frequency="146 MHz"), device("33 cm", frequency="146 MHz")),
     # At 20 cm the limit allows 3023 mW at 902 MHz and 3110 mW at 928 MHz.

@@ -148,8 +148,8 @@ def test_a_measurement_holds_only_while_exposure_cannot_be_higher(
         ("Power (dBm)", ""),
         ("Power (dBm)", "40 dBm"),
         ("Antenna gain (dBi)", ""),
-        ("Duty cycle (%)", ""),
-        ("Duty cycle (%)", -5),
+        ("Duty cycle", ""),
+        ("Duty cycle", -5),
         ("Tolerance (dB)", -30),
         ("Highest frequency (MHz)", 100),
     ],
@@ -225,3 +225,9 @@ def test_cells_stand_once_and_in_the_order_that_excel_insists_on(seed):
         assert places == sorted(set(places))
         _, _, columns, rows = range_boundaries(root.find("{*}dimension").get("ref"))
         assert all(row <= rows and column <= columns for row, column in places)
+
+
+def test_a_duty_cycle_typed_with_its_percent_sign_means_that_percentage(tmp_path):
+    sheet = live(device(power="45 dBm", duty_cycle="1 %"), tmp_path)
+    sheet.edit("Duty cycle", 0, "50%")
+    assert sheet.disagreements(assessed(device(power="45 dBm", duty_cycle="50 %"))) == []

@@ -29,7 +29,7 @@ def advice(declaration):
     )
 
 
-def statement(declaration, purpose="Module integration", language="en"):
+def statement(declaration, purpose="Integration and installation", language="en"):
     found = exhibit_of(assessed(declaration)).statements
     return next(s.text for s in found if (s.purpose, s.language) == (purpose, language))
 
@@ -189,3 +189,56 @@ def test_a_verdict_on_a_solved_gain_says_so_in_the_conclusion_and_the_manual():
         "only up to an antenna gain of 7.01\u00a0dBi" in exhibit_of(assessed(declared)).conclusion
     )
     assert "7.01 dBi" in statement(declared, "User manual")
+
+
+@pytest.mark.parametrize(
+    ("declared", "condition", "in_the_manual"),
+    [
+        (
+            device(population="occupational"),
+            "For trained workers only",
+            "The public needs more distance",
+        ),
+        (
+            device("0 mm", power="0.5 mW", body="extremity"),
+            "At hands, wrists, feet and ankles only",
+            "ankles only",
+        ),
+        (
+            device(radios={"a": radio(), "b": radio(gain="max")}) | {"simultaneous": []},
+            "Only up to the largest antenna gain (b)",
+            "must not transmit at the same time",
+        ),
+        (
+            device() | {"grant": {"separation": "25 cm"}},
+            "Outside a module's grant",
+            "at least 20\u00a0cm",
+        ),
+    ],
+)
+def test_what_a_pass_depends_on_goes_with_it(declared, condition, in_the_manual):
+    assert exhibit_of(assessed(declared)).conditions == condition
+    assert in_the_manual in statement(declared, "User manual")
+    assert "contact with the body" not in statement(declared, "User manual")
+
+
+@pytest.mark.parametrize(
+    ("declared", "words"),
+    [
+        (device(gain=None, chains=["2 dBi", "7 dBi"]), "2.00 + 7.00 dBi"),
+        (
+            device(gain="6 dBi") | {"grant": {"antennas": [{"type": "Dipole", "gain": "3 dBi"}]}},
+            "6.00 dBi",
+        ),
+        (device(duty_cycle="10 %"), "duty cycle must not exceed: 10\u00a0%"),
+    ],
+)
+def test_integrators_are_told_what_was_assessed(declared, words):
+    assert words in statement(declared)
+
+
+def test_a_least_distance_holds_for_a_radio_with_its_own_separation_too():
+    uhf = radio(frequency="450 MHz", power="4 W", separation="60 cm")
+    (market,) = exhibit_of(assessed(device(radios={"wifi": radio(), "uhf": uhf}))).markets
+    # sqrt((4000 / 0.3 + 10) / 4π) = 32.59 cm.
+    assert market.least_distance == "32.6\u00a0cm"

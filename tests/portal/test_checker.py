@@ -79,7 +79,7 @@ def edit(declaration, rng):
     ):
         row = rng.randrange(len(modes))
         modes[row][key] = f"{value} {unit}"
-        edits.append({"input": name, "rows": [row], "value": value})
+        edits.append({"input": name, "rows": [row], "value": value / 100 if unit == "%" else value})
     if rng.random() < 0.5:
         return {"edits": edits}
     (low, high), power = random_span_mhz(rng), random_power_dbm(rng)

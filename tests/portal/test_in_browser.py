@@ -137,6 +137,18 @@ def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, ope
     expect(other.get_by_label("Gain at 2412–2462 MHz")).to_have_value("1.8")
 
 
+def test_duty_is_typed_as_a_percentage_and_conditions_and_caps_are_shown(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/cellular-module/")
+    expect(card(page)).to_contain_text("Only up to the largest antenna gain (LTE)")
+    page.get_by_label("Gain at 1710–1755 MHz").fill("16")
+    # 23 dBm + 16 dBi is 9 dB over 1 W, and 1.58 times the limit at 20 cm.
+    expect(card(page)).to_contain_text("9.00 dB over its legal cap")
+    page.get_by_text("Power and duty cycle").last.click()
+    for percent, verdict in (("70", "exceeds"), ("50", "complies")):
+        page.get_by_label("Band 4: duty cycle").fill(percent)
+        expect(card(page)).to_have_attribute("data-verdict", verdict)
+
+
 @pytest.mark.parametrize("entry", ["", "abc", "-1", "1,250", "1e999", "10²"])
 def test_a_bad_entry_gets_a_message_and_no_verdict(entry, addresses, open_page):
     page = open_page(addresses["plain"] + "devices/thermostat/")

@@ -2,6 +2,9 @@
 (() => {
   const shared = (window.rfexposure ??= {});
   const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", duty: "%", low: "MHz", high: "MHz" };
+  const unitOf = (input) => UNITS[input.replace(/\d$/, "")];
+  // The calculation holds a duty cycle as a share.
+  const scaleOf = (input) => (input === "duty" ? 100 : 1);
   const BY_MODE = ["power", "field", "duty"];
   const OWN_RADIO = [
     ["low", "Lowest frequency", "2402"],
@@ -85,16 +88,14 @@
       const control = element("input", { name, defaultValue: initial, autocomplete: "off", spellcheck: false });
       const message = element("span", { className: "rfx-error", id: `rfx-message-${this.count}` });
       control.setAttribute("aria-describedby", message.id);
-      return { input, label, control, message, node: this.labelled(`${label} (${UNITS[input]})`, control, message) };
+      return { input, label, control, message, node: this.labelled(`${label} (${unitOf(input)})`, control, message) };
     }
 
     declaredField(radio, input, label, rows) {
-      const at = (step) => this.declared.inputs[step]?.[rows[0]];
-      const chains = input === "gain" ? this.model.chainGains.map(at).filter(Number.isFinite) : [];
-      const value = at(this.model.inputs[input]);
-      const initial = typeof value === "number" ? String(Number(Math.max(value, ...chains).toFixed(6))) : value;
+      const value = this.declared.inputs[this.model.inputs[input]][rows[0]];
+      const initial = typeof value === "number" ? String(Number((value * scaleOf(input)).toFixed(6))) : value;
       const name = radio ? `${radio}.${label}` : input;
-      const field = { ...this.field(name, input, label, initial), radio, rows, takesMax: input === "gain" && !chains.length };
+      const field = { ...this.field(name, input, label, initial), radio, rows, takesMax: value === this.model.solveGain };
       this.fields.push(field);
       return field.node;
     }
@@ -178,7 +179,8 @@
       this.mark(field, "");
       if (takesMax && control.value.trim().toLowerCase() === this.model.solveGain) return this.model.solveGain;
       try {
-        return readNumber(control.value, this.model.bounds[input], UNITS[input]);
+        const bounds = this.model.bounds[input].map((bound) => bound * scaleOf(input));
+        return readNumber(control.value, bounds, unitOf(input)) / scaleOf(input);
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
         return this.mark(field, error.message);
@@ -231,10 +233,10 @@
       if (scenario) this.outcome.append(this.gainTable(answers, scenario));
     }
 
-    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm }) {
-      const { slack, none, verdictLabels } = this.model;
+    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm, overCapDb }) {
+      const { slack, none, verdictLabels, boundWords } = this.model;
       // Each is rounded away from a pass, so that an excess never reads as 100 %.
-      const used = worstRatio === null ? "no figure" : `${(100 * (worstRatio > slack ? Math.max(worstRatio, 1.001) : worstRatio)).toFixed(1)} % of the limit`;
+      const used = worstRatio === null ? "no figure" : `${(100 * (worstRatio > slack ? Math.max(worstRatio, 1.001) : worstRatio)).toFixed(1)} % of the ${boundWords[verdict]}`;
       const facts = {
         "Limiting case": `${limiting}, ${used}`,
         "Budget left": budgetLeft === null ? none : `${(Math.floor(1000 * budgetLeft * slack) / 10).toFixed(1)} %`,
@@ -244,6 +246,8 @@
         "div",
         { className: "rfx-card" },
         element("p", {}, element("strong", {}, title), badge(verdict, verdictLabels[verdict])),
+        overCapDb > 0 && element("p", { className: "rfx-conditions" }, `Radiated power is ${overCapDb.toPrecision(3)} dB over its legal cap`),
+        ...this.device.conditions.map((text) => element("p", { className: "rfx-conditions" }, text[0].toUpperCase() + text.slice(1))),
         element("dl", {}, ...Object.entries(facts).flatMap(([term, fact]) => [element("dt", {}, term), element("dd", {}, fact)])),
       );
       Object.assign(card.dataset, { rules: id, verdict });

@@ -26,9 +26,6 @@
 
     #set(input, row, value) {
       this.inputs[this.model.inputs[input]][row] = value;
-      for (const chain of input === "gain" ? this.model.chainGains : []) {
-        if (typeof this.inputs[chain]?.[row] === "number") this.inputs[chain][row] = value;
-      }
     }
 
     // It joins every set, and forms one with each radio that was in none.
@@ -72,6 +69,7 @@
           limiting: this.#limiting(column),
           ratios: column("ratio"),
           gains: column("shown_gain_dbi"),
+          overCapDb: Math.max(0, ...column("over_cap_db")),
           gainBounds: column("gain_bound"),
           leastDistanceCm: column("least_distance_cm")[0] ?? this.#searchDistance(rule, column),
         };
@@ -98,13 +96,11 @@
       const { inputs, search, passingRank, none } = this.model;
       const settled = this.sheet.edited({ [inputs.gain]: column("antenna_gain_dbi") });
       const passes = (steps) =>
-        settled.edited({ [inputs.separation]: [steps / search.stepsPerCm] }).column(rule.steps.device_rank)[0] <= passingRank;
+        settled.edited({ [inputs.separation]: steps / search.stepsPerCm, [inputs.ownSeparation]: none }).column(rule.steps.device_rank)[0] <= passingRank;
       const methods = column("method");
-      const floorsCm = column("far_field_from_cm").filter(
-        (_, row) => this.inputs[inputs.ownSeparation][row] === none && rule.evaluations.includes(methods[row]),
-      );
+      const floorsCm = column("far_field_from_cm").filter((_, row) => rule.evaluations.includes(methods[row]));
       let fails = Math.round(Math.max(0, ...floorsCm) * search.stepsPerCm) - 1;
-      const declared = Math.ceil(this.inputs[inputs.separation][0] * search.stepsPerCm);
+      const declared = Math.ceil(Math.max(...column("separation_cm")) * search.stepsPerCm);
       const stages = search.outwardCm.map((cm) => Math.round(cm * search.stepsPerCm));
       for (let stage of [declared, ...stages.filter((steps) => steps >= declared)]) {
         if (!passes(stage)) {
@@ -149,14 +145,16 @@
       const results = (name, row) => rules.map((rule) => this.sheet.column(rule.steps[name])[row]);
       const gainMoves = (row) =>
         this.inputs[inputs.gain][row] === this.model.solveGain ||
-        this.edits.some(({ input, rows }) => input === "gain" && rows.includes(row));
+        this.edits.some(({ input, rows }) => input.startsWith("gain") && rows.includes(row));
+      const furtherChains = (row) =>
+        Object.keys(inputs).flatMap((name) => (/^gain\d/.test(name) ? this.inputs[inputs[name]][row] : [])).filter(Number.isFinite);
       const byType = (row, piece) =>
         grant.types.find(([type]) => type === this.types[this.radios[this.keys.row.radio[row]]])?.[1][piece];
       return {
         ...grant.inputs,
         ...each("power", (row) => this.inputs[inputs.power][row]),
         ...each("field", (row) => this.inputs[inputs.field][row]),
-        ...each("gain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row)) : null)),
+        ...each("gain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row), ...furtherChains(row)) : null)),
         ...each("ownSeparation", (row) => results("separation_cm", row)[0]),
         ...each("typeGranted", (row, piece) => byType(row, piece)?.[0]),
         ...each("grantedGain", (row, piece) => byType(row, piece)?.[1]),
