@@ -93,6 +93,8 @@ def rule_title(rule_set: RuleSet) -> str:
 
 
 def listed(words: list[str]) -> str:
+    if len(words) > 1 and any(", " in word for word in words):
+        return f"{'; '.join(words[:-1])}; and {words[-1]}"
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 

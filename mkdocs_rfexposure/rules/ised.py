@@ -134,7 +134,7 @@ def _thresholds_at_f(grid: Grid) -> list[Step]:
     weight = Step("Share of the next row", greatest(f - below, 0) / (above - below))
     columns = zip(*grid.rows.values(), strict=True)
     return [
-        Step(f"{distance_mm} mm column", _between(row, weight, column), "mW")
+        Step(f"{distance_mm} mm column", _between(row, weight, column), "mW", f"T_{distance_mm}")
         for distance_mm, column in zip(grid.distances_mm, columns, strict=True)
     ]
 
