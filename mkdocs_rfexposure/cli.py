@@ -62,13 +62,15 @@ def init(folder: Path) -> None:
 @main.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=_PATH)
 @click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
-def check(paths: tuple[Path, ...], as_json: bool) -> None:
+@click.option("--skip-drafts", is_flag=True, help="Leave out drafts, as a build does.")
+def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     """Evaluate declarations, given as files or folders.
 
     Exits with 0 if all pass, 1 if some device does not, and 2 on invalid input.
     """
     from .assessment.assessment import results_json
-    from .commands.check import check_files, declarations_in
+    from .commands.check import check_files
+    from .commands.devices import declarations_in, is_draft
 
     with _refusing():
         files, problems = declarations_in(paths)
@@ -77,7 +79,7 @@ def check(paths: tuple[Path, ...], as_json: bool) -> None:
             Problem(path, 0, "", "there is no declaration here. Add a .toml file.")
             for path in paths
         ]
-    checked = check_files(files, as_json=as_json)
+    checked = check_files([f for f in files if not (skip_drafts and is_draft(f))], as_json=as_json)
     problems += [problem for outcome in checked for problem in outcome.problems]
     passing = sum(outcome.passes for outcome in checked)
     if not as_json:
@@ -185,6 +187,6 @@ def export(folder: Path, config_file: Path | None) -> None:
 @main.command()
 def schema() -> None:
     """Print the JSON Schema of a declaration, for editors."""
-    from .commands.init import schema_text
+    from .declarations.keys import schema_text
 
     click.echo(schema_text(), nl=False)

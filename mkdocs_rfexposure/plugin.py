@@ -3,6 +3,7 @@
 import logging
 import os
 import posixpath
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,10 +23,12 @@ from mkdocs.utils.templates import TemplateContext
 
 from .declarations.loading import absolute
 from .portal import pages
+from .portal.directive import MARK
 from .portal.pages import FOLDER, OVERVIEW, OVERVIEW_TITLE
 from .portal.rendering import HEADING
 from .project import DEFAULTS, project_from
-from .publishing.portal import REFUSALS, Portal, write_file
+from .publishing.chunks import write_file
+from .publishing.portal import REFUSALS, Portal
 
 
 class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
@@ -64,6 +67,14 @@ def _as_plugin_error() -> Iterator[None]:
         raise PluginError(f"rfexposure:\n{error}") from None
 
 
+def _drop_built_results(files: Files, config: MkDocsConfig) -> None:
+    """A dirty build skips pages whose Markdown is unchanged, although their results may not be."""
+    shutil.rmtree(Path(config.site_dir, FOLDER), ignore_errors=True)
+    for file in files.documentation_pages():
+        if MARK in file.content_string:
+            Path(file.abs_dest_path).unlink(missing_ok=True)
+
+
 def _mentions(nav: object, path: str) -> bool:
     if isinstance(nav, dict | list):
         return any(
@@ -74,13 +85,13 @@ def _mentions(nav: object, path: str) -> bool:
 
 class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
-        self._serving = False
+        self._serving = self._dirty = False
         self._portal: Portal | None = None
         self._pages: dict[str, pages.Page] = {}
         self._overview: Page | None = None
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
-        self._serving = command == "serve"
+        self._serving, self._dirty = command == "serve", dirty
 
     def on_config(self, config: MkDocsConfig) -> None:
         if config.nav and not _mentions(config.nav, OVERVIEW):
@@ -102,6 +113,13 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
         assert self._portal
         self._pages = {page.path: page for page in self._portal.pages()}
+        for file in list(files):
+            if file.abs_src_path and self._portal.project.holds_declarations(
+                Path(file.abs_src_path)
+            ):
+                files.remove(file)
+        if self._dirty:
+            _drop_built_results(files, config)
         added: list[File] = []
         for path, page in self._pages.items():
             if path == OVERVIEW and path in files.src_uris:

@@ -48,11 +48,17 @@ class Project:
     brand: Brand
     excluded_docs: tuple[GitIgnoreSpec, ...] = field(default=(), repr=False)
 
+    def holds_declarations(self, path: Path) -> bool:
+        """Such a file is never published, even where the devices folder lies inside `docs_dir`."""
+        return path.suffix.lower() == ".toml" and path.is_relative_to(self.devices_dir)
+
     def own_files(self) -> Iterator[tuple[str, Path]]:
         """The site's hand-written files that MkDocs would publish, with their names in it."""
         for path in sorted(self.docs_dir.rglob("*")):
             name = path.relative_to(self.docs_dir).as_posix()
-            hidden = "/." in f"/{name}" or name.startswith("templates/")
+            hidden = (
+                "/." in f"/{name}" or name.startswith("templates/") or self.holds_declarations(path)
+            )
             if (
                 path.is_file()
                 and not hidden
@@ -64,8 +70,8 @@ class Project:
 def project_from(
     root: Path, site: Mapping[str, Any], theme: Mapping[str, Any], options: Mapping[str, Any]
 ) -> Project:
-    options = {**DEFAULTS, **options}
-    docs_dir = absolute(root / site.get("docs_dir", "docs"))
+    options = DEFAULTS | {key: value for key, value in options.items() if value is not None}
+    docs_dir = absolute(root / (site.get("docs_dir") or "docs"))
     custom_dir = root / theme["custom_dir"] if theme.get("custom_dir") else None
     logos = (folder / str(theme.get("logo")) for folder in (docs_dir, custom_dir) if folder)
     palette = theme.get("palette") or {}
@@ -138,9 +144,15 @@ def read_project(config_file: Path) -> Project:
     entries = (
         [plugins] if isinstance(plugins, dict) else [p for p in plugins if isinstance(p, dict)]
     )
-    options = next((entry["rfexposure"] for entry in entries if "rfexposure" in entry), None) or {}
-    for key, value in options.items():
-        if key not in DEFAULTS or not isinstance(value, type(DEFAULTS[key])):
-            message = f"this is not an option, or not its type. The defaults are {DEFAULTS}."
-            raise DeclarationError([Problem(config_file, 0, f"rfexposure.{key}", message)])
+    found = next((entry["rfexposure"] for entry in entries if "rfexposure" in entry), None)
+    options = found if isinstance(found, dict) else {}
+    # MkDocs reports what else is wrong. Only a value that could not be used matters here.
+    expected: list[tuple[object, str, type]] = [
+        *((options.get(key), key, type(default)) for key, default in DEFAULTS.items()),
+        *((site.get(key), key, str) for key in ("docs_dir", "exclude_docs", "draft_docs")),
+    ]
+    for value, key, kind in expected:
+        if value is not None and not isinstance(value, kind):
+            message = f"this must be of the type {kind.__name__}. Correct it, or remove it."
+            raise DeclarationError([Problem(config_file, 0, key, message)])
     return project_from(config_file.parent, site, theme if isinstance(theme, dict) else {}, options)

@@ -65,6 +65,7 @@ def test_an_export_builds_without_the_plugin(generator, tmp_path):
         assert not re.search("<b>x|<img src=x", path.read_text())
     page = (site / "devices/a/index.html").read_text()
     assert all(part in page for part in ("<svg", "<math", "data-rfx-checker", 'id="fcc-modes"'))
+    assert "{:" not in page
     assert zipfile.is_zipfile(site / "devices/a/a.xlsx")
     assert "Keep at least 20 cm" in text_of(site / "manual/use/index.html")
     assert broken_links(site) == []

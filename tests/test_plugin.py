@@ -13,7 +13,7 @@ import pytest
 from mkdocs.exceptions import Abort
 
 from tests.downloads.sheets import opened
-from tests.sites import broken_links, build, contents, files_holding, project, text_of
+from tests.sites import broken_links, build, contents, files_holding, project, run, text_of
 from tests.support import command, device, write
 
 FAILING = device(power="40 dBm")
@@ -246,3 +246,24 @@ def test_serve_picks_up_edits_and_survives_a_broken_file(tmp_path):
             assert shows("Second name", after=device() | {"name": "Second name"})
         finally:
             server.terminate()
+
+
+def test_a_dirty_build_leaves_no_stale_verdict_and_no_draft(tmp_path):
+    pages = {"index.md": "# Home\n\n!rfexposure a verdict\n", "devices/index.md": "# Range\n"}
+    build(
+        project(
+            tmp_path, {"a.toml": device(), "secret.toml": device()}, {"allow_failing": True}, pages
+        )
+    )
+    write(tmp_path / "devices", {"a.toml": FAILING, "secret.toml": device() | {"draft": True}})
+    run(tmp_path, "mkdocs", "build", "--dirty")
+    for page in ("index.html", "devices/index.html"):
+        assert "rfx-badge rfx-exceeds" in (tmp_path / "site" / page).read_text()
+    assert files_holding(tmp_path / "site/devices", "secret") == []
+
+
+def test_declarations_inside_the_docs_folder_are_not_published(tmp_path):
+    pages = {"parts/a.toml": device(), "parts/secret.toml": device() | {"draft": True}}
+    site = build(project(tmp_path, {}, {"devices_dir": "docs/parts"}, pages))
+    assert command("export", tmp_path / "out", "-f", tmp_path / "mkdocs.yml").exit_code == 0
+    assert [*site.rglob("*.toml"), *(tmp_path / "out").rglob("*.toml")] == []

@@ -15,7 +15,7 @@ from .results import ModeResult, RuleResult
 from .rows import rows_of, sheet_of
 
 RESULTS_FORMAT = 1
-_MODE_FIELDS = [field.name for field in fields(ModeResult) if not field.name.startswith("_")]
+_MODE_FIELDS = [field.name for field in fields(ModeResult)]
 
 
 class Assessment:

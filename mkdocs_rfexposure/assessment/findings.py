@@ -26,20 +26,23 @@ _NAMED_AT_MOST = 3
 
 @dataclass(frozen=True)
 class Finding:
-    """Something for the author to look at. It never changes a verdict."""
+    """Something for the author to look at. It never changes a verdict.
+
+    Only `code`, `level`, `message` and `remedy` are public.
+    """
 
     code: str
     level: Literal["warning", "info"]
     message: str
     remedy: str
-    _place: Place = field(repr=False, compare=False)
+    place: Place = field(repr=False, compare=False)
 
     @property
-    def _text(self) -> str:
+    def text(self) -> str:
         return printable(f"{self.code}: {self.message} {self.remedy}")
 
     def __str__(self) -> str:
-        return f"{self._place}: {self._text}"
+        return f"{self.place}: {self.text}"
 
 
 def _finding(code: Code, place: Place, message: str, remedy: str) -> Finding:

@@ -6,14 +6,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..calculation import grant as granted
-from ..declarations.device import Grant
+from ..declarations.device import Grant, Mode
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.number import Layout, Sheet
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
-from ..rules.power import TUNE_UP_DBM
+from ..rules.power import BURST_POWER_DBM
 from .results import RuleResult
-from .rows import Columns, Row, declared_columns
+from .rows import Columns, Row, declared_columns, rows_of
 
 ANY_TYPE = ""
 
@@ -72,6 +72,22 @@ def granted_gain(piece: Piece, types: Sequence[str]) -> tuple[bool, Value]:
     return listed, NONE if None in gains_dbi else min(g for g in gains_dbi if g is not None)
 
 
+def _own_row(own: Mode, row: Row) -> Row:
+    """The module's row that is most like the host's."""
+    return max(rows_of([own]), key=lambda each: (each.span.holds(row.span), each.feed == row.feed))
+
+
+def _settled_columns(rows: Sequence[Row]) -> Columns:
+    """Where a gain is to be solved the power is conducted, so any gain will do for it."""
+    return declared_columns(rows) | {given.GAIN_DBI: [row.gain_dbi() or 0 for row in rows]}
+
+
+def _covers(own: Mode, row: Row) -> bool:
+    newly_correlated = row.mode.chains > 1 and row.mode.correlated and not own.correlated
+    in_band = any(span.holds(row.span) for span in own.spans)
+    return in_band and row.mode.chains <= own.chains and not newly_correlated
+
+
 def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
     device, all_rows = results[0].device, results[0].rows
     pieces = list(_pieces(grant, all_rows))
@@ -81,15 +97,18 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
     layout = Layout({ROW: {"": [0] * len(pieces)}})
     originals = [grant.modes.get((row.mode.radio, row.mode.name)) for row in rows]
     own_rows = [
-        Row(mode or row.mode, row.feed, row.span) for mode, row in zip(originals, rows, strict=True)
+        _own_row(mode, row) if mode else row for mode, row in zip(originals, rows, strict=True)
     ]
-    own_dbm = Sheet(layout, declared_columns(own_rows))[TUNE_UP_DBM]
+    own = Sheet(layout, _settled_columns(own_rows))
     allowed = [granted_gain(piece, row.feed.types) for piece, row in zip(pieces, rows, strict=True)]
     co_located = {
-        r for radios in device.sets if not grant.radios.issuperset(radios) for r in radios
+        radio
+        for radios in device.sets
+        if not any(set(own_set).issuperset(radios) for own_set in grant.sets)
+        for radio in radios
     }
-    columns: Columns = declared_columns(rows) | {
-        given.GAIN_DBI: [_gain_dbi(piece, results) for piece in pieces],
+    columns = _settled_columns(rows) | {
+        granted.HIGHEST_GAIN_DBI: [_gain_dbi(piece, results) for piece in pieces],
         given.OWN_SEPARATION_CM: [
             results[0].value(results[0].steps.separation_cm, p.row) for p in pieces
         ],
@@ -97,12 +116,10 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
         granted.LISTS_ANTENNAS: [bool(grant.antennas)] * len(pieces),
         granted.GRANTED_GAIN_DBI: [gain_dbi for _, gain_dbi in allowed],
         granted.GRANTED_SEPARATION_CM: [grant.separation_cm or NONE] * len(pieces),
-        granted.MODULE_POWER_DBM: [
-            level_dbm if own.mode.power_kind == row.mode.power_kind else NONE
-            for level_dbm, own, row in zip(own_dbm, own_rows, rows, strict=True)
-        ],
+        granted.MODULE_POWER_DBM: own[BURST_POWER_DBM],
+        granted.MODULE_DUTY: own[given.DUTY],
         granted.AS_IN_MODULE: [
-            any(span.holds(row.span) for span in mode.spans) if mode else not grant.modes
+            _covers(mode, row) if mode else not grant.modes
             for mode, row in zip(originals, rows, strict=True)
         ],
         granted.CO_LOCATION_GRANTED: [grant.co_location] * len(pieces),
@@ -130,7 +147,7 @@ def _breaches(sheet: Sheet, pieces: Sequence[Piece], rows: Sequence[Row]) -> Ite
         for index, occurs in enumerate(sheet.work_out(breach.occurs, ROW)):
             if occurs:
                 text = breach.text.format(
-                    gain=figure(given.GAIN_DBI, index),
+                    gain=figure(granted.HIGHEST_GAIN_DBI, index),
                     granted_gain=figure(granted.GRANTED_GAIN_DBI, index),
                     granted_separation=figure(granted.GRANTED_SEPARATION_CM, index),
                     type=" + ".join(filter(None, rows[index].feed.types)) or "(none declared)",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -43,7 +43,6 @@ class ModeResult:
     max_gain_dbi: float | None
     max_gain_exposure_dbi: float | None
     max_gain_cap_dbi: float | None
-    _row: int = field(repr=False, compare=False)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -71,6 +70,19 @@ class RuleResult:
         value = self.sheet[step][row]
         return None if value == NONE else value
 
+    @cached_property
+    def separations_cm(self) -> dict[str, float]:
+        """By radio, the greatest separation of its modes."""
+        found: dict[str, float] = {}
+        for row, distance_cm in zip(self.rows, self.sheet[self.steps.separation_cm], strict=True):
+            found[row.mode.radio] = max(distance_cm, found.get(row.mode.radio, 0))
+        return found
+
+    @property
+    def distance_to_keep_cm(self) -> float:
+        """The one distance that satisfies every mode."""
+        return max(self.separations_cm.values())
+
     def passes(self, row: int) -> bool:
         return Verdict(self.sheet[self.steps.verdict][row]).passes
 
@@ -96,14 +108,19 @@ class RuleResult:
         }
 
     @cached_property
-    def modes(self) -> tuple[ModeResult, ...]:
+    def mode_rows(self) -> list[int]:
+        """For each mode, the row of its worst antenna."""
         by_mode: dict[tuple[str, str], list[int]] = {}
         for index in self.shown_rows:
             mode = self.rows[index].mode
             by_mode.setdefault((mode.radio, mode.name), []).append(index)
-        return tuple(self._mode_results(list(by_mode.values())))
+        return [self.worst_row(rows) for rows in by_mode.values()]
 
-    def _mode_results(self, groups: list[list[int]]) -> Iterator[ModeResult]:
+    @cached_property
+    def modes(self) -> tuple[ModeResult, ...]:
+        return tuple(self._mode_results())
+
+    def _mode_results(self) -> Iterator[ModeResult]:
         steps, column = self.steps, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
         same_name = (
@@ -121,8 +138,7 @@ class RuleResult:
         )
         by_row = list(zip(*(column(getattr(steps, name)) for name in same_name), strict=True))
         verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
-        for indices in groups:
-            index = self.worst_row(indices)
+        for index in self.mode_rows:
             mode, feed, _ = self.rows[index]
             figures = dict(zip(same_name, by_row[index], strict=True))
             if not self.rows[index].has_gain:
@@ -134,7 +150,6 @@ class RuleResult:
                 clause=clauses.get(figures["method"]),
                 verdict=Verdict(verdicts[index]),
                 unrounded_value=unrounded[index],
-                _row=index,
                 **figures,
             )
 

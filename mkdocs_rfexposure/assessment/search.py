@@ -38,7 +38,7 @@ class Search:
         self._result = result
         rule_id, sheet = result.rule_set.id, result.sheet
         self.steps = model_for((rule_id,), False, False).rules[rule_id].results
-        self.separation_cm: float = max(sheet[result.steps.separation_cm])
+        self.separation_cm = result.distance_to_keep_cm
         settled = {
             given.GAIN_DBI: sheet[result.steps.antenna_gain_dbi],
             given.DEVICE_SEPARATION_CM: [_device_separation_cm(result)],

@@ -5,21 +5,23 @@ A row here is one stretch of a mode's band over which the grant's gain does not 
 
 from dataclasses import dataclass
 
-from ..formula.arithmetic import RELATIVE_TOLERANCE, at_least
-from ..formula.expression import NONE, Const, Expr, Input, known, when
-from ..rules.inputs import GAIN_DBI
-from ..rules.power import SEPARATION_CM, TUNE_UP_DBM
+from ..formula.arithmetic import RELATIVE_TOLERANCE, at_least, at_most
+from ..formula.expression import NONE, Const, Expr, Input, Value, known, when
+from ..rules.inputs import DUTY
+from ..rules.power import BURST_POWER_DBM, SEPARATION_CM
 
 
-def _input(label: str, default: bool | str = NONE) -> Input:
+def _input(label: str, default: Value = NONE) -> Input:
     return Input(label, Const(default))
 
 
 TYPE_GRANTED = _input("Antenna type is granted", True)
 LISTS_ANTENNAS = _input("The grant lists antennas", False)
+HIGHEST_GAIN_DBI = _input("The highest gain of any one antenna")
 GRANTED_GAIN_DBI = _input("Granted gain")
 GRANTED_SEPARATION_CM = _input("Granted separation")
-MODULE_POWER_DBM = _input("The module's own tune-up power")
+MODULE_POWER_DBM = _input("The module's own power while transmitting")
+MODULE_DUTY = _input("The module's own duty cycle", 1)
 AS_IN_MODULE = _input("The module declares this mode and band", True)
 CO_LOCATION_GRANTED = _input("Co-location is granted", True)
 CO_LOCATED = _input("On together with another transmitter", False)
@@ -27,7 +29,6 @@ CO_LOCATED = _input("On together with another transmitter", False)
 
 @dataclass(frozen=True, eq=False)
 class Breach:
-    id: str
     occurs: Expr
     text: str
     """A template over `gain`, `granted_gain`, `granted_separation`, `type` and `band`."""
@@ -38,30 +39,26 @@ def _above(level_db: Expr, limit_db: Expr) -> Expr:
 
 
 BREACHES = (
-    Breach("type", ~TYPE_GRANTED, "the grant lists no antenna of type {type}"),
+    Breach(~TYPE_GRANTED, "the grant lists no antenna of type {type}"),
     Breach(
-        "band",
         TYPE_GRANTED & LISTS_ANTENNAS & ~known(GRANTED_GAIN_DBI),
         "the grant lists no gain for this antenna type at {band}",
     ),
     Breach(
-        "gain",
-        _above(GAIN_DBI, GRANTED_GAIN_DBI),
+        _above(HIGHEST_GAIN_DBI, GRANTED_GAIN_DBI),
         "{gain} dBi at {band} is above the granted {granted_gain} dBi",
     ),
     Breach(
-        "separation",
         when(known(GRANTED_SEPARATION_CM), ~at_least(SEPARATION_CM, GRANTED_SEPARATION_CM), False),
         "the separation is under the granted {granted_separation} cm",
     ),
     Breach(
-        "power",
-        _above(TUNE_UP_DBM, MODULE_POWER_DBM),
+        _above(BURST_POWER_DBM, MODULE_POWER_DBM),
         "the power at {band} is above the module's own",
     ),
-    Breach("mode", ~AS_IN_MODULE, "the module does not declare this mode at {band}"),
+    Breach(~at_most(DUTY, MODULE_DUTY), "the duty cycle at {band} is above the module's own"),
+    Breach(~AS_IN_MODULE, "the module does not declare this mode, with these chains, at {band}"),
     Breach(
-        "co-location",
         CO_LOCATED & ~CO_LOCATION_GRANTED,
         "it is on together with another transmitter, which the grant does not allow",
     ),

@@ -1,7 +1,7 @@
 """`rfexposure check`."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,17 +11,15 @@ import click
 from ..assessment.assessment import Assessment, assess
 from ..assessment.results import RuleResult
 from ..calculation.verdicts import Verdict
-from ..declarations.attachments import attachment_problems, published_files
-from ..declarations.device import Device
-from ..declarations.loading import Loader, absolute, find_declarations, id_problems
+from ..declarations.loading import Loader
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..exhibit.advice import shortfalls
 from ..exhibit.words import declared, figure, least_cm, ratio_text
 from ..formula.expression import NONE
-from ..project import nearest_config
 from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned
+from .devices import load_whole
 
 _MS_PER_DEVICE = 1.5
 _COLOURS = {Verdict.NEEDS_EVALUATION: "yellow", Verdict.EXCEEDS: "red"}
@@ -32,24 +30,6 @@ class Checked(NamedTuple):
     problems: tuple[Problem, ...] = ()
     passes: bool = False
     report: str = ""
-
-
-def declarations_in(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
-    """The files, by id, and what is wrong with their names."""
-    found: dict[Path, None] = {}
-    for path in map(absolute, paths):
-        found |= dict.fromkeys(find_declarations(path) if path.is_dir() else [path])
-    return sorted(found, key=lambda path: path.stem), list(id_problems(found))
-
-
-def load_whole(loader: Loader, path: Path) -> Device:
-    """With its attachments checked, as a build would."""
-    device = loader.device(path)
-    if published_files(device):
-        config = nearest_config(path.parent)
-        if problems := list(attachment_problems(device, config.parent if config else None)):
-            raise DeclarationError(problems)
-    return device
 
 
 @cache

@@ -11,8 +11,8 @@ from ..history.git import GitError, Repository
 from ..history.wording import REVIEW, grouped
 from ..portal.markdown_text import literal
 from ..project import nearest_config, read_project
-from .check import declarations_in, load_whole
 from .columns import aligned
+from .devices import declarations_in, load_whole
 
 DIFF_FORMAT = 1
 _NOTHING = "No device is affected."
@@ -47,7 +47,9 @@ def find_changes(revision: str, scope: Path) -> list[DeviceChange]:
 def _headline(change: DeviceChange) -> str:
     before, after = change.verdict_before, change.verdict_after
     if change.status != "changed":
-        return ", ".join(filter(None, (change.status, after)))
+        return ", ".join(
+            filter(None, (change.status + f" ({change.reason})" * bool(change.reason), after))
+        )
     return f"still {after}" if before == after else f"{before} -> {after}"
 
 
@@ -76,7 +78,7 @@ def as_markdown(changes: Sequence[DeviceChange]) -> Iterator[str]:
     for change in changes:
         yield (
             f"### {literal(change.name)} ({literal(change.id)}): "
-            f"{_headline(change).replace('->', '→')}\n"
+            f"{literal(_headline(change).replace('->', '→'))}\n"
         )
         if lines := _lines(change):
             yield "| What | Before | After |\n|---|---|---|"

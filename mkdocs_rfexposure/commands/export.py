@@ -14,11 +14,13 @@ import yaml
 
 from ..declarations.loading import absolute, lies_inside
 from ..declarations.problems import DeclarationError, Problem
+from ..portal.directive import MARK
 from ..portal.markdown_text import inert_html
 from ..portal.pages import FOLDER, OVERVIEW, Page
 from ..portal.rendering import HEADING
 from ..project import Project
-from ..publishing.portal import Portal, file_content, write_file
+from ..publishing.chunks import file_content, write_file
+from ..publishing.portal import Portal
 
 MANIFEST = ".rfexposure-export.json"
 Manifest = dict[str, list[str]]
@@ -37,7 +39,7 @@ def _markdown(page: Page, opening: str | None) -> bytes:
         inert_html(html),
     ]
     for level, anchor, title, html in zip(*[iter(rest)] * 4, strict=True):
-        parts += [f'{"#" * int(level)} {title} {{: id="{anchor}" }}', inert_html(html)]
+        parts += [f'{"#" * int(level)} <span id="{anchor}"></span>{title}', inert_html(html)]
     return ("\n\n".join(filter(None, parts)) + "\n").encode()
 
 
@@ -61,17 +63,22 @@ def _own_pages(portal: Portal, target: Path) -> Iterator[tuple[str, Iterable[byt
 
 
 def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
-    """Writes the whole export aside. Gives the names of the hand-written files."""
+    """Writes the whole export aside. Gives the names of the files that hold no result."""
     own = set()
     for name, chunks in _own_pages(portal, target):
         write_file(staging / name, chunks)
         own.add(name)
+    embedding = {
+        name
+        for name in own
+        if name.endswith(".md") and MARK.encode() in (portal.project.docs_dir / name).read_bytes()
+    }
     for page in portal.pages():
         opening = (staging / OVERVIEW).read_text("utf-8") if page.path == OVERVIEW in own else None
         write_file(staging / page.path, [_markdown(page, opening)])
     for name, content in portal.files().items():
         write_file(staging / name, content())
-    return {name for name in own if not name.startswith(f"{FOLDER}/")}
+    return {name for name in own - embedding if not name.startswith(f"{FOLDER}/")}
 
 
 def _read_manifest(target: Path) -> Manifest:
@@ -120,6 +127,9 @@ def _install(staging: Path, target: Path, hand_written: set[str], log: logging.L
                 log.warning("kept your own %s", name)
             del new[name]
     stale = [name for name in old if name not in new and is_ours(name)]
+    for name in old:
+        if name not in new and name not in (*stale, *users) and (target / name).exists():
+            log.warning("%s is no longer exported, but has been edited. Remove it yourself.", name)
     # Both versions are listed first, so that an export that is killed can be run again.
     _write_manifest(target, {name: [*old.get(name, ()), *new.get(name, ())] for name in old | new})
     for name in stale:

@@ -93,6 +93,8 @@ class Grant:
     modes: Mapping[tuple[str, str], Mode]
     """The module's own modes, by radio and name."""
     radios: frozenset[str]
+    sets: tuple[tuple[str, ...], ...]
+    """Those that the module itself declares."""
     antennas: tuple[Antenna, ...]
     separation_cm: float | None
     co_location: bool

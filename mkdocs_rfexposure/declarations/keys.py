@@ -1,6 +1,7 @@
 """The declaration format: every key, how it is read, and what editors say about it."""
 
 import datetime
+import json
 import re
 from typing import Any
 
@@ -272,3 +273,7 @@ def json_schema() -> Schema:
         "title": "RF exposure declaration",
         **DECLARATION.schema,
     }
+
+
+def schema_text() -> str:
+    return json.dumps(json_schema(), indent=2) + "\n"

@@ -10,6 +10,7 @@ from .device import Device, Feed, Grant, Mode
 Listing = dict[tuple[str, ...], dict[str, str]]
 """By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
 
+CONTAINS = "contains"
 POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
 
 
@@ -96,7 +97,7 @@ def listing(device: Device) -> Listing:
         "model": device.model,
         "FCC ID": device.fcc_id,
         "IC ID": device.ic_id,
-        "contains": ", ".join([*device.contained_ids("fcc_id"), *device.contained_ids("ic_id")]),
+        CONTAINS: ", ".join([*device.contained_ids("fcc_id"), *device.contained_ids("ic_id")]),
         "grant": " / ".join(map(_grant, device.grants)),
         "rule sets": ", ".join(sorted(device.rules)),
         "on together": "; ".join(sets),

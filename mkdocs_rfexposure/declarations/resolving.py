@@ -155,12 +155,13 @@ class Resolver:
     def _grants(self) -> Iterator[Grant]:
         for layer in self._stack:
             if "grant" in layer.entries:
-                grant = values_of(layer.get("grant"))
+                grant, module = values_of(layer.get("grant")), layer if layer.radios else self._top
                 yield Grant(
                     part=_part(layer),
                     place=layer.entries["grant"].place,
                     modes=self._baselines.modes_of(layer),
-                    radios=layer.radios or self._top.radios,
+                    radios=module.radios,
+                    sets=radio_sets(module, sorted(module.radios), []),
                     antennas=tuple(antenna_of("", values_of(a)) for a in grant.get("antennas", ())),
                     separation_cm=grant.get("separation"),
                     co_location=grant.get("co_location", False),

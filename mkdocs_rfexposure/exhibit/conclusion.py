@@ -18,21 +18,8 @@ _OUTCOMES = {
 }
 
 
-def separations_cm(result: RuleResult) -> dict[str, float]:
-    """By radio, the greatest separation of its modes."""
-    found: dict[str, float] = {}
-    for row, distance_cm in zip(result.rows, result.sheet[result.steps.separation_cm], strict=True):
-        found[row.mode.radio] = max(distance_cm, found.get(row.mode.radio, 0))
-    return found
-
-
-def distance_to_keep_cm(result: RuleResult) -> float:
-    """The one distance that satisfies every mode."""
-    return max(separations_cm(result).values())
-
-
 def _where(result: RuleResult) -> str:
-    modes, distance_cm = result.device.modes, distance_to_keep_cm(result)
+    modes, distance_cm = result.device.modes, result.distance_to_keep_cm
     extremity = all(mode.body == "extremity" for mode in modes)
     if not distance_cm:
         return f"in contact with {EXTREMITIES if extremity else 'the body'}"
@@ -90,7 +77,7 @@ def rule_conclusion(result: RuleResult, least_distance_cm: float | None) -> str:
     if (
         result.verdict.passes
         and least_distance_cm
-        and least_distance_cm < distance_to_keep_cm(result)
+        and least_distance_cm < result.distance_to_keep_cm
     ):
         sentence += f" It would still pass here at {least_cm(least_distance_cm)}."
     return sentence

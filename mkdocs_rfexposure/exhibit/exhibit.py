@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..assessment.assessment import Assessment
 from ..assessment.search import Search
 from .blocks import Chapter, Statement
-from .conclusion import conclusion, distance_to_keep_cm, separations_cm
+from .conclusion import conclusion
 from .conditions import conditions
 from .declared import declared_chapter
 from .grants import grant_chapters
@@ -48,7 +48,7 @@ class Exhibit:
 
 
 def _distance_note(assessment: Assessment) -> str:
-    by_radio = separations_cm(next(iter(assessment.rule_sets.values())))
+    by_radio = next(iter(assessment.rule_sets.values())).separations_cm
     if len(set(by_radio.values())) > 1:
         return "; ".join(f"{radio}: {least_cm(cm)}" for radio, cm in by_radio.items())
     return "between antenna and person" if any(by_radio.values()) else "in contact"
@@ -81,7 +81,7 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         passes=assessment.verdict.passes,
         conclusion=conclusion(assessment),
         distance_label="Distance to keep" if assessment.verdict.passes else "Declared separation",
-        distance=least_cm(distance_to_keep_cm(results[0])),
+        distance=least_cm(results[0].distance_to_keep_cm),
         distance_note=_distance_note(assessment),
         conditions=conditions(assessment),
         within_grant=assessment.within_grant,

@@ -8,7 +8,6 @@ from ..assessment.assessment import Assessment
 from ..calculation.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
-from .conclusion import distance_to_keep_cm
 from .conditions import conditions
 from .words import identity
 
@@ -55,7 +54,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         draft=device.draft,
         radios=device.radios,
         verdict=assessment.verdict.value,
-        separation_cm=distance_to_keep_cm(results[device.rules[0]]),
+        separation_cm=results[device.rules[0]].distance_to_keep_cm,
         conditions=conditions(assessment),
         fingerprint=assessment.fingerprint,
         markets={i: (r.verdict.value, r.value(r.steps.worst_ratio)) for i, r in results.items()},

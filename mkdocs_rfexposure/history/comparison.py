@@ -8,6 +8,8 @@ from ..assessment.assessment import Assessment
 from ..assessment.results import ModeResult, RuleResult
 from ..assessment.search import Search
 from ..calculation.verdicts import RANK, Verdict
+from ..declarations.device import Device
+from ..declarations.layers import IDENTITY
 from ..declarations.listing import listing
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 
@@ -81,7 +83,8 @@ def _figures(result: RuleResult | None) -> dict[tuple[str, str], Figure]:
         ("", WORST_RATIO): result.value(result.steps.worst_ratio),
         ("", LEAST_DISTANCE): Search(result).least_distance_cm(),
     }
-    for mode, keep_cm in ((m, result.value(result.steps.keep_cm, m._row)) for m in result.modes):
+    for mode, row in zip(result.modes, result.mode_rows, strict=True):
+        keep_cm = result.value(result.steps.keep_cm, row)
         subject = f"{mode.radio} {mode.mode}"
         figures[subject, "method"], figures[subject, RATIO] = mode.method, mode.ratio
         figures[subject, LEAST_DISTANCE], figures[subject, VERDICT] = keep_cm, mode.verdict.value
@@ -146,9 +149,22 @@ def result_differences(before: Assessment | None, after: Assessment | None) -> l
     return found
 
 
-def compare(before: Assessment, after: Assessment) -> Comparison:
-    """Empty if only the spelling differs."""
+def is_same_product(old: Device, new: Device) -> bool:
+    """For a renamed file. Declarations are so alike that git's own guess is not enough."""
+    return any(getattr(old, key) == getattr(new, key) != "" for key in IDENTITY)
+
+
+def compare(before: Assessment, after: Assessment, *, with_address: bool = False) -> Comparison:
+    """Empty if only the spelling differs. `with_address` also compares id and draft state."""
     inputs = list(_input_differences(before, after))
+    old, new = (
+        {"id": side.device.id, "draft": _YES_OR_NO[side.device.draft]} for side in (before, after)
+    )
+    inputs += [
+        Difference(None, "", key, old[key], new[key])
+        for key in old
+        if with_address and old[key] != new[key]
+    ]
     results = result_differences(before, after) if inputs else []
     grants = [_YES_OR_NO.get(side.within_grant) for side in (before, after)]
     if grants[0] != grants[1]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from ..assessment.assessment import Assessment, assess
+from ..assessment.assessment import assess
 from ..declarations.device import Device
 from ..declarations.loading import Loader, is_declaration
 from ..declarations.problems import DeclarationError
-from .comparison import Comparison, compare, result_differences
-from .git import Repository
+from .comparison import Comparison, compare, is_same_product, result_differences
+from .git import Repository, moved_from
 
 
 @dataclass(frozen=True)
@@ -22,74 +22,82 @@ class DeviceChange:
     verdict_after: str | None
     comparison: Comparison
     mode_count: int
+    reason: str = ""
+    """Why it could not be read before."""
 
 
 def changed_devices(
     repository: Repository, revision: str, scope: Path, devices: Sequence[Device]
 ) -> list[DeviceChange]:
     """`devices` are those of the working tree in `scope`, which is a file or a folder."""
-    files = repository.declarations(repository.commit_id(revision))
+    commit = repository.commit_id(revision)
+    files = repository.declarations(commit)
 
     def read(path: Path) -> bytes:
-        if not path.is_relative_to(repository.top):
-            raise FileNotFoundError(0, "it is outside the repository")
-        return repository.read(files.get(path, "missing"))
+        return (
+            repository.read(files[path])
+            if path in files
+            else repository.read_in_submodule(commit, path)
+        )
 
-    old_paths = {
+    paths = {
         path.stem: path
         for path in files
         if path == scope or (path.is_relative_to(scope) and is_declaration(path.relative_to(scope)))
     }
-    for device in devices:
-        # A device that has moved into the scope is not new.
-        moved = (
-            p
-            for p in files
-            if p.stem == device.id and is_declaration(p.relative_to(repository.top))
-        )
-        if device.id not in old_paths and (
-            path := next((p for p in moved if not p.exists()), None)
-        ):
-            old_paths[device.id] = path
-    return list(_changes(Loader(read=read), old_paths, {device.id: device for device in devices}))
-
-
-def _changes(
-    loader: Loader, old_paths: Mapping[str, Path], new: Mapping[str, Device]
-) -> Iterator[DeviceChange]:
-    for device_id in sorted({*old_paths, *new}):
-        after = assess(new[device_id]) if device_id in new else None
-        before: Assessment | None = None
+    new = {device.id: device for device in devices}
+    for device_id in new.keys() - paths.keys():
+        moved = moved_from(new[device_id].path, files)
+        if moved and is_declaration(moved.relative_to(repository.top)):
+            paths[device_id] = moved
+    loader = Loader(read=read)
+    old: dict[str, Device | DeclarationError] = {}
+    for device_id, path in paths.items():
         try:
-            before = assess(loader.device(old_paths[device_id])) if device_id in old_paths else None
-        except DeclarationError:
-            yield _change(device_id, "unreadable before" if after else "removed", None, after)
-            continue
-        change = _change(
-            device_id, "added" if not before else "changed" if after else "removed", before, after
-        )
-        if change.comparison.inputs or change.comparison.results:
-            yield change
+            old[device_id] = loader.device(path)
+        except DeclarationError as error:
+            old[device_id] = error
+    changes = (_change(*pair) for pair in _pairs(old, new))
+    return [
+        c for c in changes if c.status != "changed" or c.comparison.inputs or c.comparison.results
+    ]
+
+
+def _pairs(
+    old: Mapping[str, Device | DeclarationError], new: Mapping[str, Device]
+) -> Iterator[tuple[str, Device | DeclarationError | None, Device | None]]:
+    """By id, and a renamed file by its identity."""
+    gone = {i: device for i, device in old.items() if i not in new and isinstance(device, Device)}
+    renamed = {}
+    for device_id in sorted(new.keys() - old.keys()):
+        if old_id := next((i for i, d in gone.items() if is_same_product(d, new[device_id])), None):
+            renamed[device_id] = gone.pop(old_id)
+    replaced = {device.id for device in renamed.values()}
+    for device_id in sorted({*old, *new} - replaced):
+        yield device_id, old.get(device_id) or renamed.get(device_id), new.get(device_id)
 
 
 def _change(
-    device_id: str,
-    status: Literal["changed", "added", "removed", "unreadable before"],
-    before: Assessment | None,
-    after: Assessment | None,
+    device_id: str, old: Device | DeclarationError | None, new: Device | None
 ) -> DeviceChange:
+    before, after = (assess(side) if isinstance(side, Device) else None for side in (old, new))
+    reason = str(old.problems[0]) if isinstance(old, DeclarationError) else ""
     known = after or before
-    comparison = (
-        compare(before, after)
-        if before and after
-        else Comparison(results=result_differences(before, after))
-    )
     return DeviceChange(
         device_id,
         known.device.name if known else device_id,
-        status,
+        "removed"
+        if not after
+        else "changed"
+        if before
+        else "unreadable before"
+        if reason
+        else "added",
         before.verdict.value if before else None,
         after.verdict.value if after else None,
-        comparison,
+        compare(before, after, with_address=True)
+        if before and after
+        else Comparison(results=result_differences(before, after)),
         len(known.device.modes) if known else 0,
+        reason,
     )

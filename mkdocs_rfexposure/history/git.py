@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
@@ -27,14 +27,30 @@ class Commit:
     renamed_from: dict[Path, Path] = field(default_factory=dict)
 
 
+def _environment() -> dict[str, str]:
+    """A hook sets these for the top of the work tree, and they mislead in any other folder."""
+    return {
+        k: v
+        for k, v in os.environ.items()
+        if k not in ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
+    }
+
+
 def _run(folder: Path, *arguments: str) -> bytes:
     try:
-        done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, check=False)
+        done = subprocess.run(
+            ["git", *arguments], cwd=folder, env=_environment(), capture_output=True, check=False
+        )
     except OSError as error:
         raise GitError(f"git cannot be run ({error.strerror})") from None
     if done.returncode:
         raise GitError(done.stderr.decode(errors="replace").strip().removeprefix("fatal: "))
     return done.stdout
+
+
+def moved_from(path: Path, committed: Iterable[Path]) -> Path | None:
+    """A file keeps its id when it is moved, so its earlier self has the same name."""
+    return next((old for old in committed if old.name == path.name and not old.exists()), None)
 
 
 class Repository:
@@ -54,6 +70,7 @@ class Repository:
         self._reader = subprocess.Popen(
             command,
             cwd=self.top,
+            env=_environment(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -84,6 +101,18 @@ class Repository:
                 files[self.top / name] = f"{commit}:{name}" if mode == _SYMBOLIC_LINK else blob
         return files
 
+    def read_in_submodule(self, commit: str, path: Path) -> bytes:
+        """From the version of a checked-out submodule that a commit records."""
+        inner = next((p for p in path.parents if p != self.top and (p / ".git").exists()), self.top)
+        try:
+            recorded = _run(
+                self.top, "rev-parse", f"{commit}:{inner.relative_to(self.top).as_posix()}"
+            )
+            name = f"{recorded.decode().strip()}:{path.relative_to(inner).as_posix()}"
+            return _run(inner, "cat-file", "blob", name)
+        except (GitError, ValueError):
+            raise FileNotFoundError(0, "it is not in this revision") from None
+
     def read(self, name: str) -> bytes:
         stdin, stdout = self._reader.stdin, self._reader.stdout
         assert stdin
@@ -109,8 +138,17 @@ class Repository:
                 "--first-parent",
                 "-m",
             ),
-            *("--root", "--raw", "-z", "-M", "--no-abbrev", "--no-color", "--no-show-signature"),
-            *("--format=%x01%as %P", newest, "--", ":(icase)*.toml"),
+            *(
+                "--root",
+                "--raw",
+                "-z",
+                "-M",
+                "--no-abbrev",
+                "--no-color",
+                "--no-show-signature",
+                "--encoding=UTF-8",
+            ),
+            *("--format=%x01%cs %P", newest, "--", ":(icase)*.toml"),
         )
         for record in os.fsdecode(log).split("\x01")[1:]:
             header, *fields = record.split("\0")

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment, assess
+from ..declarations.listing import CONTAINS
 from ..declarations.loading import Sources
 from ..declarations.problems import DeclarationError
-from .comparison import compare
+from .comparison import compare, is_same_product
 from .trail import Trail
 from .wording import grouped
 
@@ -55,7 +56,12 @@ def revisions(current: Assessment, sources: Sources, trail: Trail) -> tuple[list
         assert newer
         if older is None:
             return [*found, Revision(date, ["First published"], [], newer.fingerprint)], True
+        if older.device.id != newer.device.id and not is_same_product(older.device, newer.device):
+            break
         comparison = compare(older, newer) if older is not newer else None
+        if comparison and any(part.draft for part in current.device.parts):
+            # A part that is now a draft may once have been published, with its ids.
+            comparison.inputs = [change for change in comparison.inputs if change.name != CONTAINS]
         if comparison and comparison.inputs:
             count = len(newer.device.modes)
             overall = (change for change in comparison.results if not change.subject)

@@ -12,7 +12,7 @@ from pathlib import Path
 from ..declarations.decoding import decode
 from ..declarations.loading import Sources, is_hidden
 from ..declarations.problems import BadValue, DeclarationError
-from .git import Commit, GitError, Repository
+from .git import Commit, GitError, Repository, moved_from
 
 MOST_VERSIONS = 20
 
@@ -58,9 +58,7 @@ class _Walk:
         self._in_hand[device] = sources
 
     def start(self, device: Path) -> None:
-        # A file that has been moved, but not yet committed, keeps its id.
-        moved = (p for p in self._files if p.name == device.name and not p.exists())
-        path = device if device in self._files else next(moved, None)
+        path = device if device in self._files else moved_from(device, self._files)
         if path and self._is_device(path) and not device.is_symlink():
             self.trails[device] = Trail()
             self._take(device, path)

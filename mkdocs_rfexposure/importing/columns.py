@@ -1,7 +1,7 @@
 """Decides which of a table's columns go into the declaration, and under which keys."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ..declarations.problems import BadValue, quoted
 from .headings import DIMENSIONS, LABELS, POWER_ROLES, Column, Header
@@ -11,6 +11,7 @@ _INCLUDES = {
     "duty_cycle": r"(?:time|frame|source).?(?:av|based)|duty",
     "cable_loss": r"loss|\bnet\b",
 }
+_ONE_CHAIN = re.compile(r"(?i)(?:per|each|/) ?(?:chain|port|ant)|\b(?:chain|port|ant\w*)\W?\d")
 _MEASURED_BESIDE = {
     "tune_up": ("measured_power", "power"),
     "target": ("measured_power", "power"),
@@ -19,11 +20,19 @@ _MEASURED_BESIDE = {
 
 
 class Selection:
-    def __init__(self, header: Header) -> None:
+    def __init__(self, header: Header, chosen: Collection[str]) -> None:
         self._header = header
         self.power = next(role for role in POWER_ROLES if role in header.roles)
         self.columns = {self.power: self._choose(self.power)}
         """By role."""
+        heading = self.columns[self.power].heading
+        if _ONE_CHAIN.search(heading) and heading.casefold() not in chosen:
+            raise BadValue(
+                f"{quoted(heading)} seems to be the power of one chain, and a declaration needs "
+                "the "
+                "total. Add a column with that. If this is it, pass --column "
+                f'"{self.power}={heading}".'
+            )
         self.keys = {self.power: self.power if self.power in ("eirp", "erp") else "power"}
         """The declaration's key for each role that holds a quantity."""
         ranged = {"low", "high"} <= header.roles

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from ..declarations import quantities as q
 from ..declarations.problems import BadValue, quoted
+from ..rules.power import DIPOLE_GAIN_DBI
 from .cells import CellReader
 from .columns import Selection
 from .headings import Column
@@ -38,6 +39,16 @@ class CrossChecks:
             and max(tolerances_db, default=0) > level.tolerance_db + _NOISE_DB
         ):
             yield power, "its ± is less than the row's tolerance. Keep one of the two."
+        if self._selection.keys[power] == "power" and "gain" in used:
+            eirp_dbm = top_dbm + q.read_gain_dbi(used["gain"])
+            for role, offset_db in (("eirp", 0), ("erp", DIPOLE_GAIN_DBI)):
+                for column, text in self._quantities(role, cells):
+                    if _least_db(role, text) + offset_db > eirp_dbm + 2 * _ROUNDING_DB:
+                        yield (
+                            power,
+                            f"with its gain, this gives less than {quoted(column.heading)}. "
+                            "Correct the table.",
+                        )
         if power == "tune_up":
             for _, text in self._quantities("target", cells):
                 target = q.read_power(text)

@@ -44,7 +44,7 @@ def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[st
         grid, header = _table(read_grids(path, options.encoding), options)
         reader = TableReader(path, grid, header, options)
         rows = reader.modes()
-        radios = _radios(rows, options.radios)
+        radios = _radios(rows, options)
     except BadValue as error:
         raise DeclarationError([Problem(path, 0, "", str(error))]) from None
     text = "\n".join(_lines(options.name or path.stem, radios)) + "\n"
@@ -103,26 +103,17 @@ def _table(grids: list[Grid], options: ImportOptions) -> tuple[Grid, Header]:
     return grid, header
 
 
-def _radio_of(row: ModeRow, options: Sequence[str]) -> str:
-    """`NAME=START,START` takes the rows whose labels start so, and a bare `NAME` all the rest."""
-    labels = [label.casefold() for label in row.labels.values()]
-    for name, _, starts in (option.partition("=") for option in options):
-        if any(
-            label.startswith(start.strip().casefold())
-            for label in labels
-            for start in starts.split(",")
-            if start.strip()
-        ):
-            return name
-    rest = (option for option in options if "=" not in option)
+def _radio_of(row: ModeRow, options: ImportOptions) -> str:
+    """A bare `--radio NAME` takes the rows that nothing else places."""
     return (
-        row.labels.get("radio")
-        or next(rest, None)
+        options.radio_for(row.labels.values())
+        or row.labels.get("radio")
+        or next((option for option in options.radios if "=" not in option), None)
         or next(iter(row.labels.values()), f"line {row.line}")
     )
 
 
-def _radios(rows: Sequence[ModeRow], options: Sequence[str]) -> Radios:
+def _radios(rows: Sequence[ModeRow], options: ImportOptions) -> Radios:
     named = []
     for row in rows:
         frequency = row.settings.get("frequency", "")
@@ -131,7 +122,7 @@ def _radios(rows: Sequence[ModeRow], options: Sequence[str]) -> Radios:
             dict.fromkeys(text for role, text in row.labels.items() if role != "radio")
         )
         named.append((_radio_of(row, options), label, where, row))
-    for option in options:
+    for option in options.radios:
         name = option.partition("=")[0]
         if "=" in option and all(radio != name for radio, *_ in named):
             raise BadValue(

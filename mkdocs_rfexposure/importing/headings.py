@@ -22,6 +22,7 @@ _ROLES = (
     ("", rf"\bmin(?:imum)?\b.*(?:{_POWER}|{_TUNE_UP})|(?:{_POWER}|{_TUNE_UP}).*\bmin(?:imum)?\b"),
     # Distances that are results, or that are not to a person.
     ("", r"(?:safe|complian|calculat|required|measur|to.antenna).*(?:distance|separation)"),
+    ("", r"\btest\w* distance|(?:body|head|hand|polari\w+|mismatch|wall) loss"),
     ("", r"(?:distance|separation) (?:between|of) (?:the )?antennas"),
     (
         "target",
@@ -41,7 +42,7 @@ _ROLES = (
     ("tolerance", r"\btol|±"),
     ("measured_power", r"^(?!.*freq).*measured"),
     ("target", r"^(?!.*freq).*(?:target|nominal|\brated)"),
-    ("power", rf"{_POWER}|conducted|\bp(?:out|max|tx)\b|^max\w*\W*(?:dbm|mw)"),
+    ("power", rf"{_POWER}|conducted|\bp(?:out|max|tx)\b|^(?:max|total)\w*\W*(?:dbm|mw)"),
     ("low", rf"\b(?:{_LOW}|lowest|lower|fmin|flow)\b.*(?:freq|hz)|freq.*\b(?:{_LOW})\b"),
     ("high", rf"\b(?:{_HIGH}|highest|upper|fmax|fhigh)\b.*(?:freq|hz)|freq.*\b(?:{_HIGH})\b"),
     ("", r"width|\bbw\b|spacing"),

@@ -1,5 +1,6 @@
 """What a table cannot say about itself."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -18,3 +19,14 @@ class ImportOptions:
     frequency_unit: str | None = None
     gain_unit: str | None = None
     columns: tuple[str, ...] = ()
+
+    def radio_for(self, labels: Iterable[str]) -> str | None:
+        """`--radio NAME=START,START` takes the rows with a label that starts so."""
+        folded = [label.casefold() for label in labels]
+        for name, _, starts in (option.partition("=") for option in self.radios):
+            prefixes = tuple(
+                start.strip().casefold() for start in starts.split(",") if start.strip()
+            )
+            if any(label.startswith(prefixes) for label in folded):
+                return name
+        return None

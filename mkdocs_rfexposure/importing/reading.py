@@ -107,7 +107,9 @@ def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
     # A cell that shows 25 % holds 0.25.
     if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
         return Exact(f"{(100 * number).normalize():f} %")
-    return Exact(f"{number:f}")
+    # A format such as 0 "W" shows a unit that the heading may not.
+    unit = re.search(r'[0#] ?(?:\\ )?" ?([A-Za-zµ]+)"', cell.number_format)
+    return Exact(f"{number:f} {unit[1]}" if unit else f"{number:f}")
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

@@ -10,7 +10,7 @@ from ..declarations.shapes import read_name
 from .cells import CellReader, is_nothing
 from .columns import Selection
 from .cross_checks import CrossChecks
-from .headings import LABELS, Header
+from .headings import LABELS, Header, chosen_columns
 from .options import ImportOptions
 from .reading import Grid
 
@@ -43,7 +43,7 @@ class TableReader:
             for line, cells in grid.rows.items()
             if line > header.lines[-1] and cells not in headings
         }
-        self._selection = selection = Selection(header)
+        self._selection = selection = Selection(header, chosen_columns(options.columns))
         figures = (
             selection.columns[role].cell(cells)
             for cells in self._rows.values()
@@ -118,7 +118,12 @@ class TableReader:
         )
 
     def _fill(self, line: int, texts: dict[str, str], above: dict[str, str]) -> dict[str, str]:
-        if texts.get("radio", "") not in ("", above.get("radio")):
+        labels = [texts.get(role) or above.get(role, "") for role in LABELS]
+        radio, radio_above = (
+            self._options.radio_for(each)
+            for each in (labels, [above.get(role, "") for role in LABELS])
+        )
+        if radio != radio_above or texts.get("radio", "") not in ("", above.get("radio")):
             above = {"separation": above.get("separation", "")}
         # One end of a range is never taken from another row.
         has_an_end = texts.get("low") or texts.get("high")
@@ -158,6 +163,9 @@ class TableReader:
             self._refuse(line, role, message)
         if "±" in used[self._selection.power]:
             by_role.pop("tolerance", None)
+        heading = self._selection.columns[self._selection.power].heading
+        if "duty_cycle" in by_role and re.search(r"(?i)average|\bavg", heading):
+            by_role["power_basis"] = "average"
         if "low" in by_role:
             by_role["frequency"] = f"{by_role.pop('low')} - {by_role.pop('high')}"
         return {self._selection.keys.get(role, role): text for role, text in by_role.items()}

@@ -39,6 +39,7 @@ _NAMED_INPUTS = {
     "spacing": given.ANTENNA_SPACING_CM,
     "reflection": given.REFLECTION,
     "typeGranted": granted.TYPE_GRANTED,
+    "highestGain": granted.HIGHEST_GAIN_DBI,
     "grantedGain": granted.GRANTED_GAIN_DBI,
     "grantedSeparation": granted.GRANTED_SEPARATION_CM,
     "coLocated": granted.CO_LOCATED,

@@ -15,8 +15,8 @@ from .markdown_text import inert_html
 from .rendering import render
 from .static import static_address
 
-_MARK = "!rfexposure"
-_DIRECTIVE = re.compile(rf"(\s*){_MARK}(\s.*|)$")
+MARK = "!rfexposure"
+_DIRECTIVE = re.compile(rf"(\s*){MARK}(\s.*|)$")
 _FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})")
 _STATEMENTS = {"statement": MANUAL, "integration": INTEGRATION}
 _KINDS = ("verdict", "table", *_STATEMENTS)
@@ -43,7 +43,7 @@ class Directives:
 
         If `lenient`, a fault shows on the page instead of being raised.
         """
-        if _MARK not in markdown:
+        if MARK not in markdown:
             return markdown
         lines, problems, fence = markdown.split("\n"), [], ""
         for number, line in enumerate(lines):
@@ -53,7 +53,7 @@ class Directives:
                 try:
                     html = self._html(directive[2], root)
                 except BadValue as error:
-                    problems.append(Problem(source, number + 1, _MARK, str(error)))
+                    problems.append(Problem(source, number + 1, MARK, str(error)))
                     html = render(self._project, "problems.html", root, problems=problems[-1:])
                 lines[number] = f"\n{directive[1]}{inert_html(html)}\n"
         if problems and not lenient:
@@ -64,7 +64,7 @@ class Directives:
         try:
             device_id, kind, *filters = shlex.split(arguments)
         except ValueError:
-            raise BadValue(f"write {_MARK} ID, and then one of: {', '.join(_KINDS)}.") from None
+            raise BadValue(f"write {MARK} ID, and then one of: {', '.join(_KINDS)}.") from None
         if device_id not in self._ids:
             raise BadValue(
                 f"there is no published device {quoted(device_id)}. "

@@ -21,6 +21,7 @@ from ..portal.pages import FOLDER, Page
 from ..portal.rendering import TemplateProblem, forget_templates
 from ..portal.static import static_files
 from ..project import Project
+from .chunks import file_content
 from .outputs import (
     Outputs,
     job_for,
@@ -216,14 +217,3 @@ class Portal:
         self._workers.close()
         used = [*self._survey.keys, *(job.key for job in self._jobs.values())] if finished else None
         self._store.close(used)
-
-
-def file_content(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as file:
-        yield from iter(partial(file.read, 1 << 20), b"")
-
-
-def write_file(path: Path, chunks: Iterable[bytes]) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
-        file.writelines(chunks)

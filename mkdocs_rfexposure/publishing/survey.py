@@ -55,10 +55,7 @@ def _examine(folder: Path, job: tuple[Path, bytes]) -> Entry | tuple[Problem, ..
         summary_of(assessment, path.parent.relative_to(folder)),
         assessment.solves_gain,
         bool(published_files(assessment.device)),
-        [
-            (f.level, str(f._place.document.path), f._place.line, f._text)
-            for f in assessment.findings
-        ],
+        [(f.level, str(f.place.document.path), f.place.line, f.text) for f in assessment.findings],
         [
             f"{result.rule_set.name}: {reason}"
             for result in results

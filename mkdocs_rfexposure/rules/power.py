@@ -110,6 +110,7 @@ POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN
 BURST_EIRP_DBM = _step(
     "EIRP while transmitting", to_db(EIRP_MW / given.DUTY), "dBm", style="decibel"
 )
+BURST_POWER_DBM = _step("Power while transmitting", to_db(POWER_MW / given.DUTY), "dBm")
 
 # A spreadsheet reads an emptied cell as 0, and pasting gets past its data validation.
 _NEEDED = (

@@ -13,6 +13,7 @@ MODULE = {
         "wifi": {
             "antenna": "own",
             "power": "15 dBm",
+            "duty_cycle": "50 %",
             "modes": [
                 {"name": "low", "frequency": "2412-2462 MHz"},
                 {"name": "high", "frequency": "5180-5825 MHz"},
@@ -51,6 +52,10 @@ def with_mode(**mode):
         ({"separation": "15 cm"}, "under the granted 20 cm"),
         (with_mode(name="low", power="15.1 dBm"), "above the module's own"),
         (with_mode(name="low", power="10 dBm"), None),
+        (with_mode(name="low", eirp="16.1 dBm"), "above the module's own"),
+        (with_mode(name="low", eirp="16 dBm"), None),
+        (with_mode(name="low", duty_cycle="51 %"), "duty cycle at 2412–2462 MHz is above"),
+        (with_mode(name="low", chains=2), "does not declare this mode"),
         (with_mode(name="low", frequency="2402-2480 MHz"), "does not declare this mode"),
         (with_mode(name="extra", frequency="2450 MHz"), "does not declare this mode"),
         ({"radios": {"lte": radio()}}, "on together with another transmitter"),
@@ -67,3 +72,22 @@ def test_exposure_and_the_grant_are_separate_answers(host, breach, tmp_path):
     assert assessment.verdict.passes
     assert assessment.to_dict()["within_grant"] == (breach is None)
     assert [breach in text for text in checked.breaches] == [True] * (breach is not None)
+
+
+def test_a_modules_own_radios_may_be_on_together_only_as_it_declares(tmp_path):
+    module = MODULE | {
+        "radios": MODULE["radios"] | {"bt": radio(gain=None, antenna="own")},
+        "simultaneous": [],
+    }
+    host = {"name": "Host", "extends": "module.toml", "simultaneous": [["wifi", "bt"]]}
+    write(tmp_path, {"module.toml": module, "host.toml": host})
+    within = [
+        assess(load_device(tmp_path / name)).within_grant for name in ("module.toml", "host.toml")
+    ]
+    assert within == [True, False]
+
+
+def test_a_module_with_a_radiated_power_is_within_its_own_grant(tmp_path):
+    wide = radio(power=None, eirp="20 dBm", gain=None, antenna="own", frequency="5180-5825 MHz")
+    write(tmp_path, {"module.toml": MODULE | {"radios": {"wifi": wide}}})
+    assert assess(load_device(tmp_path / "module.toml")).within_grant

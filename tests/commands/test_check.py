@@ -49,3 +49,10 @@ def test_the_public_names_stay():
         *("Assessment", "DeclarationError", "Device", "Finding", "ModeResult", "Problem"),
         *("RuleResult", "SetResult", "Verdict", "assess", "load_device"),
     }
+
+
+def test_drafts_count_unless_they_are_skipped(tmp_path):
+    write(tmp_path, {"a.toml": device(), "b.toml": device(power="40 dBm") | {"draft": True}})
+    assert [
+        command("check", *option, tmp_path).exit_code for option in ([], ["--skip-drafts"])
+    ] == [1, 0]

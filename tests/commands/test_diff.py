@@ -74,7 +74,7 @@ def test_review_is_asked_for_only_where_exposure_grew(edited, reason, repository
 def test_added_removed_and_formerly_unreadable_devices(repository):
     repository.commit("2025-02-02", {"devices/broken.toml": "name = "})
     (repository.folder / "devices/other.toml").unlink()
-    found = changes(repository, {"broken.toml": device(), "new.toml": device()})
+    found = changes(repository, {"broken.toml": device(), "new.toml": device() | {"name": "New"}})
     assert {i: c["status"] for i, c in found.items()} == {
         "broken": "unreadable before",
         "new": "added",
@@ -122,3 +122,35 @@ def test_an_invalid_working_tree_is_reported(repository):
     write(repository.folder, {"devices/other.toml": device(power="5")})
     result = command("diff", "HEAD")
     assert (result.exit_code, "other.toml:3" in result.stderr) == (2, True)
+
+
+def test_a_renamed_file_is_compared_with_its_earlier_self(repository):
+    repository.git("rm", "--quiet", "devices/other.toml")
+    ((device_id, change),) = changes(repository, {"renamed.toml": device(power="30 dBm")}).items()
+    assert (device_id, change["status"], bool(change["review"])) == ("renamed", "changed", True)
+
+
+def test_publishing_a_draft_is_a_change(repository):
+    repository.commit("2025-02-02", {"devices/new.toml": device() | {"draft": True}})
+    assert [c["name"] for c in changes(repository, {"new.toml": device()})["new"]["inputs"]] == [
+        "draft"
+    ]
+
+
+def test_a_part_in_a_submodule_is_compared_at_its_recorded_version(repository, tmp_path_factory):
+    parts = Repository(tmp_path_factory.mktemp("parts"))
+    parts.commit("2025-01-01", {"radio.toml": device()})
+    repository.git(
+        "-c", "protocol.file.allow=always", "submodule", "add", parts.folder, "devices/_sub"
+    )
+    repository.commit(
+        "2025-02-02", {"devices/sub.toml": {"name": "Sub", "extends": "_sub/radio.toml"}}
+    )
+    assert changes(repository, {}) == {}
+    assert changes(repository, {"_sub/radio.toml": device(power="1 W")})["sub"]["review"]
+
+
+def test_it_works_in_a_git_hook(repository, monkeypatch):
+    repository.commit("2025-02-02", {"pyproject.toml": "[project]"})
+    monkeypatch.setenv("GIT_DIR", str(repository.folder / ".git"))
+    assert changes(repository, {}) == {}

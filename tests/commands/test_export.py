@@ -68,3 +68,28 @@ def test_an_export_into_the_docs_folder_adds_only_the_portal(out, tmp_path):
 
 def test_it_never_writes_among_the_declarations(out):
     assert command("export", ".").exit_code == 2
+
+
+def test_an_edited_page_with_an_embedded_result_is_never_left_stale(out, tmp_path):
+    write(tmp_path, {"portal/docs/use.md": "!rfexposure a verdict\n"})
+    command("export", out)
+    write(out, {"use.md": (out / "use.md").read_text() + "Edited"})
+    result = command("export", out)
+    assert (result.exit_code, "use.md" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("plugins: [{rfexposure: true}]", 0),
+        ("plugins: [{rfexposure: {enabled: true, cache_dir: }}]", 0),
+        ("docs_dir: !ENV [NOT_SET]", 0),
+        ("x: !!python/name:os.system", 0),
+        ("exclude_docs: [a]", 2),
+        ("plugins: [{rfexposure: {pdf: 3}}]", 2),
+        ("plugins: [", 2),
+    ],
+)
+def test_odd_configuration_is_read_or_refused_clearly(line, code, out, tmp_path):
+    write(tmp_path, {"portal/mkdocs.yml": f"site_name: A\n{line}\n"})
+    assert command("export", out).exit_code == code

@@ -125,3 +125,28 @@ def test_git_processes_do_not_grow_with_the_devices(repository, monkeypatch):
     for number in range(10):
         repository.commit("2025-02-02", {f"devices/d{number}.toml": HOST})
     assert 0 < processes() == for_one
+
+
+def test_a_similar_file_of_another_product_is_not_a_rename(repository):
+    repository.commit("2025-02-02", {"devices/old.toml": device() | {"name": "Old"}})
+    (repository.folder / "devices/old.toml").unlink()
+    repository.commit("2025-03-03", {"devices/new.toml": device() | {"name": "New"}})
+    assert "R" in repository.git("show", "--name-status", "--format=")
+    assert table(repository.folder, "new") == ["2025-03-03 Earliest revision shown"]
+
+
+def test_a_rebased_change_has_the_date_on_which_it_landed(repository):
+    write(repository.folder, module("21 dBm"))
+    repository.git(
+        "commit", "--all", "--message=Old work", "--date=2020-01-01T12:00", date="2025-02-02"
+    )
+    repository.git("config", "i18n.logOutputEncoding", "UTF-16")
+    assert [row[:10] for row in table(repository.folder)] == ["2025-02-02", "2025-01-01"]
+
+
+def test_a_part_that_has_become_a_draft_leaves_no_id_in_its_hosts_history(repository):
+    part = device() | {"fcc_id": "HIDDEN-1"}
+    repository.commit("2025-02-02", {"devices/_parts/module.toml": part})
+    repository.commit("2025-03-03", {"devices/_parts/module.toml": part | {"draft": True}})
+    assert len(table(repository.folder)) == 2
+    assert files_holding(repository.folder / "site/devices", "HIDDEN-1") == []

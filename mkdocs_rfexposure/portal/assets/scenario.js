@@ -125,7 +125,7 @@
           sheet.column(step).flatMap((occurs, piece) => {
             const radio = this.radios[this.keys.row.radio[grant.rows[piece]]];
             const facts = {
-              gain: figure("gain", piece),
+              gain: figure("highestGain", piece),
               granted_gain: figure("grantedGain", piece),
               granted_separation: figure("grantedSeparation", piece),
               type: this.types[radio] ?? (grant.declaredTypes[piece] || "(none declared)"),
@@ -154,7 +154,8 @@
         ...grant.inputs,
         ...each("power", (row) => this.inputs[inputs.power][row]),
         ...each("field", (row) => this.inputs[inputs.field][row]),
-        ...each("gain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row), ...furtherChains(row)) : null)),
+        ...each("duty", (row) => this.inputs[inputs.duty][row]),
+        ...each("highestGain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row), ...furtherChains(row)) : null)),
         ...each("ownSeparation", (row) => results("separation_cm", row)[0]),
         ...each("typeGranted", (row, piece) => byType(row, piece)?.[0]),
         ...each("grantedGain", (row, piece) => byType(row, piece)?.[1]),

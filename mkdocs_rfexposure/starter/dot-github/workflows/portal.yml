@@ -25,7 +25,7 @@ jobs:
         env:
           BASE: ${{ github.event.pull_request.base.sha }}
         run: rfexposure diff "$BASE" --format markdown >> "$GITHUB_STEP_SUMMARY"
-      - run: rfexposure check devices
+      - run: rfexposure check --skip-drafts devices  # remove this line if you set allow_failing
       - run: mkdocs build --strict
       - uses: actions/upload-pages-artifact@v3
         if: github.event_name == 'push'

@@ -1,0 +1,48 @@
+"""Tables whose plain reading would give less exposure than they describe."""
+
+import pytest
+
+from tests.importing.tables import workbook
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "attribute", "value"),
+    [("Test Distance (m)", 3, "separation_cm", 20), ("Body loss (dB)", 8, "cable_loss_db", 0)],
+)
+def test_a_column_that_only_sounds_right_is_ignored(heading, cell, attribute, value, importer):
+    (mode,) = importer.modes(f"Mode,Power (dBm),{heading}\nb,20,{cell}\n")
+    assert getattr(mode, attribute) == value
+
+
+def test_a_gain_is_not_filled_into_another_radio(importer):
+    modes = importer.modes(
+        "Mode,Power (dBm),Gain (dBi)\nBT,5,-3\n,6,\nWi-Fi,33,\n",
+        gain="6 dBi",
+        radios=("bt=BT", "wifi"),
+    )
+    assert [mode.feeds[0].gains[0][0].gain_dbi for mode in modes] == [-3, -3, 6]
+
+
+def test_a_unit_in_a_cells_format_counts(importer):
+    def in_watts(sheet):
+        sheet["B2"].number_format = '0 "W"'
+
+    (mode,) = importer.modes(workbook([["Mode", "Power (dBm)"], ["b", 1]], in_watts))
+    assert mode.level_db == 30
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("Mode,Power per chain (dBm),Chains\nb,30,4", "power of one chain"),
+        ("Mode,Ant 1 Power (dBm),Ant 2 (dBm),Total (dBm)\nb,20,20,23", "could be the power"),
+        ("Mode,Power (dBm),Gain (dBi),EIRP (dBm)\nb,20,2,38", "gives less than"),
+    ],
+)
+def test_a_power_that_is_not_the_whole_is_refused(table, message, importer):
+    assert message in importer.refusal(table)
+
+
+def test_an_average_power_beside_a_duty_cycle_is_marked_for_the_review(importer):
+    (mode,) = importer.modes("Mode,Average Power (dBm),Duty (%)\nb,20,10\n")
+    assert mode.power_basis == "average"
