@@ -7,6 +7,8 @@ from ..assessment.search import Search
 from ..calculation.gain import NO_GAIN
 from .words import declared, figure, least_cm, listed, ratio_text
 
+# Each explanation searches the whole device, so explaining all would grow with the square.
+_EXPLAINED_AT_MOST = 12
 _MEASURE = "declare a lab's SAR or power density result"
 
 
@@ -20,14 +22,15 @@ def shortfalls(result: RuleResult) -> Iterator[str]:
     if result.verdict.passes:
         return
     search = Search(result)
-    for index in result.shown_rows:
-        if not result.passes(index):
-            yield f"{row_name(result, index)}: {_row_shortfall(result, search, index)}"
-    for index, together in enumerate(result.sets):
-        if not together.verdict.passes:
-            yield (
-                f"{listed(list(together.radios))} together: {_set_shortfall(result, search, index)}"
-            )
+    rows = [index for index in result.shown_rows if not result.passes(index)]
+    for index in rows[:_EXPLAINED_AT_MOST]:
+        yield f"{row_name(result, index)}: {_row_shortfall(result, search, index)}"
+    sets = [index for index, together in enumerate(result.sets) if not together.verdict.passes]
+    for index in sets[:_EXPLAINED_AT_MOST]:
+        radios = listed(list(result.sets[index].radios))
+        yield f"{radios} together: {_set_shortfall(result, search, index)}"
+    if more := len(rows[_EXPLAINED_AT_MOST:]) + len(sets[_EXPLAINED_AT_MOST:]):
+        yield f"{more} more of the modes and sets do not pass."
     distance_cm = search.least_distance_cm()
     if distance_cm is not None:
         yield (

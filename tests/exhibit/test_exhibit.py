@@ -242,3 +242,9 @@ def test_a_least_distance_holds_for_a_radio_with_its_own_separation_too():
     (market,) = exhibit_of(assessed(device(radios={"wifi": radio(), "uhf": uhf}))).markets
     # sqrt((4000 / 0.3 + 10) / 4π) = 32.59 cm.
     assert market.least_distance == "32.6\u00a0cm"
+
+
+def test_advice_for_many_failing_modes_counts_those_that_it_does_not_explain():
+    modes = [radio(name=f"m{number}", power="40 dBm")["modes"][0] for number in range(30)]
+    text = advice(device(radios={"tx": {"modes": modes}}))
+    assert (text.count("less power"), "18 more" in text) == (12, True)
