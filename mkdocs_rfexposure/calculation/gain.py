@@ -1,6 +1,6 @@
 """The largest antenna gain that exposure and the radiated power caps allow."""
 
-from functools import partial
+from functools import cache, partial
 
 from ..formula.arithmetic import RELATIVE_TOLERANCE, at_most, from_db, round_down_db, to_db
 from ..formula.expression import (
@@ -62,6 +62,29 @@ def _allowed_gain(option: Candidate, budget: Step) -> Expr:
     return when(at_most(option.place(method.conducted), allowed), gain, 0)
 
 
+@cache
+def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step]:
+    """The gain that the caps allow, and how far radiated power is over them."""
+    step = partial(Step, section=Section("Radiated power caps", rule_set.id), style="decibel")
+    caps = inputs_for(rule_set.id)
+    erp_cap_dbm = step(
+        "ERP cap as EIRP",
+        when(known(caps.erp_limit_dbm), caps.erp_limit_dbm + DIPOLE_GAIN_DBI),
+        "dBm",
+    )
+    has_cap = count(caps.eirp_limit_dbm, erp_cap_dbm) > 0
+    cap_dbm = step("Cap as EIRP", when(has_cap, least(caps.eirp_limit_dbm, erp_cap_dbm)), "dBm")
+    allowed_dbi = when(
+        CONDUCTED & known(cap_dbm), cap_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB
+    )
+    excess_db = BURST_EIRP_DBM - cap_dbm
+    over_db = when(known(cap_dbm), when(excess_db > RELATIVE_TOLERANCE, excess_db))
+    return (
+        step("Gain that the cap allows", allowed_dbi, "dBi"),
+        step("Radiated power over its cap", over_db, "dB", section=results),
+    )
+
+
 class Gains:
     """Per antenna, so with correlated chains the array gain is already taken off."""
 
@@ -84,35 +107,7 @@ class Gains:
             when(solvable & (best > 0) & (best < UNLIMITED), to_db(best) - ARRAY_GAIN_DB),
         )
 
-        caps = inputs_for(rule_set.id)
-        erp_cap_dbm = step(
-            "ERP cap as EIRP",
-            when(known(caps.erp_limit_dbm), caps.erp_limit_dbm + DIPOLE_GAIN_DBI),
-            "dBm",
-            style="decibel",
-        )
-        self.cap_eirp_dbm = step(
-            "Cap as EIRP",
-            when(
-                count(caps.eirp_limit_dbm, erp_cap_dbm) > 0, least(caps.eirp_limit_dbm, erp_cap_dbm)
-            ),
-            "dBm",
-            style="decibel",
-        )
-        self.cap_dbi = decibel(
-            "Gain that the cap allows",
-            when(
-                CONDUCTED & known(self.cap_eirp_dbm),
-                self.cap_eirp_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB,
-            ),
-        )
-        excess_db = BURST_EIRP_DBM - self.cap_eirp_dbm
-        self.over_cap_db = step(
-            "Radiated power over its cap",
-            when(known(self.cap_eirp_dbm), when(excess_db > RELATIVE_TOLERANCE, excess_db)),
-            "dB",
-            style="decibel",
-        )
+        self.cap_dbi, self.over_cap_db = _caps(rule_set, modes.section)
         bounded = solvable & (best > 0) & (count(self.exposure_dbi, self.cap_dbi) > 0)
         self.largest_dbi = decibel(
             "Lesser of the two", when(bounded, least(self.exposure_dbi, self.cap_dbi))

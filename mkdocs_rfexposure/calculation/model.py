@@ -103,7 +103,12 @@ def _moved_to(owner: str, prefix: str = "") -> Callable[[Step], Step]:
     def restyle(step: Step) -> Step:
         if step.section is None:
             return step
-        section = replace(step.section, title=prefix + step.section.title, owner=owner)
+        section = replace(
+            step.section,
+            title=prefix + step.section.title,
+            owner=owner,
+            is_trial=step.section.is_trial or bool(prefix),
+        )
         return replace(step, section=section)
 
     return restyle

@@ -41,6 +41,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "percent input": {**_INPUT, "num_format": "0.0###%"},
     "linked input": {**_INPUT, "italic": True, "font_color": _INK},
     "plain": _FIGURE,
+    # Otherwise LibreOffice shows TRUE as 1.
+    "logical": {**_FIGURE, "num_format": '"TRUE";"TRUE";"FALSE"'},
     "": {**_FIGURE, "num_format": '[>=1E+90]"any";[>=1]#,##0.000;0.000000'},
     "decibel": {**_FIGURE, "num_format": "0.00"},
     # A ratio just over 1 gets the digits that show it to be over.

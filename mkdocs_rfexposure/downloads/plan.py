@@ -62,8 +62,7 @@ def _is_logical(formula: Expr) -> bool:
 
 @cache
 def cell_style(step: Step) -> str:
-    """Under a number format, some programs show TRUE as 1."""
-    return "plain" if _is_logical(step.formula) else step.style
+    return "logical" if _is_logical(step.formula) else step.style
 
 
 class _Specialised(Rewrite):
@@ -169,6 +168,8 @@ def _plan(
         remaining = iter(members)
         while some := tuple(islice(remaining, BLOCK_COLUMNS)):
             blocks[section.owner].append(Block(section, level, some, some[0] is not members[0]))
+    for owned in blocks.values():
+        owned.sort(key=lambda block: block.section.is_trial)
     blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
     device_steps.sort(key=lambda step: step is not verdict)
     return Plan(

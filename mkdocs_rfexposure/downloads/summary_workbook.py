@@ -20,7 +20,7 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
     ]
     figures.append("Fingerprint")
     book = Book("RF exposure summary", company, "")
-    tab = book.tab("Devices", [34, 22, 14, 18, 20, 30, *[17] * len(figures)])
+    tab = book.tab("Devices", [34, 22, 14, 18, 20, 30, *[15] * len(figures)])
     tab.value(0, 0, "RF exposure summary", "title")
     tab.value(1, 0, DISCLAIMER, "note")
     tab.headings(_HEADING_ROW, _LABELS, figures)

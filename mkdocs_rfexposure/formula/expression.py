@@ -102,6 +102,8 @@ class Section:
     title: str
     owner: str = ""
     clause: str = ""
+    is_trial: bool = False
+    """It repeats other steps on a trial value, to solve for an input."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
