@@ -1,13 +1,16 @@
 """Prints a Markdown table of times, each beside its target."""
 
 import argparse
+import itertools
 import os
 import platform
 import tempfile
 import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from mkdocs_rfexposure.declarations.loading import Sources
 from mkdocs_rfexposure.project import project_from
@@ -18,14 +21,11 @@ from . import portals
 from .measuring import build_seconds, build_with_memory, seconds
 
 
-def _row(
-    work: str, time_s: float, against: tuple[float, str] | None = None, target: float = 0
-) -> float:
-    ratio = time_s / against[0] if against else 0
-    comparison = f"{ratio:.2f} × {against[1]}" if against else ""
-    goal = f"{target:g} ×, {'met' if ratio <= target else 'missed'}" if target else ""
-    print(f"| {work} | {time_s:.3g} s | {comparison} | {goal} |", flush=True)
-    return time_s
+class Work(NamedTuple):
+    label: str
+    measure: Callable[[], float]
+    against: "Work | None" = None
+    target: float = 0
 
 
 def _device_seconds(folder: Path, **size: int) -> float:
@@ -36,56 +36,86 @@ def _device_seconds(folder: Path, **size: int) -> float:
     return min(timeit.repeat(lambda: make_outputs(project, store, job), number=1, repeat=20))
 
 
-def _measure(root: Path, count: int, repeat: int, *, large: bool) -> None:
-    def typical(measure: Callable[[int], float]) -> float:
-        return median(map(measure, range(1, repeat + 1)))
+def _works(root: Path, count: int, peaks_mb: list[float], *, large: bool) -> list[Work]:
+    portal, in_git = (portals.portal(root / name, count) for name in ("portal", "git"))
+    portals.commit_history(in_git, count, count // 2)
+    edits = itertools.count(1)
 
-    def cold(folder: Path) -> float:
-        return typical(lambda _: build_seconds(folder))
+    def cold(folder: Path) -> Callable[[], float]:
+        return partial(build_seconds, folder)
 
-    def after_edit(seed: int) -> float:
-        portals.edit(portal, 0, seed)
+    def check(path: str) -> Callable[[], float]:
+        return partial(seconds, portal, "rfexposure", "check", path)
+
+    def after_edit() -> float:
+        portals.edit(portal, 0, next(edits))
         return build_seconds(portal, cold=False)
 
-    def check(path: str) -> float:
-        return typical(lambda _: seconds(portal, "rfexposure", "check", path))
+    def watched(folder: Path) -> float:
+        time_s, peak_mb = build_with_memory(folder)
+        peaks_mb.append(peak_mb)
+        return time_s
 
-    portal = portals.portal(root / "portal", count)
-    baseline = _row("Baseline", cold(portals.baseline(root / "baseline", count))), "baseline"
-    _row("Floor", cold(portals.floor(root / "floor", count)), baseline)
-    ours = _row(f"Cold build, {count:,} devices", cold(portal), baseline, 0.5), "cold build"
-    _row("Build after editing one device", typical(after_edit), baseline, 0.25)
-    _row(f"`check`, {count:,} devices", check("devices"), baseline, 0.1)
-    empty = cold(portals.site(root / "empty")), "empty Material site"
-    _row("`check`, one device", check(f"devices/{portals.name_of(0)}.toml"), empty, 1)
-    one = _device_seconds(root), "one device"
-    _row("One device, ten times the modes", _device_seconds(root, modes=10), one, 10)
-    _row("One device, ten times the radios", _device_seconds(root, radios=10), one, 10)
-    portals.commit_history(portal, count, count // 2)
-    _row(f"Cold build with history, {count // 2} commits", cold(portal), ours, 1.5)
+    baseline = Work("Baseline", cold(portals.baseline(root / "baseline", count)))
+    ours = Work("Cold build", cold(portal), baseline, 0.5)
+    empty = Work("Empty Material site", cold(portals.site(root / "empty")))
+    one = Work("One device's outputs", partial(_device_seconds, root))
+    works = [
+        Work("Floor", cold(portals.floor(root / "floor", count)), baseline),
+        Work("`check`, all devices", check("devices"), baseline, 0.1),
+        baseline,
+        ours,
+        Work("Build after editing one device", after_edit, baseline, 0.25),
+        Work(f"Cold build with history, {count // 2} commits", cold(in_git), ours, 1.5),
+    ]
     if large:
-        _row(
-            "Cold build with PDFs",
-            build_seconds(portals.portal(root / "pdf", count, "pdf: true")),
-            ours,
+        tenfold = partial(watched, portals.portal(root / "large", 10 * count))
+        works.append(Work(f"Cold build, {10 * count:,} devices", tenfold, ours, 11))
+        works.append(
+            Work(
+                "Cold build with PDFs", cold(portals.portal(root / "pdf", count, "pdf: true")), ours
+            )
         )
-        time_s, peak_mb = build_with_memory(portals.portal(root / "large", 10 * count))
-        _row(f"Cold build, {10 * count:,} devices, peak {peak_mb:.0f} MB", time_s, ours, 11)
+    return [
+        *works,
+        empty,
+        Work("`check`, one device", check(f"devices/{portals.name_of(0)}.toml"), empty, 1),
+        one,
+        Work("Ten times the modes", partial(_device_seconds, root, modes=10), one, 10),
+        Work("Ten times the radios", partial(_device_seconds, root, radios=10), one, 10),
+    ]
+
+
+def _row(work: Work, rounds: list[dict[str, float]]) -> str:
+    """A shared machine's speed drifts, so each ratio is taken within one round."""
+    cells = [work.label, f"{median(times[work.label] for times in rounds):.3g} s", "", ""]
+    if work.against:
+        ratios = [times[work.label] / times[work.against.label] for times in rounds]
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        cells[2] = f"{median(ratios):.2f} × {work.against.label.lower()} ({spread})"
+        if work.target:
+            cells[3] = f"{work.target:g} ×, {'met' if median(ratios) <= work.target else 'missed'}"
+    return f"| {' | '.join(cells)} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--devices", type=int, default=1000)
-    parser.add_argument("--repeat", type=int, default=3, help="runs of which the median is taken")
+    parser.add_argument(
+        "--repeat", type=int, default=3, help="rounds, of which the median is taken"
+    )
     parser.add_argument("--quick", action="store_true", help="skip PDFs and the tenfold portal")
     options = parser.parse_args()
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python "
-        f"{platform.python_version()}\n"
-    )
-    print("| Work | Wall time | Against | Target |\n|---|---|---|---|")
+    peaks_mb: list[float] = []
     with tempfile.TemporaryDirectory() as root:
-        _measure(Path(root), options.devices, options.repeat, large=not options.quick)
+        works = _works(Path(root), options.devices, peaks_mb, large=not options.quick)
+        rounds = [{work.label: work.measure() for work in works} for _ in range(options.repeat)]
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"{options.devices:,} devices; {machine}, Python {platform.python_version()}\n")
+    print("| Work | Wall time | Ratio (range) | Target |\n|---|---|---|---|")
+    print("\n".join(_row(work, rounds) for work in works))
+    if peaks_mb:
+        print(f"\nPeak memory of the largest build, in all its processes: {max(peaks_mb):.0f} MB")
 
 
 main()

@@ -87,9 +87,23 @@ def _report(assessment: Assessment) -> Iterator[str]:
 
 
 def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
-    for m in result.modes:
-        figures = (declared(m.frequency_mhz), figure(m.value), figure(m.limit), m.unit or NONE)
-        yield m.radio, m.mode, m.method or "none", *figures, ratio_text(m.ratio), m.verdict
+    # Not from `result.modes`, which would also solve for the gains that this table leaves out.
+    steps = result.steps
+    shown = (
+        steps.method,
+        steps.frequency_mhz,
+        steps.value,
+        steps.limit,
+        steps.unit,
+        steps.ratio,
+        steps.verdict,
+    )
+    by_row = list(zip(*map(result.column, shown), strict=True))
+    for index in result.mode_rows:
+        mode = result.rows[index].mode
+        method, frequency_mhz, value, limit, unit, ratio, verdict = by_row[index]
+        figures = (declared(frequency_mhz), figure(value), figure(limit), unit or NONE)
+        yield mode.radio, mode.name, method or "none", *figures, ratio_text(ratio), verdict
     for together in result.sets:
         yield (
             "(sum)",

@@ -81,6 +81,8 @@ def shown_path(path: Path) -> str:
 
 def printable(text: str) -> str:
     """Keeps control characters in users' text from acting on a terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() or c == "\u00a0" else repr(c)[1:-1] for c in text)
 
 
