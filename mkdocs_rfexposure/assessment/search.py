@@ -1,5 +1,6 @@
 """Answers that have no closed form, found by running the same calculation on other inputs."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -57,10 +58,8 @@ class Search:
     @property
     def nearest_cm(self) -> float:
         """A far-field evaluation is never stretched to distances where it does not hold."""
-        result, evaluations = (
-            self._result,
-            {m.id for m in self._result.methods_used if m.evaluation},
-        )
+        result = self._result
+        evaluations = {method.id for method in result.methods_used if method.evaluation}
         floors_cm = [
             result.value(result.steps.far_field_from_cm, i) or 0
             for i in range(len(result.rows))
@@ -78,7 +77,7 @@ class Search:
             return bool(self.at(steps / STEPS_PER_CM)[self.steps.device_rank][0] <= COMPLIES)
 
         fails = round(self.nearest_cm * STEPS_PER_CM) - 1
-        declared = -int(-self.separation_cm * STEPS_PER_CM // 1)
+        declared = math.ceil(self.separation_cm * STEPS_PER_CM)
         for stage in (declared, *(round(stage_cm * STEPS_PER_CM) for stage_cm in OUTWARD_CM)):
             if stage >= declared:
                 if passes(stage):

@@ -120,6 +120,7 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
     sets = Sets(rule_set, modes)
     budget = sets.budget()
     sound: Expr = power.INPUTS_SOUND
+    # Even with nothing to substitute, a rewrite drops branches whose condition is constant.
     final = Rewrite({})
     if solves_gain:
         budget, sound, final = _solve_gain(rule_set, modes, budget)

@@ -5,7 +5,6 @@ import json
 import logging
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -43,36 +42,19 @@ def _markdown(page: Page, opening: str | None) -> bytes:
     return ("\n\n".join(filter(None, parts)) + "\n").encode()
 
 
-def _own_pages(portal: Portal, target: Path) -> Iterator[tuple[str, Iterable[bytes]]]:
-    """The site's hand-written files, with their directives expanded."""
-    if lies_inside(target, portal.project.docs_dir):
-        return
-    for name, path in portal.project.own_files():
-        if path.suffix != ".md":
-            yield name, file_content(path)
-            continue
-        # Generators disagree on what a link in HTML is relative to, so these have none.
-        yield (
-            name,
-            [
-                portal.directives.expand(
-                    path.read_text("utf-8-sig", "replace"), path, root=""
-                ).encode()
-            ],
-        )
-
-
 def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
     """Writes the whole export aside. Gives the names of the files that hold no result."""
-    own = set()
-    for name, chunks in _own_pages(portal, target):
-        write_file(staging / name, chunks)
+    project, own, embedding = portal.project, set(), set()
+    for name, path in () if lies_inside(target, project.docs_dir) else project.own_files():
         own.add(name)
-    embedding = {
-        name
-        for name in own
-        if name.endswith(".md") and MARK.encode() in (portal.project.docs_dir / name).read_bytes()
-    }
+        if path.suffix != ".md":
+            write_file(staging / name, file_content(path))
+            continue
+        markdown = path.read_text("utf-8-sig", "replace")
+        if MARK in markdown:
+            embedding.add(name)
+        # Generators disagree on what a link in HTML is relative to, so these have none.
+        write_file(staging / name, [portal.directives.expand(markdown, path, root="").encode()])
     for page in portal.pages():
         opening = (staging / OVERVIEW).read_text("utf-8") if page.path == OVERVIEW in own else None
         write_file(staging / page.path, [_markdown(page, opening)])
@@ -126,9 +108,11 @@ def _install(staging: Path, target: Path, hand_written: set[str], log: logging.L
             if not is_same(name):
                 log.warning("kept your own %s", name)
             del new[name]
-    stale = [name for name in old if name not in new and is_ours(name)]
-    for name in old:
-        if name not in new and name not in (*stale, *users) and (target / name).exists():
+    stale = []
+    for name in (name for name in old if name not in new):
+        if is_ours(name):
+            stale.append(name)
+        elif name not in users and (target / name).exists():
             log.warning("%s is no longer exported, but has been edited. Remove it yourself.", name)
     # Both versions are listed first, so that an export that is killed can be run again.
     _write_manifest(target, {name: [*old.get(name, ()), *new.get(name, ())] for name in old | new})

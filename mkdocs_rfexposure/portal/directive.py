@@ -3,11 +3,12 @@
 import re
 import shlex
 from collections.abc import Callable, Collection, Iterable
+from functools import lru_cache
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
-from ..exhibit.exhibit import exhibit_of
+from ..exhibit.exhibit import Exhibit, exhibit_of
 from ..exhibit.rule_chapters import modes_table
 from ..exhibit.statements import INTEGRATION, MANUAL
 from ..project import Project
@@ -18,6 +19,7 @@ from .static import static_address
 MARK = "!rfexposure"
 _DIRECTIVE = re.compile(rf"(\s*){MARK}(\s.*|)$")
 _FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})")
+_DEVICES_KEPT = 64
 _STATEMENTS = {"statement": MANUAL, "integration": INTEGRATION}
 _KINDS = ("verdict", "table", *_STATEMENTS)
 
@@ -26,7 +28,13 @@ class Directives:
     def __init__(
         self, project: Project, ids: Collection[str], assess: Callable[[str], Assessment]
     ) -> None:
-        self._project, self._ids, self._assess = project, ids, assess
+        # Each page is expanded twice, once to check it, and often names one device many times.
+        @lru_cache(maxsize=_DEVICES_KEPT)
+        def described(device_id: str) -> tuple[Assessment, Exhibit]:
+            assessment = assess(device_id)
+            return assessment, exhibit_of(assessment)
+
+        self._project, self._ids, self._described = project, ids, described
 
     def check(self, pages: Iterable[Path]) -> None:
         problems: list[Problem] = []
@@ -72,8 +80,7 @@ class Directives:
             )
         if kind not in _KINDS:
             raise BadValue(f"{quoted(kind)} cannot be embedded. {suggestion(kind, _KINDS)}")
-        assessment = self._assess(device_id)
-        exhibit = exhibit_of(assessment)
+        assessment, exhibit = self._described(device_id)
         languages = {statement.language for statement in exhibit.statements if kind in _STATEMENTS}
         if kind in _STATEMENTS and not exhibit.passes:
             raise BadValue(

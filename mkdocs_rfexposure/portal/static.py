@@ -19,6 +19,7 @@ def _contents() -> dict[str, bytes]:
     }
 
 
+@cache
 def static_names() -> dict[str, str]:
     return {name: with_digest(name, content) for name, content in _contents().items()}
 
@@ -32,4 +33,4 @@ def static_address(name: str, root: str) -> str:
 
 
 def static_files() -> dict[str, bytes]:
-    return {with_digest(name, content): content for name, content in _contents().items()}
+    return {static_names()[name]: content for name, content in _contents().items()}

@@ -1,12 +1,12 @@
 """European Union: Recommendation 1999/519/EC for the public, Directive 2013/35/EU for workers."""
 
 from ..formula.arithmetic import at_most
-from ..formula.expression import Expr, Operand, Step, formula_of, greatest, sqrt, when
+from ..formula.expression import Expr, Operand, Step, formula_of, sqrt, when
 from .band import band_within
 from .far_field import MOBILE_CM, DensityLimits, far_field
 from .inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
 from .measured import SarLimits, measured
-from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW
+from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW
 from .rule_set import Market, Method, Note, RuleSet, Wording
 from .tables import F_MHZ, LimitTable
 
@@ -58,7 +58,7 @@ _LOW_POWER = Method(
     clause="EN 62479:2010, 4.2 and annex A",
     conditions=(band_within(10, 300_000),),
     frequency_mhz=when(_IN_SAR_RANGE, LOW_MHZ, HIGH_MHZ),
-    value=Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test"),
+    value=POWER_OR_EIRP_MW,
     limit=Step("Threshold", when(OCCUPATIONAL, 5 * _REGION_MW, _REGION_MW), "mW", "P_th"),
     unit="mW",
     radiated=EIRP_MW,

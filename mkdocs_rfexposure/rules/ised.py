@@ -22,7 +22,7 @@ from .band import WorstCase, band_within
 from .far_field import MOBILE, MOBILE_CM, DensityLimits, far_field
 from .inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
 from .measured import SarLimits, measured
-from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
+from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, SEPARATION_CM
 from .rule_set import Condition, Market, Method, Note, RuleSet, Wording
 from .tables import F_MHZ, Grid, LimitTable
 
@@ -66,7 +66,6 @@ _REFERENCE_LEVELS = DensityLimits(
 _SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
 
 _PORTABLE = Condition(at_most(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE_CM} cm or less")
-_COMPARED_MW = Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test")
 _AT_THE_BOUNDARY = Note(
     f"By the standard's wording, exactly {MOBILE_CM} cm falls on the SAR side. It is taken here as "
     "mobile use, as filings do.",
@@ -146,7 +145,7 @@ def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Metho
         "Place among the columns", least(greatest(10 * SEPARATION_CM / _COLUMN_MM, 1), last)
     )
     factor = Step("Factor", first((OCCUPATIONAL, 5), (EXTREMITY, 2.5), otherwise=1), style="plain")
-    needed_mw = Step("Table value needed", _COMPARED_MW / factor, "mW")
+    needed_mw = Step("Table value needed", POWER_OR_EIRP_MW / factor, "mW")
     missed = Step(
         "Columns missed",
         total(*(~at_least(column, needed_mw) for column in columns)),
@@ -175,7 +174,7 @@ def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Metho
         clause=clause,
         conditions=(_PORTABLE, band_within(10, 6000)),
         frequency_mhz=worst.frequency_mhz,
-        value=_COMPARED_MW,
+        value=POWER_OR_EIRP_MW,
         limit=worst.at(threshold_mw),
         unit="mW",
         radiated=EIRP_MW,
@@ -202,7 +201,7 @@ ONE_MILLIWATT = Method(
     clause="ISED Notice 2021-DRS0005",
     conditions=(_PORTABLE, band_within(6000, 30_000)),
     frequency_mhz=LOW_MHZ,
-    value=_COMPARED_MW,
+    value=POWER_OR_EIRP_MW,
     limit=Step("Threshold", Const(1), "mW", "P_th"),
     unit="mW",
     radiated=EIRP_MW,

@@ -11,6 +11,7 @@ from ..formula.expression import (
     all_of,
     count,
     first,
+    greatest,
     known,
     total,
     when,
@@ -106,6 +107,8 @@ _GAIN_BEHIND = from_db(
     DIRECTIONAL_GAIN_DBI - when(CHAINS > 1, ARRAY_GAIN_DB, 0) - given.CABLE_LOSS_DB
 )
 POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN_BEHIND), "mW", "P")
+POWER_OR_EIRP_MW = Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test")
+"""It has no section, so each method that compares it gets a copy among its own steps."""
 # Service rules cap the power while transmitting, so duty does not relax them.
 BURST_EIRP_DBM = _step(
     "EIRP while transmitting", to_db(EIRP_MW / given.DUTY), "dBm", style="decibel"
