@@ -90,7 +90,7 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     if as_json:
         click.echo(b"".join(results_json(outcome.report.encode() for outcome in checked)), nl=False)
     else:
-        click.echo(f"{passing} of {len(checked)} device{'s' * (len(checked) > 1)} pass.")
+        click.echo(f"Devices that pass: {passing} of {len(checked)}.")
     sys.exit(NOT_PASSING if passing < len(checked) else 0)
 
 

@@ -33,6 +33,7 @@ def test_the_table_shows_results_advice_and_findings(tmp_path):
     assert "tx main sar-exemption 2480 4 2.717 mW 1.4721 needs-evaluation" in text
     assert "use 1.7 dB less power" in text
     assert "a.toml:3: duty-without-basis" in text
+    assert text.endswith("Devices that pass: 0 of 1.")
 
 
 def test_the_python_api_gives_the_same_results(tmp_path):
