@@ -44,9 +44,9 @@ def _markdown(page: Page, opening: str | None) -> bytes:
 
 def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
     """Writes the whole export aside. Gives the names of the files that hold no result."""
-    project, own, embedding = portal.project, set(), set()
-    for name, path in () if lies_inside(target, project.docs_dir) else project.own_files():
-        own.add(name)
+    own = {} if lies_inside(target, portal.project.docs_dir) else dict(portal.project.own_files())
+    embedding = set()
+    for name, path in own.items():
         if path.suffix != ".md":
             write_file(staging / name, file_content(path))
             continue
@@ -60,7 +60,7 @@ def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
         write_file(staging / page.path, [_markdown(page, opening)])
     for name, content in portal.files().items():
         write_file(staging / name, content())
-    return {name for name in own - embedding if not name.startswith(f"{FOLDER}/")}
+    return {name for name in own.keys() - embedding if not name.startswith(f"{FOLDER}/")}
 
 
 def _read_manifest(target: Path) -> Manifest:
@@ -109,7 +109,9 @@ def _install(staging: Path, target: Path, hand_written: set[str], log: logging.L
                 log.warning("kept your own %s", name)
             del new[name]
     stale = []
-    for name in (name for name in old if name not in new):
+    for name in old:
+        if name in new:
+            continue
         if is_ours(name):
             stale.append(name)
         elif name not in users and (target / name).exists():
