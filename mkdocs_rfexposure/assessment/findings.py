@@ -12,7 +12,7 @@ from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
 from ..rules import RULE_SETS
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
-from ..rules.far_field import MOBILE_CM
+from ..rules.methods.far_field import MOBILE_CM
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import NEAR_FIELD_CM
 from .grants import GrantResult

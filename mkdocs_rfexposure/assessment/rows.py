@@ -9,7 +9,7 @@ from ..formula.number import Layout, Sheet
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.inputs import MEMBER, MODE, RADIO, SET, SOLVE_GAIN, inputs_for
-from ..rules.measured import AS_MEASURED
+from ..rules.methods.measured import AS_MEASURED
 
 Columns = dict[Input, Sequence[Value]]
 

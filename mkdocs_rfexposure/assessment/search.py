@@ -9,7 +9,7 @@ from ..calculation.verdicts import COMPLIES
 from ..formula.expression import NONE, Step
 from ..formula.number import Sheet
 from ..rules import inputs as given
-from ..rules.far_field import MOBILE_CM
+from ..rules.methods.far_field import MOBILE_CM
 from .results import RuleResult
 
 STEPS_PER_CM = 10

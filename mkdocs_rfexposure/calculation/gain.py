@@ -18,7 +18,7 @@ from ..formula.expression import (
     when,
 )
 from ..rules.inputs import CABLE_LOSS_DB, MODE, inputs_for
-from ..rules.measured import MEASURED, has_measurement
+from ..rules.methods.measured import MEASURED, has_measurement
 from ..rules.power import (
     ARRAY_GAIN_DB,
     BURST_EIRP_DBM,

@@ -24,7 +24,7 @@ from ..formula.expression import (
 )
 from ..formula.rewrite import Rewrite
 from ..rules.inputs import MODE, inputs_for
-from ..rules.measured import MEASURED, has_measurement
+from ..rules.methods.measured import MEASURED, has_measurement
 from ..rules.rule_set import Method, RuleSet
 
 

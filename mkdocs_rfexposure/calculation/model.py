@@ -20,8 +20,8 @@ from ..formula.expression import (
 )
 from ..formula.rewrite import Rewrite
 from ..rules import RULE_SETS, power
-from ..rules.far_field import MOBILE_CM
 from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI, SOLVE_GAIN
+from ..rules.methods.far_field import MOBILE_CM
 from ..rules.rule_set import RuleSet
 from .distance import Distance
 from .gain import NO_GAIN, Gains

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..rules import RULE_SETS
 from ..rules.antenna_gain import BandGain, GainTable
-from ..rules.far_field import GROUND_REFLECTION
 from ..rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
+from ..rules.methods.far_field import GROUND_REFLECTION
 from ..rules.named_bands import NAMED_BANDS, NamedBand
 from . import limits
 from . import quantities as q

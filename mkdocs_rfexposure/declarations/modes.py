@@ -6,7 +6,7 @@ from typing import Any
 from ..rules import RULE_SETS
 from ..rules.antenna_gain import GainTable, Span, gain_in
 from ..rules.inputs import SOLVE_GAIN
-from ..rules.measured import MEASURED
+from ..rules.methods.measured import MEASURED
 from ..rules.named_bands import NamedBand
 from .device import Antenna, Caps, Feed, Mode
 from .keys import SOLVE_SEPARATION

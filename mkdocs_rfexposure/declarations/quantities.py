@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..rules import inputs
 from ..rules.antenna_gain import Span
-from ..rules.far_field import W_M2_PER_MW_CM2
+from ..rules.methods.far_field import W_M2_PER_MW_CM2
 from ..rules.power import DIPOLE_GAIN_DBI
 from .numbers import NUMBER, UNSIGNED, normalise, read_number
 from .problems import BadValue, quoted

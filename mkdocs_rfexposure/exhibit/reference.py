@@ -7,7 +7,7 @@ from ..formula.expression import NONE
 from ..formula.rewrite import Rewrite
 from ..rules import RULE_SETS
 from ..rules.inputs import FURTHER_CHAIN_GAINS_DBI, POWER_KIND
-from ..rules.measured import MEASURED
+from ..rules.methods.measured import MEASURED
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
 from ..rules.rule_set import Method, RuleSet

@@ -6,7 +6,7 @@ from ..assessment.results import RuleResult
 from ..assessment.search import Search
 from ..calculation.gain import ANY_GAIN, NO_GAIN
 from ..formula.expression import NONE, Step
-from ..rules.measured import MEASURED
+from ..rules.methods.measured import MEASURED
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from ..formula.arithmetic import at_least, at_most
-from ..formula.expression import Const, Gather, Section, Step, greatest, known, log10, sqrt, when
-from .band import WorstCase, band_within
-from .far_field import DensityLimits, far_field
-from .inputs import ANTENNA_SPACING_CM, EXTREMITY, LOW_MHZ, MEMBER, RADIO, SET, inputs_for
-from .measured import SarLimits, measured
-from .power import ERP_MW, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
-from .rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
-from .tables import F_MHZ, LimitTable
+from ...formula.arithmetic import at_least, at_most
+from ...formula.expression import Const, Gather, Section, Step, greatest, known, log10, sqrt, when
+from ..band import WorstCase, band_within
+from ..inputs import ANTENNA_SPACING_CM, EXTREMITY, LOW_MHZ, MEMBER, RADIO, SET, inputs_for
+from ..methods.far_field import DensityLimits, far_field
+from ..methods.measured import SarLimits, measured
+from ..power import ERP_MW, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
+from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
+from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
 

@@ -1,8 +1,8 @@
 """Canada: RSS-102 Issue 5, for reproducing filings made before 2024-12-15."""
 
+from ..rule_set import RuleSet
+from ..tables import Grid
 from . import ised
-from .rule_set import RuleSet
-from .tables import Grid
 
 _TABLE_1 = Grid(
     "RSS-102 Issue 5, table 1: SAR exemption limits (mW)",

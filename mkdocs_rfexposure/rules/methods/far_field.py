@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..formula.arithmetic import at_least
-from ..formula.expression import PI, Const, Expr, Step, sqrt, when
-from .band import WorstCase, band_within
-from .inputs import OCCUPATIONAL, REFLECTION
-from .power import EIRP_MW, SEPARATION_CM
-from .rule_set import Condition, Method, Note
-from .tables import LimitTable
+from ...formula.arithmetic import at_least
+from ...formula.expression import PI, Const, Expr, Step, sqrt, when
+from ..band import WorstCase, band_within
+from ..inputs import OCCUPATIONAL, REFLECTION
+from ..power import EIRP_MW, SEPARATION_CM
+from ..rule_set import Condition, Method, Note
+from ..tables import LimitTable
 
 MOBILE_CM = 20
 """Nearer than this, a device is portable: 47 CFR 2.1091(b), 2.1093(b)."""

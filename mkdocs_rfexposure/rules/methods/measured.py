@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from ..formula.arithmetic import at_least, at_most
-from ..formula.expression import ROW, Expr, Input, Operand, Section, Step, all_of, known, when
-from ..formula.rewrite import Rewrite
-from . import inputs as given
+from ...formula.arithmetic import at_least, at_most
+from ...formula.expression import ROW, Expr, Input, Operand, Section, Step, all_of, known, when
+from ...formula.rewrite import Rewrite
+from .. import inputs as given
+from ..inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
+from ..power import BAND_HIGH_MHZ, BAND_LOW_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
+from ..rule_set import Condition, Method, Note
+from ..tables import LimitTable
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
-from .inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
-from .power import BAND_HIGH_MHZ, BAND_LOW_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
-from .rule_set import Condition, Method, Note
-from .tables import LimitTable
 
 MEASURED = "measured"
 SAR_FROM_MHZ = 0.1

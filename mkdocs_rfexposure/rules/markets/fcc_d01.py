@@ -1,15 +1,15 @@
 """United States, earlier procedure: KDB 447498 D01 v06."""
 
-from ..formula.arithmetic import SLACK, at_least, at_most, round_half_up
-from ..formula.expression import Expr, Step, first, floor, greatest, least, log10, sqrt, when
+from ...formula.arithmetic import SLACK, at_least, at_most, round_half_up
+from ...formula.expression import Expr, Step, first, floor, greatest, least, log10, sqrt, when
+from ..band import WorstCase
+from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
+from ..methods.far_field import MOBILE_CM
+from ..methods.measured import by_body, measured
+from ..power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
+from ..rule_set import Condition, Method, Note, RuleSet
+from ..tables import F_MHZ
 from . import fcc
-from .band import WorstCase
-from .far_field import MOBILE_CM
-from .inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
-from .measured import by_body, measured
-from .power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
-from .rule_set import Condition, Method, Note, RuleSet
-from .tables import F_MHZ
 
 f = F_MHZ
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..formula.arithmetic import at_least, at_most
-from ..formula.expression import (
+from ...formula.arithmetic import at_least, at_most
+from ...formula.expression import (
     Const,
     Expr,
     Operand,
@@ -18,13 +18,13 @@ from ..formula.expression import (
     total,
     when,
 )
-from .band import WorstCase, band_within
-from .far_field import MOBILE, MOBILE_CM, DensityLimits, far_field
-from .inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
-from .measured import SarLimits, measured
-from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, SEPARATION_CM
-from .rule_set import Condition, Market, Method, Note, RuleSet, Wording
-from .tables import F_MHZ, Grid, LimitTable
+from ..band import WorstCase, band_within
+from ..inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
+from ..methods.far_field import MOBILE, MOBILE_CM, DensityLimits, far_field
+from ..methods.measured import SarLimits, measured
+from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, SEPARATION_CM
+from ..rule_set import Condition, Market, Method, Note, RuleSet, Wording
+from ..tables import F_MHZ, Grid, LimitTable
 
 f = F_MHZ
 

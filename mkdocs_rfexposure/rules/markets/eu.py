@@ -1,14 +1,14 @@
 """European Union: Recommendation 1999/519/EC for the public, Directive 2013/35/EU for workers."""
 
-from ..formula.arithmetic import at_most
-from ..formula.expression import Expr, Operand, Step, formula_of, sqrt, when
-from .band import band_within
-from .far_field import MOBILE_CM, DensityLimits, far_field
-from .inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
-from .measured import SarLimits, measured
-from .power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW
-from .rule_set import Market, Method, Note, RuleSet, Wording
-from .tables import F_MHZ, LimitTable
+from ...formula.arithmetic import at_most
+from ...formula.expression import Expr, Operand, Step, formula_of, sqrt, when
+from ..band import band_within
+from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
+from ..methods.far_field import MOBILE_CM, DensityLimits, far_field
+from ..methods.measured import SarLimits, measured
+from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW
+from ..rule_set import Market, Method, Note, RuleSet, Wording
+from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
 
