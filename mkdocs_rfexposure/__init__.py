@@ -7,8 +7,8 @@ from .assessment.assessment import Assessment, assess
 from .assessment.findings import Finding
 from .assessment.results import ModeResult, RuleResult, SetResult
 from .calculation.verdicts import Verdict
-from .declarations.device import Device
 from .declarations.loading import load_device
+from .declarations.model.device import Device
 from .declarations.problems import DeclarationError, Problem
 
 __all__ = [

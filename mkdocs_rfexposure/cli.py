@@ -187,6 +187,6 @@ def export(folder: Path, config_file: Path | None) -> None:
 @main.command()
 def schema() -> None:
     """Print the JSON Schema of a declaration, for editors."""
-    from .declarations.keys import schema_text
+    from .declarations.values.keys import schema_text
 
     click.echo(schema_text(), nl=False)

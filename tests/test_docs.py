@@ -5,8 +5,8 @@ import re
 import pytest
 
 from mkdocs_rfexposure.cli import main
-from mkdocs_rfexposure.declarations.finding_codes import Code
-from mkdocs_rfexposure.declarations.keys import json_schema
+from mkdocs_rfexposure.declarations.values.finding_codes import Code
+from mkdocs_rfexposure.declarations.values.keys import json_schema
 from mkdocs_rfexposure.project import DEFAULTS
 from tests.support import REPOSITORY, assessed, command, device, write
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..calculation.model import model_for
 from ..calculation.verdicts import Verdict
-from ..declarations.device import Device
-from ..declarations.listing import fingerprint
+from ..declarations.model.device import Device
+from ..declarations.model.resolved_inputs import fingerprint
 from .findings import Finding, review
 from .grants import GrantResult, check_grants
 from .results import ModeResult, RuleResult

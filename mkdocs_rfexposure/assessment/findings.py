@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..calculation.verdicts import COMPLIES
-from ..declarations.device import Device, Mode
-from ..declarations.finding_codes import Code
+from ..declarations.model.device import Device, Mode
 from ..declarations.problems import Place, printable
+from ..declarations.values.finding_codes import Code
 from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
 from ..rules import RULE_SETS
 from ..rules import inputs as given

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..calculation import grant as granted
-from ..declarations.device import Grant, Mode
+from ..declarations.model.device import Grant, Mode
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.number import Layout, Sheet
 from ..rules import inputs as given

@@ -10,7 +10,7 @@ from typing import Any
 from ..calculation.methods import Candidate
 from ..calculation.model import RuleModel
 from ..calculation.verdicts import Verdict
-from ..declarations.device import Device
+from ..declarations.model.device import Device
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
 from ..formula.number import Sheet
 from ..rules.inputs import MODE, RADIO

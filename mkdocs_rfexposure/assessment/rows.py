@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..declarations.device import Caps, Device, Feed, Mode
+from ..declarations.model.device import Caps, Device, Feed, Mode
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.number import Layout, Sheet
 from ..rules import inputs as given

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..declarations.attachments import attachment_problems, published_files
-from ..declarations.device import Device
 from ..declarations.loading import (
     Loader,
     Sources,
@@ -13,6 +12,7 @@ from ..declarations.loading import (
     id_problems,
     read_from_disk,
 )
+from ..declarations.model.device import Device
 from ..declarations.problems import DeclarationError, Problem
 from ..project import nearest_config
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..declarations.keys import schema_text
+from ..declarations.values.keys import schema_text
 from .package_files import PAGES, STARTER, as_wheel, files_in
 
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from .device import Attachment, Device
 from .loading import lies_inside
+from .model.device import Attachment, Device
 from .problems import Problem, quoted
 
 PHOTO_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp")

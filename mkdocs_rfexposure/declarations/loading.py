@@ -8,10 +8,10 @@ from pathlib import Path
 
 from . import limits
 from .decoding import parse_toml
-from .device import Device
-from .layers import IDENTITY, Layer, read_layer
+from .merging.layers import IDENTITY, Layer, read_layer
+from .merging.resolving import Resolver
+from .model.device import Device
 from .problems import DeclarationError, Place, Problem, quoted, shown_path
-from .resolving import Resolver
 
 # What the portal puts beside the devices' folders.
 RESERVED_IDS = (

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from ..assessment.assessment import Assessment
-from ..declarations.device import Device, Mode
+from ..declarations.model.device import Device, Mode
 
 EXTREMITIES = "hands, wrists, feet and ankles"
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ..assessment.assessment import Assessment
 from ..assessment.rows import Row
-from ..declarations.device import Device, Mode
+from ..declarations.model.device import Device, Mode
 from ..formula.expression import NONE
 from .blocks import Block, Chapter, Column, Table, Text, table_of
 from .words import decibels, declared, figure, listed

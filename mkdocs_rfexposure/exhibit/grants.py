@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..assessment.assessment import Assessment
-from ..declarations.device import Device, Grant
+from ..declarations.model.device import Device, Grant
 from .blocks import Block, Chapter, Column, Items, Text, table_of
 from .words import decibels, least_cm
 

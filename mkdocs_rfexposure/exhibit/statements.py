@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..assessment.assessment import Assessment
 from ..assessment.permitted_gains import Gains, permitted_gains_dbi
-from ..declarations.device import Device
+from ..declarations.model.device import Device
 from ..rules.rule_set import Wording
 from .blocks import Statement
 from .words import decibels, figure, greatest_dbi, least_cm

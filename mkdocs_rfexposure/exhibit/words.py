@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 from ..calculation.verdicts import Verdict
-from ..declarations.device import Device
+from ..declarations.model.device import Device
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
 from ..formula.expression import NONE
 from ..formula.number import compile_formula

@@ -8,9 +8,9 @@ from ..assessment.assessment import Assessment
 from ..assessment.results import ModeResult, RuleResult
 from ..assessment.search import Search
 from ..calculation.verdicts import RANK, Verdict
-from ..declarations.device import Device
-from ..declarations.layers import IDENTITY
-from ..declarations.listing import listing
+from ..declarations.merging.layers import IDENTITY
+from ..declarations.model.device import Device
+from ..declarations.model.resolved_inputs import listing
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 
 Figure = float | str | None

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from ..assessment.assessment import assess
-from ..declarations.device import Device
 from ..declarations.loading import Loader, is_declaration
+from ..declarations.model.device import Device
 from ..declarations.problems import DeclarationError
 from .comparison import Comparison, compare, is_same_product, result_differences
 from .git import Repository, moved_from

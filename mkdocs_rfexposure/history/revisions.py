@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment, assess
-from ..declarations.listing import CONTAINS
 from ..declarations.loading import Sources
+from ..declarations.model.resolved_inputs import CONTAINS
 from ..declarations.problems import DeclarationError
 from .comparison import compare, is_same_product
 from .trail import Trail

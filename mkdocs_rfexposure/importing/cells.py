@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable
 
-from ..declarations import quantities as q
-from ..declarations.numbers import normalise
 from ..declarations.problems import BadValue, quoted
+from ..declarations.values import quantities as q
+from ..declarations.values.numbers import normalise
 from .headings import DIMENSIONS, POWER_ROLES, Column
 from .options import ImportOptions
 from .reading import Exact

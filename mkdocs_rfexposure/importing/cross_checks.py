@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..declarations import quantities as q
 from ..declarations.problems import BadValue, quoted
+from ..declarations.values import quantities as q
 from ..rules.power import DIPOLE_GAIN_DBI
 from .cells import CellReader
 from .columns import Selection

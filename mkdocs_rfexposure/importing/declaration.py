@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ..declarations import quantities as q
-from ..declarations.keys import SOLVE_SEPARATION
 from ..declarations.loading import Sources, absolute
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
-from ..declarations.shapes import read_name
+from ..declarations.values import quantities as q
+from ..declarations.values.keys import SOLVE_SEPARATION
+from ..declarations.values.readers import read_name
 from ..rules.inputs import SOLVE_GAIN
 from .headings import Header, chosen_columns, find_header
 from .options import ImportOptions

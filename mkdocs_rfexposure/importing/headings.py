@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ..declarations import quantities as q
 from ..declarations.problems import BadValue, quoted, suggestion
+from ..declarations.values import quantities as q
 from .reading import Grid
 
 _POWER = r"(?:power|\bpwr\b|output)"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted
-from ..declarations.shapes import read_name
+from ..declarations.values.readers import read_name
 from .cells import CellReader, is_nothing
 from .columns import Selection
 from .cross_checks import CrossChecks

@@ -15,7 +15,7 @@ from ..calculation import grant as granted
 from ..calculation.gain import NO_GAIN
 from ..calculation.model import model_for
 from ..calculation.verdicts import COMPLIES
-from ..declarations.listing import POWER_NAMES
+from ..declarations.model.resolved_inputs import POWER_NAMES
 from ..exhibit.conditions import conditions_of_use
 from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title

@@ -1,7 +1,7 @@
 import pytest
 
 from mkdocs_rfexposure import assess, load_device
-from mkdocs_rfexposure.declarations.finding_codes import Code
+from mkdocs_rfexposure.declarations.values.finding_codes import Code
 from tests.support import ALL_RULES, assessed, device, radio, write
 
 

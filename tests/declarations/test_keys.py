@@ -7,8 +7,8 @@ import pytest
 from jsonschema import Draft7Validator
 
 from mkdocs_rfexposure import DeclarationError
-from mkdocs_rfexposure.declarations.keys import json_schema
 from mkdocs_rfexposure.declarations.loading import Sources
+from mkdocs_rfexposure.declarations.values.keys import json_schema
 from tests.declarations.refusals import only_problem, problems
 from tests.support import MODE, REPOSITORY, device, load, radio, toml
 

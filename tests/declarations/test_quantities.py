@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mkdocs_rfexposure.declarations import quantities as q
 from mkdocs_rfexposure.declarations.problems import BadValue
+from mkdocs_rfexposure.declarations.values import quantities as q
 
 DOUBLE_DB = 3.0103
 

@@ -8,12 +8,12 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from ..rules import inputs
-from ..rules.antenna_gain import Span
-from ..rules.methods.far_field import W_M2_PER_MW_CM2
-from ..rules.power import DIPOLE_GAIN_DBI
+from ...rules import inputs
+from ...rules.antenna_gain import Span
+from ...rules.methods.far_field import W_M2_PER_MW_CM2
+from ...rules.power import DIPOLE_GAIN_DBI
+from ..problems import BadValue, quoted
 from .numbers import NUMBER, UNSIGNED, normalise, read_number
-from .problems import BadValue, quoted
 
 Convert = Callable[[Decimal], float]
 _VALUE_AND_UNIT = re.compile(rf"({NUMBER}) ?(.*)", re.ASCII)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ..problems import Problem, quoted, suggestion
 from .layers import Layer
-from .problems import Problem, quoted, suggestion
 
 RadioSet = tuple[str, ...]
 

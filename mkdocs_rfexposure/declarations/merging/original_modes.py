@@ -3,12 +3,12 @@
 import math
 from contextlib import suppress
 
-from ..rules.antenna_gain import gain_in
-from .device import Mode
+from ...rules.antenna_gain import gain_in
+from ..model.device import Mode
+from ..problems import Problem, quoted, shown_path
 from .layers import Layer
-from .merging import Merged, MergedMode, Settings, for_rule_set
 from .modes import ModeResolver, Unresolved
-from .problems import Problem, quoted, shown_path
+from .overlay import Merged, MergedMode, Settings, for_rule_set
 
 _MAY_BE_LEFT_OPEN = ("separation", "gain")
 _FEED = ("gain", "cable_loss", "chains", "correlated")

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..rules import RULE_SETS
-from ..rules.antenna_gain import GainTable, Span, gain_in
-from ..rules.inputs import SOLVE_GAIN
-from ..rules.methods.measured import MEASURED
-from ..rules.named_bands import NamedBand
-from .device import Antenna, Caps, Feed, Mode
-from .keys import SOLVE_SEPARATION
-from .merging import Setting, Settings, for_rule_set
-from .problems import Place, Problem, quoted, suggestion
+from ...rules import RULE_SETS
+from ...rules.antenna_gain import GainTable, Span, gain_in
+from ...rules.inputs import SOLVE_GAIN
+from ...rules.methods.measured import MEASURED
+from ...rules.named_bands import NamedBand
+from ..model.device import Antenna, Caps, Feed, Mode
+from ..problems import Place, Problem, quoted, suggestion
+from ..values.keys import SOLVE_SEPARATION
+from .overlay import Setting, Settings, for_rule_set
 
 
 class Unresolved(Exception):

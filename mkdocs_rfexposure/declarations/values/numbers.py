@@ -4,8 +4,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from . import limits
-from .problems import BadValue, quoted
+from .. import limits
+from ..problems import BadValue, quoted
 
 # Digits may be grouped by spaces only after one or two: "902 928" is more likely two numbers.
 UNSIGNED = r"(?:\d{1,2}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ..rules.antenna_gain import GainTable, Span
-from .problems import Place
+from ...rules.antenna_gain import GainTable, Span
+from ..problems import Place
 
 PowerKind = Literal["power", "eirp", "erp", "field_strength"]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .merging import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set, scopes_of
-from .problems import Place, Problem, quoted
+from ..problems import Place, Problem, quoted
+from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set, scopes_of
 
 # A module's figures for its own radios, which would flatter any other radio that they reached.
 _PARTICULAR = (

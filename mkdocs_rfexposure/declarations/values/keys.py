@@ -5,17 +5,17 @@ import json
 import re
 from typing import Any
 
-from ..rules import RULE_SETS
-from ..rules.antenna_gain import BandGain, GainTable
-from ..rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
-from ..rules.methods.far_field import GROUND_REFLECTION
-from ..rules.named_bands import NAMED_BANDS, NamedBand
-from . import limits
+from ...rules import RULE_SETS
+from ...rules.antenna_gain import BandGain, GainTable
+from ...rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
+from ...rules.methods.far_field import GROUND_REFLECTION
+from ...rules.named_bands import NAMED_BANDS, NamedBand
+from .. import limits
+from ..problems import BadValue, quoted, suggestion
 from . import quantities as q
 from .finding_codes import Code
 from .numbers import NUMBER, normalise
-from .problems import BadValue, quoted, suggestion
-from .shapes import (
+from .readers import (
     FLAG,
     NAME,
     TEXT,

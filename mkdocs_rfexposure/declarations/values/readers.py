@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from . import limits
-from .problems import BadValue, Place, Problem, quoted, suggestion
+from .. import limits
+from ..problems import BadValue, Place, Problem, quoted, suggestion
 
 Schema = dict[str, Any]
 

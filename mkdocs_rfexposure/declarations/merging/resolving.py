@@ -5,15 +5,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from . import limits
-from .baselines import Baselines
-from .device import Attachment, Device, Grant, Mode, Part, Signature
+from .. import limits
+from ..model.device import Attachment, Device, Grant, Mode, Part, Signature
+from ..problems import DeclarationError, Place, Problem
+from ..values.readers import Entries, values_of
 from .layers import Layer
-from .merging import Merged, antenna_of
 from .modes import ModeResolver, Unresolved
+from .original_modes import Baselines
+from .overlay import Merged, antenna_of
 from .overrides import borrowed_places, override_problems
-from .problems import DeclarationError, Place, Problem
-from .shapes import Entries, values_of
 from .simultaneous import radio_sets
 
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from .decoding import parse_toml
-from .keys import DECLARATION, FORMAT
-from .problems import DeclarationError, Place, Problem
-from .shapes import Entries
+from ..decoding import parse_toml
+from ..problems import DeclarationError, Place, Problem
+from ..values.keys import DECLARATION, FORMAT
+from ..values.readers import Entries
 
 IDENTITY = ("name", "model", "fcc_id", "ic_id")
 

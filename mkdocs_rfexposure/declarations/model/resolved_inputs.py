@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ..rules.antenna_gain import GainTable
+from ...rules.antenna_gain import GainTable
 from .device import Device, Feed, Grant, Mode
 
 Listing = dict[tuple[str, ...], dict[str, str]]

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..rules import RULE_SETS
-from ..rules.antenna_gain import BandGain, GainTable, Span
-from .device import Antenna
-from .keys import EVERY_RULE_SET, SETTINGS
+from ...rules import RULE_SETS
+from ...rules.antenna_gain import BandGain, GainTable, Span
+from ..model.device import Antenna
+from ..problems import Place, Problem, quoted, suggestion
+from ..values.keys import EVERY_RULE_SET, SETTINGS
+from ..values.readers import Entries, Given, values_of
 from .layers import Layer
-from .problems import Place, Problem, quoted, suggestion
-from .shapes import Entries, Given, values_of
 
 # Keys of one group replace one another: a mode has one source of power, and one of gain.
 _GROUPS = {"eirp": "power", "erp": "power", "field_strength": "power", "antenna": "gain"}

@@ -1,0 +1,1 @@
+"""Lays a declaration over the files that it extends, and resolves its modes."""

@@ -1,0 +1,1 @@
+"""Reads the keys of one file, and the quantities in them."""
