@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ..assessment.assessment import assess
 from ..declarations.loading import Sources
-from ..downloads.pdf import device_pdf
-from ..downloads.workbook import device_workbook
+from ..downloads.pdf.typesetting import device_pdf
+from ..downloads.workbook.device import device_workbook
 from ..exhibit.exhibit import exhibit_of
 from ..history.revisions import revisions
 from ..history.trail import Trail

@@ -10,8 +10,8 @@ from ..assessment.assessment import Assessment, assess, results_json
 from ..calculation.verdicts import Verdict
 from ..declarations.attachments import attachment_problems, published_files
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
-from ..downloads.pdf import PdfError, check_pdf_support
-from ..downloads.summary_workbook import summary_workbook
+from ..downloads.pdf.typesetting import PdfError, check_pdf_support
+from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..history.trail import trails_of
 from ..portal import pages

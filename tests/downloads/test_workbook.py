@@ -13,7 +13,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.declarations.loading import find_declarations
-from mkdocs_rfexposure.downloads.workbook import device_workbook
+from mkdocs_rfexposure.downloads.workbook.device import device_workbook
 from tests.downloads.sheets import Live, block, formula_cells, opened, same
 from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
 from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio

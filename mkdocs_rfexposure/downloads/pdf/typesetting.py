@@ -6,10 +6,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..declarations.model.device import Signature
-from ..exhibit.exhibit import Exhibit
-from ..exhibit.words import VERDICT_LABELS
-from ..project import Project
+from ...declarations.model.device import Signature
+from ...exhibit.exhibit import Exhibit
+from ...exhibit.words import VERDICT_LABELS
+from ...project import Project
 
 TEMPLATE_NAME = "exhibit.typ"
 _PROBE = b"#sys.inputs.text"

@@ -1,14 +1,14 @@
 """A device's calculation sheet. Every derived cell is a step of the calculation, as a formula."""
 
-from ..assessment.assessment import Assessment
-from ..exhibit.conditions import conditions
-from ..exhibit.limits import limit_table, tables_of
-from ..exhibit.words import DISCLAIMER, identity, rule_title
-from ..formula.expression import DEVICE, ROW, Input, Step
-from ..rules.inputs import MEMBER, RADIO, SET
-from .book import Book, Tab
+from ...assessment.assessment import Assessment
+from ...exhibit.conditions import conditions
+from ...exhibit.limits import limit_table, tables_of
+from ...exhibit.words import DISCLAIMER, identity, rule_title
+from ...formula.expression import DEVICE, ROW, Input, Step
+from ...rules.inputs import MEMBER, RADIO, SET
+from .cells import Book, Tab
 from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for, tab_name
-from .input_cells import InputCells
+from .inputs_sheet import InputCells
 from .plan import BLOCK_COLUMNS, Block, cell_style, plan_for
 
 _LABEL_HEADINGS = {

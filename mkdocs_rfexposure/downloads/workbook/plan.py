@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import islice
 
-from ..assessment.assessment import Assessment
-from ..calculation.model import Model, Results
-from ..formula.expression import (
+from ...assessment.assessment import Assessment
+from ...calculation.model import Model, Results
+from ...formula.expression import (
     DEVICE,
     NONE,
     ROW,
@@ -25,8 +25,8 @@ from ..formula.expression import (
     Value,
     steps_behind,
 )
-from ..formula.rewrite import Rewrite
-from ..rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
+from ...formula.rewrite import Rewrite
+from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 
 BLOCK_COLUMNS = 11
 _LOGICAL = ("and", "or", "not", "known", "eq", "lt", "le", "gt", "ge")

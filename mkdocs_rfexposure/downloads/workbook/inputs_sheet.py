@@ -1,12 +1,12 @@
 """The cells that a reader may edit: their marks, their validation and the links between them."""
 
-from ..assessment.assessment import Assessment
-from ..assessment.rows import Row
-from ..formula.expression import NONE, ROW, Const, Gather, Input, Step
-from ..formula.spreadsheet import cell_formula
-from ..rules import inputs as given
-from ..rules.antenna_gain import GainTable, gain_formula
-from .book import Tab
+from ...assessment.assessment import Assessment
+from ...assessment.rows import Row
+from ...formula.expression import NONE, ROW, Const, Gather, Input, Step
+from ...formula.spreadsheet import cell_formula
+from ...rules import inputs as given
+from ...rules.antenna_gain import GainTable, gain_formula
+from .cells import Tab
 from .frame import Validation
 from .grid import FIRST_ROW, LABEL_COLUMNS, Grid, Spot, tab_name
 

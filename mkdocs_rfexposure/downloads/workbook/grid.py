@@ -6,10 +6,10 @@ from functools import cache, lru_cache
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from ..formula.expression import DEVICE, Expr, Gather, Input, Step, references
-from ..formula.number import Layout
-from ..formula.spreadsheet import FUNCTIONS, cell_formula
-from ..rules import RULE_SETS
+from ...formula.expression import DEVICE, Expr, Gather, Input, Step, references
+from ...formula.number import Layout
+from ...formula.spreadsheet import FUNCTIONS, cell_formula
+from ...rules import RULE_SETS
 from .plan import Plan
 
 SUMMARY = "Summary"

@@ -14,7 +14,7 @@ from html import escape
 
 from xlsxwriter.utility import xl_col_to_name, xl_range
 
-from ..formula.expression import Value
+from ...formula.expression import Value
 from .frame import COMPANY, FOOTER, STYLE_IDS, TITLE, TabSetup, Validation, frame_for
 
 _PLACEHOLDER = re.compile("|".join((TITLE, COMPANY, FOOTER)))

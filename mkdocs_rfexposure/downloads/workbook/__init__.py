@@ -1,0 +1,1 @@
+"""A device's calculation sheet, and the portal's summary workbook."""
