@@ -6,10 +6,10 @@ What this module exports is the whole public Python surface. Every other module 
 from .assessment.assessment import Assessment, assess
 from .assessment.findings import Finding
 from .assessment.results import ModeResult, RuleResult, SetResult
-from .calculation.verdicts import Verdict
 from .declarations.loading import load_device
 from .declarations.model.device import Device
 from .declarations.problems import DeclarationError, Problem
+from .graph.verdicts import Verdict
 
 __all__ = [
     "Assessment",

@@ -171,7 +171,7 @@ def export(folder: Path, config_file: Path | None) -> None:
     """Write the portal as a plain Markdown tree, which builds without the plugin."""
     from .commands.export import export as export_portal
     from .project import nearest_config, project_from, read_project
-    from .publishing.portal import REFUSALS, NotPassing
+    from .publishing.build import REFUSALS, NotPassing
 
     logging.basicConfig(format="%(levelname)s: %(message)s")
     with _refusing(*REFUSALS):

@@ -22,13 +22,13 @@ from mkdocs.structure.toc import AnchorLink, TableOfContents
 from mkdocs.utils.templates import TemplateContext
 
 from .declarations.loading import absolute
-from .portal import pages
-from .portal.directive import MARK
-from .portal.pages import FOLDER, OVERVIEW, OVERVIEW_TITLE
-from .portal.rendering import HEADING
+from .pages import page_list
+from .pages.directive import MARK
+from .pages.page_list import FOLDER, OVERVIEW, OVERVIEW_TITLE
+from .pages.rendering import HEADING
 from .project import DEFAULTS, project_from
+from .publishing.build import REFUSALS, Build
 from .publishing.chunks import write_file
-from .publishing.portal import REFUSALS, Portal
 
 
 class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
@@ -86,8 +86,8 @@ def _mentions(nav: object, path: str) -> bool:
 class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self._serving = self._dirty = False
-        self._portal: Portal | None = None
-        self._pages: dict[str, pages.Page] = {}
+        self._build: Build | None = None
+        self._pages: dict[str, page_list.Page] = {}
         self._overview: Page | None = None
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
@@ -106,15 +106,15 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         host = type(config).__module__.partition(".")[0]
         log = logging.getLogger(f"{host}.plugins.rfexposure")
         with _as_plugin_error():
-            self._portal = Portal(
+            self._build = Build(
                 project_from(root, config, theme, self.config), log, preview=self._serving
             )
 
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
-        assert self._portal
-        self._pages = {page.path: page for page in self._portal.pages()}
+        assert self._build
+        self._pages = {page.path: page for page in self._build.pages()}
         for file in list(files):
-            if file.abs_src_path and self._portal.project.holds_declarations(
+            if file.abs_src_path and self._build.project.holds_declarations(
                 Path(file.abs_src_path)
             ):
                 files.remove(file)
@@ -128,7 +128,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             added.append(File.generated(config, path, content=page.markdown, inclusion=inclusion))
             if page.source:
                 added[-1].edit_uri = Path(os.path.relpath(page.source, config.docs_dir)).as_posix()
-        added += (_LateFile.generated(config, path, content=b"") for path in self._portal.files())
+        added += (_LateFile.generated(config, path, content=b"") for path in self._build.files())
         taken = {file.dest_uri.casefold(): file for file in files}
         for file in added:
             if own := taken.get(file.dest_uri.casefold()):
@@ -147,13 +147,13 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def on_page_markdown(
         self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
     ) -> str:
-        assert self._portal
+        assert self._build
         if page.file.generated_by and (own := self._pages.get(page.file.src_uri)):
             page.meta = {**page.meta, **own.meta}
         root = posixpath.relpath(FOLDER, posixpath.dirname(page.file.dest_uri) or ".") + "/"
         with _as_plugin_error():
             source = Path(page.file.abs_src_path or page.file.src_uri)
-            return self._portal.directives.expand(markdown, source, root, lenient=self._serving)
+            return self._build.directives.expand(markdown, source, root, lenient=self._serving)
 
     # After search has indexed the page: tables of figures would only swell its index.
     @event_priority(-50)
@@ -182,9 +182,9 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
 
     @event_priority(100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
-        assert self._portal
+        assert self._build
         with _as_plugin_error():
-            for path, content in self._portal.files().items():
+            for path, content in self._build.files().items():
                 write_file(Path(config.site_dir, path), content())
         self._close(finished=True)
 
@@ -198,9 +198,9 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         server.watch(str(absolute(config.config_file_path).parent / self.config.devices_dir))
 
     def _close(self, *, finished: bool = False) -> None:
-        if self._portal:
-            self._portal.close(finished=finished)
-            self._portal = None
+        if self._build:
+            self._build.close(finished=finished)
+            self._build = None
 
 
 def _with_headings(toc: TableOfContents, body: str) -> TableOfContents:

@@ -33,7 +33,7 @@ def test_only_the_plugin_imports_mkdocs():
 
 
 def test_no_output_knows_a_rule_set_by_name():
-    folders = ("calculation", "assessment", "exhibit", "downloads", "portal")
+    folders = ("graph", "assessment", "exhibit", "downloads", "pages")
     files = [p for f in folders for p in (PACKAGE / f).rglob("*.*") if p.suffix != ".pyc"]
     quoted_id = re.compile(f"""["']({"|".join(RULE_SETS)})["']""")
     assert [path.name for path in files if quoted_id.search(path.read_text("utf-8"))] == []

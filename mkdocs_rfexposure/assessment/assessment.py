@@ -5,10 +5,10 @@ from dataclasses import fields
 from functools import cached_property
 from typing import Any
 
-from ..calculation.model import model_for
-from ..calculation.verdicts import Verdict
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import fingerprint
+from ..graph.model import model_for
+from ..graph.verdicts import Verdict
 from .findings import Finding, review
 from .grants import GrantResult, check_grants
 from .results import ModeResult, RuleResult

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..calculation.verdicts import COMPLIES
 from ..declarations.model.device import Device, Mode
 from ..declarations.problems import Place, printable
 from ..declarations.values.finding_codes import Code
 from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
+from ..graph.verdicts import COMPLIES
 from ..rules import RULE_SETS
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..calculation import grant as granted
 from ..declarations.model.device import Grant, Mode
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.number import Layout, Sheet
+from ..graph import grant as granted
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.power import BURST_POWER_DBM

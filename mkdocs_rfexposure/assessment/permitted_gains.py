@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..calculation.grant import GRANTED_GAIN_DBI
 from ..formula.expression import NONE
+from ..graph.grant import GRANTED_GAIN_DBI
 from ..rules.antenna_gain import Span
 from .assessment import Assessment
 from .results import RuleResult

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..calculation.methods import Candidate
-from ..calculation.model import RuleModel
-from ..calculation.verdicts import Verdict
 from ..declarations.model.device import Device
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
 from ..formula.number import Sheet
+from ..graph.methods import Candidate
+from ..graph.model import RuleModel
+from ..graph.verdicts import Verdict
 from ..rules.inputs import MODE, RADIO
 from ..rules.rule_set import Method, Note
 from .rows import Row

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..calculation.model import model_for
-from ..calculation.verdicts import COMPLIES
 from ..formula.expression import NONE, Step
 from ..formula.number import Sheet
+from ..graph.model import model_for
+from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.methods.far_field import MOBILE_CM
 from .results import RuleResult

@@ -10,12 +10,12 @@ import click
 
 from ..assessment.assessment import Assessment, assess
 from ..assessment.results import RuleResult
-from ..calculation.verdicts import Verdict
 from ..declarations.loading import Loader
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..exhibit.advice import shortfalls
 from ..exhibit.words import declared, figure, least_cm, ratio_text
 from ..formula.expression import NONE
+from ..graph.verdicts import Verdict
 from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned

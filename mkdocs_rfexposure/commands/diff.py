@@ -9,7 +9,7 @@ from ..declarations.problems import DeclarationError, printable
 from ..history.diff import DeviceChange, changed_devices
 from ..history.git import GitError, Repository
 from ..history.wording import REVIEW, grouped
-from ..portal.markdown_text import literal
+from ..pages.markdown_text import literal
 from ..project import nearest_config, read_project
 from .columns import aligned
 from .devices import declarations_in, load_whole

@@ -13,13 +13,13 @@ import yaml
 
 from ..declarations.loading import absolute, lies_inside
 from ..declarations.problems import DeclarationError, Problem
-from ..portal.directive import MARK
-from ..portal.markdown_text import inert_html
-from ..portal.pages import FOLDER, OVERVIEW, Page
-from ..portal.rendering import HEADING
+from ..pages.directive import MARK
+from ..pages.markdown_text import inert_html
+from ..pages.page_list import FOLDER, OVERVIEW, Page
+from ..pages.rendering import HEADING
 from ..project import Project
+from ..publishing.build import Build
 from ..publishing.chunks import file_content, write_file
-from ..publishing.portal import Portal
 
 MANIFEST = ".rfexposure-export.json"
 Manifest = dict[str, list[str]]
@@ -42,9 +42,9 @@ def _markdown(page: Page, opening: str | None) -> bytes:
     return ("\n\n".join(filter(None, parts)) + "\n").encode()
 
 
-def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
+def _stage(build: Build, target: Path, staging: Path) -> set[str]:
     """Writes the whole export aside. Gives the names of the files that hold no result."""
-    own = {} if lies_inside(target, portal.project.docs_dir) else dict(portal.project.own_files())
+    own = {} if lies_inside(target, build.project.docs_dir) else dict(build.project.own_files())
     embedding = set()
     for name, path in own.items():
         if path.suffix != ".md":
@@ -54,11 +54,11 @@ def _stage(portal: Portal, target: Path, staging: Path) -> set[str]:
         if MARK in markdown:
             embedding.add(name)
         # Generators disagree on what a link in HTML is relative to, so these have none.
-        write_file(staging / name, [portal.directives.expand(markdown, path, root="").encode()])
-    for page in portal.pages():
+        write_file(staging / name, [build.directives.expand(markdown, path, root="").encode()])
+    for page in build.pages():
         opening = (staging / OVERVIEW).read_text("utf-8") if page.path == OVERVIEW in own else None
         write_file(staging / page.path, [_markdown(page, opening)])
-    for name, content in portal.files().items():
+    for name, content in build.files().items():
         write_file(staging / name, content())
     return {name for name in own.keys() - embedding if not name.startswith(f"{FOLDER}/")}
 
@@ -137,13 +137,13 @@ def export(project: Project, target: Path, log: logging.Logger) -> int:
         message = "the export would land among the declarations. Give another folder."
         raise DeclarationError([Problem(target, 0, "", message)])
     # Every page is an `index.md`, so links to `index.html` hold with or without directory URLs.
-    portal = Portal(replace(project, directory_urls=False), log)
+    build = Build(replace(project, directory_urls=False), log)
     staging = None
     try:
         target.mkdir(parents=True, exist_ok=True)
         staging = Path(tempfile.mkdtemp(prefix=".rfexposure-", dir=target))
-        return _install(staging, target, _stage(portal, target, staging), log)
+        return _install(staging, target, _stage(build, target, staging), log)
     finally:
-        portal.close()
+        build.close()
         if staging:
             shutil.rmtree(staging, ignore_errors=True)

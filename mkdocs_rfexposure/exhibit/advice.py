@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..assessment.results import RuleResult
 from ..assessment.search import Search
-from ..calculation.gain import NO_GAIN
+from ..graph.gain import NO_GAIN
 from .words import declared, figure, least_cm, listed, ratio_text
 
 # Each explanation searches the whole device, so explaining all would grow with the square.

@@ -9,8 +9,8 @@ from html import escape
 from itertools import groupby, pairwise
 
 from ..assessment.results import RuleResult
-from ..calculation.verdicts import Verdict
 from ..formula.expression import ROW
+from ..graph.verdicts import Verdict
 from ..rules.inputs import RADIO
 from .words import BOUNDS, declared, least_cm, percent
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..assessment.assessment import Assessment
 from ..assessment.results import RuleResult
-from ..calculation.verdicts import Verdict
+from ..graph.verdicts import Verdict
 from .advice import row_name
 from .conditions import EXTREMITIES
 from .words import decibels, least_cm, listed, percent

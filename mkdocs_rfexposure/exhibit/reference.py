@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..calculation.verdicts import Verdict
 from ..formula.expression import NONE
 from ..formula.rewrite import Rewrite
+from ..graph.verdicts import Verdict
 from ..rules import RULE_SETS
 from ..rules.inputs import FURTHER_CHAIN_GAINS_DBI, POWER_KIND
 from ..rules.methods.measured import MEASURED

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from ..assessment.results import RuleResult
 from ..assessment.search import Search
-from ..calculation.gain import ANY_GAIN, NO_GAIN
 from ..formula.expression import NONE, Step
+from ..graph.gain import ANY_GAIN, NO_GAIN
 from ..rules.methods.measured import MEASURED
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of

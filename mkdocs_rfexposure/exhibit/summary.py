@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
-from ..calculation.verdicts import RANK, Verdict
+from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
 from .conditions import conditions

@@ -7,11 +7,11 @@ from math import isclose
 from ..assessment.assessment import Assessment
 from ..assessment.results import ModeResult, RuleResult
 from ..assessment.search import Search
-from ..calculation.verdicts import RANK, Verdict
 from ..declarations.merging.layers import IDENTITY
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import listing
 from ..formula.arithmetic import RELATIVE_TOLERANCE
+from ..graph.verdicts import RANK, Verdict
 
 Figure = float | str | None
 VERDICT, RATIO, SUM = "verdict", "ratio", "sum"

@@ -16,7 +16,7 @@ from ..downloads.workbook.device import device_workbook
 from ..exhibit.exhibit import exhibit_of
 from ..history.revisions import revisions
 from ..history.trail import Trail
-from ..portal.pages import device_body
+from ..pages.page_list import device_body
 from ..project import Project
 from .store import Store, key_of
 from .survey import Entry

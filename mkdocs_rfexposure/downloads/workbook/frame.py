@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
-from ...calculation.verdicts import Verdict
 from ...formula.arithmetic import SLACK
+from ...graph.verdicts import Verdict
 
 TITLE, COMPANY, FOOTER = "@title@", "@company@", "@footer@"
 """Stand for a device's own text, so that devices of one shape share a frame."""

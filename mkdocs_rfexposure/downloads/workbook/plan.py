@@ -10,7 +10,6 @@ from functools import cache, lru_cache
 from itertools import islice
 
 from ...assessment.assessment import Assessment
-from ...calculation.model import Model, Results
 from ...formula.expression import (
     DEVICE,
     NONE,
@@ -26,6 +25,7 @@ from ...formula.expression import (
     steps_behind,
 )
 from ...formula.rewrite import Rewrite
+from ...graph.model import Model, Results
 from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 
 BLOCK_COLUMNS = 11

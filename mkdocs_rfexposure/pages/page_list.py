@@ -9,11 +9,11 @@ from html import escape
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
-from ..calculation.verdicts import Verdict
 from ..declarations.problems import Problem
 from ..exhibit.exhibit import Exhibit
 from ..exhibit.reference import reference_chapters
 from ..exhibit.summary import Summary, rule_sets_of
+from ..graph.verdicts import Verdict
 from ..history.revisions import Revision
 from ..project import Project
 from .checker import checker_data

@@ -11,10 +11,6 @@ from ..assessment.assessment import Assessment
 from ..assessment.grants import GrantResult, granted_gain
 from ..assessment.rows import Row
 from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
-from ..calculation import grant as granted
-from ..calculation.gain import NO_GAIN
-from ..calculation.model import model_for
-from ..calculation.verdicts import COMPLIES
 from ..declarations.model.resolved_inputs import POWER_NAMES
 from ..exhibit.conditions import conditions_of_use
 from ..exhibit.grants import grant_name
@@ -22,6 +18,10 @@ from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
 from ..formula.browser import Program
 from ..formula.expression import NONE, ROW, Const, Input, Step, Value
+from ..graph import grant as granted
+from ..graph.gain import NO_GAIN
+from ..graph.model import model_for
+from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from .static import with_digest
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.calculation import oracle
-from tests.calculation.random_devices import samples
+from tests.graph import oracle
+from tests.graph.random_devices import samples
 from tests.support import ALL_RULES, assessed, toml
 
 SAMPLES = list(samples(seed=1, count=500))

@@ -5,8 +5,8 @@ from math import ceil, pi, sqrt
 
 import pytest
 
-from tests.calculation import oracle
-from tests.calculation.random_devices import FAR_CM, samples
+from tests.graph import oracle
+from tests.graph.random_devices import FAR_CM, samples
 from tests.support import ALL_RULES, assessed, device, mode_result, radio
 
 

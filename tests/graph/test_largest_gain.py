@@ -5,8 +5,8 @@ from math import floor, log10, pi
 
 import pytest
 
-from tests.calculation import oracle
-from tests.calculation.random_devices import samples
+from tests.graph import oracle
+from tests.graph.random_devices import samples
 from tests.support import ALL_RULES, assessed, device, mode_result, radio
 
 SPHERE_CM2 = 4 * pi * 20**2

@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass, replace
 
-from tests.calculation.oracle import METHODS, Mode
+from tests.graph.oracle import METHODS, Mode
 from tests.support import ALL_RULES
 
 BREAKS_MHZ = [0.1, 0.3, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 450, 835, 1500, 1900, 2000, 2450]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.calculation.random_devices import samples
+from tests.graph.random_devices import samples
 from tests.support import ALL_RULES, assessed, mode_result
 
 

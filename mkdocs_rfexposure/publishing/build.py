@@ -7,19 +7,19 @@ from functools import partial
 from pathlib import Path
 
 from ..assessment.assessment import Assessment, assess, results_json
-from ..calculation.verdicts import Verdict
 from ..declarations.attachments import attachment_problems, published_files
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..downloads.pdf.typesetting import PdfError, check_pdf_support
 from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
+from ..graph.verdicts import Verdict
 from ..history.trail import trails_of
-from ..portal import pages
-from ..portal.checker import checker_script
-from ..portal.directive import Directives
-from ..portal.pages import FOLDER, Page
-from ..portal.rendering import TemplateProblem, forget_templates
-from ..portal.static import static_files
+from ..pages import page_list
+from ..pages.checker import checker_script
+from ..pages.directive import Directives
+from ..pages.page_list import FOLDER, Page
+from ..pages.rendering import TemplateProblem, forget_templates
+from ..pages.static import static_files
 from ..project import Project
 from .chunks import file_content
 from .outputs import (
@@ -50,7 +50,7 @@ REFUSALS = (DeclarationError, NotPassing, PdfError, TemplateProblem)
 """Errors that are a message to the user, and never a traceback."""
 
 
-class Portal:
+class Build:
     """A `preview` shows drafts and devices that do not pass, and carries on past invalid ones."""
 
     def __init__(self, project: Project, log: logging.Logger, *, preview: bool = False) -> None:
@@ -150,8 +150,8 @@ class Portal:
 
     def pages(self) -> Iterator[Page]:
         summaries = [entry.summary for entry in self._entries.values()]
-        yield from pages.list_pages(self.project, summaries, self._problems.problems)
-        slugs, published = pages.line_slugs(summaries), self._survey.entries
+        yield from page_list.list_pages(self.project, summaries, self._problems.problems)
+        slugs, published = page_list.line_slugs(summaries), self._survey.entries
         hosts: dict[Path, list[Summary]] = {}
         for entry in self._entries.values():
             for part in list(entry.sources.files)[1:]:
@@ -159,7 +159,7 @@ class Portal:
         for device_id, entry in self._entries.items():
             summary, (path, *parts) = entry.summary, entry.sources.files
             related = partial(
-                pages.related_body,
+                page_list.related_body,
                 self.project,
                 (summary.line, slugs[summary.line]) if summary.line else None,
                 [published[part].summary for part in parts if part in published],
@@ -170,13 +170,13 @@ class Portal:
                 f"{FOLDER}/{device_id}/index.md",
                 summary.name,
                 body,
-                pages.device_lead(summary),
+                page_list.device_lead(summary),
                 source=path,
             )
         clashing = {problem.path for problem in self._survey.clashes}
         for path, problems in self._survey.invalid.items():
             if path not in clashing:
-                yield pages.problem_page(self.project, path, problems)
+                yield page_list.problem_page(self.project, path, problems)
 
     def _device_body(self, device_id: str, related: Callable[[], str]) -> str:
         outputs = self._outputs(device_id)

@@ -6,12 +6,12 @@ import random
 import pytest
 
 from mkdocs_rfexposure.assessment.search import Search
-from mkdocs_rfexposure.portal.checker import checker_data, checker_script
+from mkdocs_rfexposure.pages.checker import checker_data, checker_script
 from tests.downloads.sheets import same
 from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
 from tests.support import ALL_RULES, REPOSITORY, assessed, device
 
-SCRIPTS = REPOSITORY / "mkdocs_rfexposure/portal/assets"
+SCRIPTS = REPOSITORY / "mkdocs_rfexposure/pages/assets"
 RUN = """([device, edits]) => {
   const scenario = new rfexposure.Scenario(rfexposure.models[device.model], device, edits);
   return { answers: scenario.answers(), grants: scenario.grants() };
