@@ -2,17 +2,32 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from .loading import lies_inside
+from .loading import Sources, lies_inside
 from .model.device import Attachment, Device
-from .problems import Problem, quoted
+from .problems import BadValue, Problem, path_from, quoted
+from .values.readers import read_name
 
 PHOTO_SUFFIXES = (".png", ".jpg", ".jpeg", ".webp")
 
 
 def published_files(device: Device) -> list[Attachment]:
     return [*device.attachments, *([device.photo] if device.photo else [])]
+
+
+def named_files(sources: Sources) -> Iterator[Path]:
+    """Whatever a declaration may mean to attach, however invalid it is."""
+    tables = sources.unchecked()
+    pending = [tables.get("photo"), tables.get("attachments")]
+    while pending:
+        value = pending.pop()
+        if isinstance(value, list | dict):
+            pending += value.values() if isinstance(value, dict) else value
+        elif isinstance(value, str):
+            with suppress(BadValue):
+                yield path_from(sources.path, read_name(value))
 
 
 def attachment_problems(device: Device, project: Path | None) -> Iterator[Problem]:

@@ -52,10 +52,11 @@ def decode(data: bytes) -> str:
 def parse_toml(path: Path, data: bytes) -> tuple[Document, dict[str, Any]]:
     try:
         if len(data) > limits.FILE_BYTES:
-            raise BadValue(f"the file is over {limits.FILE_BYTES:,} bytes. Split the device.")
+            message = f"the file is over {limits.FILE_BYTES:,} bytes. Split the device."
+            raise DeclarationError([Problem(path, 1, "", message, is_over_limit=True)])
         text = decode(data)
         if excess := _excess(text):
-            raise DeclarationError([Problem(path, excess[0], "", excess[1])])
+            raise DeclarationError([Problem(path, excess[0], "", excess[1], is_over_limit=True)])
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise DeclarationError([_syntax_problem(path, text, str(error))]) from None

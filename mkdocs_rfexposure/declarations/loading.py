@@ -5,13 +5,22 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from . import limits
 from .decoding import parse_toml
 from .merging.layers import IDENTITY, Layer, read_layer
 from .merging.resolving import Resolver
 from .model.device import Device
-from .problems import DeclarationError, Place, Problem, quoted, shown_path
+from .problems import (
+    DeclarationError,
+    Place,
+    Problem,
+    path_from,
+    quoted,
+    shown_path,
+    without_follow_on,
+)
 
 # What the portal puts beside the devices' folders.
 RESERVED_IDS = (
@@ -123,6 +132,8 @@ class Loader:
             return self._layer(absolute(path), ())
         except OSError as error:
             raise DeclarationError([unreadable(path, error)]) from None
+        except DeclarationError as error:
+            raise DeclarationError(without_follow_on(error.problems)) from None
 
     def _layer(self, path: Path, trail: tuple[Path, ...]) -> Layer:
         if path in self._shared:
@@ -145,12 +156,13 @@ class Loader:
                 failures.append(error)
                 continue
             if parent in ancestors:
-                layer.problems += _out_of_order(name, parent, list(ancestors), place)
+                layer.problems += _out_of_order(name, parent, list(ancestors), layer.parents, place)
+            layer.parents.append(parent)
             ancestors.update(dict.fromkeys(parent.stack))
         layer.ancestors = list(ancestors)
         layer.depth = 1 + max((ancestor.depth for ancestor in ancestors), default=-1)
         if len(ancestors) > limits.EXTENDED_FILES or layer.depth > limits.EXTENDS_DEPTH:
-            failures.append(DeclarationError([layer.entries["extends"].place.problem(_TOO_DEEP)]))
+            failures.append(DeclarationError([layer.entries["extends"].place.too_large(_TOO_DEEP)]))
         if failures:
             found = [problem for source in layer.stack for problem in source.problems]
             raise DeclarationError([*found, *(p for error in failures for p in error.problems)])
@@ -160,12 +172,12 @@ class Loader:
         return layer
 
     def _parent(self, name: str, place: Place, trail: tuple[Path, ...]) -> Layer:
-        path = absolute(trail[-1].parent / name.replace("\\", "/"))
+        path = absolute(path_from(trail[-1], name))
         if path in trail:
             circle = " > ".join(step.name for step in (*trail[trail.index(path) :], path))
             message = f"the files extend one another in a cycle: {circle}. Remove one link."
         elif len(trail) > limits.EXTENDS_DEPTH:
-            message = _TOO_DEEP
+            raise DeclarationError([place.too_large(_TOO_DEEP)])
         elif self._root and not lies_inside(path, self._root):
             message = f"{quoted(name)} lies outside the devices folder. Move it inside."
         else:
@@ -180,9 +192,13 @@ class Loader:
         raise DeclarationError([place.problem(message)])
 
 
-def _out_of_order(name: str, parent: Layer, laid: list[Layer], place: Place) -> Iterator[Problem]:
+def _out_of_order(
+    name: str, parent: Layer, laid: list[Layer], listed: list[Layer], place: Place
+) -> Iterator[Problem]:
     """A file is laid once, so listing it again cannot put it back on top."""
     for later in laid[laid.index(parent) + 1 :]:
+        if parent.is_module and all(other.is_module for other in listed if later in other.stack):
+            continue  # It brings radios of its own, which another module does not override.
         if shared := (parent.entries.keys() & later.entries.keys()) - _NOT_INHERITED:
             yield place.problem(
                 f"{quoted(name)} is already extended, and {later.path.name} overrides its "
@@ -225,12 +241,15 @@ class Sources:
 
         return Loader(root, read_and_keep)
 
-    def is_draft(self) -> bool:
-        """Even if the declaration is otherwise invalid."""
+    def unchecked(self) -> dict[str, Any]:
+        """The declaration's own TOML, even if it is otherwise invalid."""
         try:
-            return parse_toml(self.path, self.files[self.path])[1].get("draft") is True
+            return parse_toml(self.path, self.files[self.path])[1]
         except DeclarationError:
-            return False
+            return {}
+
+    def is_draft(self) -> bool:
+        return self.unchecked().get("draft") is True
 
     def _read(self, path: Path) -> bytes:
         if path not in self.files:

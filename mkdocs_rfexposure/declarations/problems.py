@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,10 @@ from .positions import KeyPath, key_lines
 
 class BadValue(ValueError):
     """One value cannot be read. The message says what to write instead."""
+
+
+class TooLarge(BadValue):
+    """A value is over one of the `limits`, and is left unread."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +49,9 @@ class Place(NamedTuple):
         key = "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in self.keys)
         return Problem(self.document.path, self.line, key.removeprefix("."), message)
 
+    def too_large(self, message: str) -> Problem:
+        return replace(self.problem(message), is_over_limit=True)
+
     def __str__(self) -> str:
         return f"{shown_path(self.document.path)}:{self.line}"
 
@@ -57,6 +64,7 @@ class Problem:
     line: int
     key: str
     message: str
+    is_over_limit: bool = field(default=False, compare=False, repr=False)
 
     def __str__(self) -> str:
         where = shown_path(self.path) + (f":{self.line}" if self.line else "")
@@ -72,6 +80,17 @@ class DeclarationError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def without_follow_on(problems: Iterable[Problem]) -> list[Problem]:
+    """Of one device. What is over a size limit is left unread, which causes other problems."""
+    found = list(problems)
+    return [problem for problem in found if problem.is_over_limit] or found
+
+
+def path_from(file: Path, name: str) -> Path:
+    """A path that a declaration gives, on whichever system it was written."""
+    return file.parent / name.replace("\\", "/")
 
 
 def shown_path(path: Path) -> str:

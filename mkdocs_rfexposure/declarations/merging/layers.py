@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..decoding import parse_toml
-from ..problems import DeclarationError, Place, Problem
+from ..model.device import Part
+from ..problems import DeclarationError, Place, Problem, without_follow_on
 from ..values.keys import DECLARATION, FORMAT
-from ..values.readers import Entries
+from ..values.readers import Entries, Given
 
 IDENTITY = ("name", "model", "fcc_id", "ic_id")
 
@@ -23,6 +24,8 @@ class Layer:
     entries: Entries
     problems: list[Problem]
     ancestors: list[Layer] = field(default_factory=list)
+    parents: list[Layer] = field(default_factory=list)
+    """Those that it lists itself, as often as it lists them."""
     depth: int = 0
 
     @property
@@ -43,10 +46,23 @@ class Layer:
     def has_identity(self) -> bool:
         return any(key in self.entries for key in IDENTITY)
 
+    @property
+    def is_module(self) -> bool:
+        return "name" in self.entries and bool(self.radios)
+
+    @property
+    def part(self) -> Part:
+        name, fcc_id, ic_id = map(self.get, ("name", "fcc_id", "ic_id"))
+        return Part(self.path, name, fcc_id, ic_id, self.get("draft", False))
+
+    @property
+    def radio_tables(self) -> dict[str, Given]:
+        return self.get("radios", None) or {}
+
     @cached_property
     def radios(self) -> frozenset[str]:
         """Those that it or its ancestors name."""
-        return frozenset(name for layer in self.stack for name in layer.get("radios", None) or ())
+        return frozenset(name for layer in self.stack for name in layer.radio_tables)
 
     def is_foreign_to(self, radio: str) -> bool:
         """A file without radios holds defaults, and so speaks for any radio."""
@@ -63,4 +79,6 @@ def read_layer(path: Path, data: bytes) -> Layer:
     entries = DECLARATION.read(tables, place, problems)
     if problems and list(entries) == ["format"]:
         raise DeclarationError(problems)
+    if any(problem.is_over_limit for problem in problems):
+        raise DeclarationError(without_follow_on(problems))
     return Layer(place, entries, problems)

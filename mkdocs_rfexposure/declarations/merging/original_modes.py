@@ -25,7 +25,7 @@ class Baselines:
     def modes_of(self, layer: Layer) -> dict[tuple[str, str], Mode]:
         """What it leaves open is taken from the first file that gives it."""
         if layer not in self._modes:
-            then = Merged(layer.stack, [])
+            then = self._merged.up_to(layer)
             own = {name: antenna for name, antenna in then.antennas().items() if antenna}
             antennas = self._merged.antennas(as_first_given=True) | own
             resolver = ModeResolver(self._rules, antennas, [])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from ..model.device import Antenna
 from ..problems import Place, Problem, quoted, suggestion
 from ..values.keys import EVERY_RULE_SET, SETTINGS
 from ..values.readers import Entries, Given, values_of
+from .copies import Copy
 from .layers import Layer
 
 # Keys of one group replace one another: a mode has one source of power, and one of gain.
@@ -28,7 +29,7 @@ class Setting(NamedTuple):
     place: Place
     layer: Layer
     order: int
-    """The position of its file in the stack. Later files override earlier ones."""
+    """Rises along the stack. Later files override earlier ones."""
     depth: int
     """0 on the device, 1 on a radio and 2 on a mode."""
 
@@ -105,25 +106,46 @@ def antenna_of(name: str, values: dict[str, Any]) -> Antenna:
 
 
 class Merged:
-    def __init__(self, stack: Sequence[Layer], problems: list[Problem]) -> None:
-        self._problems = problems
+    """A stack with one radio of each name, or with only the radio of one `copy`.
+
+    The tables that are `numbered` speak of one copy, so they are no radios of their own.
+    """
+
+    def __init__(
+        self,
+        stack: list[Layer],
+        problems: list[Problem],
+        copy: Copy | None = None,
+        numbered: Mapping[Layer, set[str]] | None = None,
+    ) -> None:
+        self.stack, self._copy, self._numbered = stack, copy, numbered or {}
         self.device = Node(stack[-1].place, stack[-1], 0)
         self.antenna_versions: dict[str, list[AntennaVersion]] = {}
-        for order, layer in enumerate(stack):
-            self._layer, self._order = layer, order
+        for index, layer in enumerate(stack):
+            # What all copies share is checked once, in the whole stack.
+            self._layer, self._order, self._problems = layer, 2 * index, [] if copy else problems
             self._lay(self.device, layer.entries, 0)
             self._lay_antennas(layer.get("antennas", None) or {})
-            radios = layer.get("radios", None) or {}
-            self._refuse_respellings(radios, self.device.children)
-            for name, radio in radios.items():
-                if node := self._child(self.device, name, radio, 1):
-                    self._refuse_shared_radio(name, node, radio.place)
-                    self._lay_modes(node, radio.value)
+            self._lay_radios(
+                {
+                    name: table
+                    for name, table in layer.radio_tables.items()
+                    if (name == copy.radio if copy else name not in self._numbered.get(layer, ()))
+                }
+            )
+            if copy and (table := copy.own_table(layer)):
+                self._order, self._problems = self._order + 1, problems
+                self._lay_radios({copy.radio: table})
 
-    def modes(self) -> Iterator[MergedMode]:
+    def up_to(self, layer: Layer) -> Merged:
+        """As it stood in one of its files."""
+        stack = [source for source in layer.stack if source in self.stack]
+        return Merged(stack, [], self._copy, self._numbered)
+
+    def modes(self, only_of: str | None = None) -> Iterator[MergedMode]:
         device = self.device
         for radio_name, radio in device.children.items():
-            for name, mode in radio.children.items():
+            for name, mode in radio.children.items() if only_of in (None, radio_name) else ():
                 settings = device.settings | radio.settings | mode.settings
                 yield MergedMode(radio_name, name, (device, radio, mode), settings)
 
@@ -173,6 +195,13 @@ class Merged:
             if "gain" in new and all(old.get(k, v) == v for k, v in new.items() if k != "gain"):
                 new["gain"] = _gain_over(old.get("gain"), new["gain"])
             versions.append(AntennaVersion(old | new, place, self._layer))
+
+    def _lay_radios(self, radios: dict[str, Given]) -> None:
+        self._refuse_respellings(radios, self.device.children)
+        for name, radio in radios.items():
+            if node := self._child(self.device, name, radio, 1):
+                self._refuse_shared_radio(name, node, radio.place)
+                self._lay_modes(node, radio.value)
 
     def _lay_modes(self, radio: Node, entries: Entries) -> None:
         modes, place = entries.get("modes") or (None, radio.place)

@@ -1,38 +1,45 @@
 """From a stack of files to one device."""
 
-from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..model.device import Attachment, Device, Grant, Mode, Part, Signature
-from ..problems import DeclarationError, Place, Problem
+from ..model.device import Antenna, Attachment, Device, Mode, Signature
+from ..problems import DeclarationError, Place, Problem, path_from
 from ..values.readers import Entries, values_of
+from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
 from .modes import ModeResolver, Unresolved
-from .original_modes import Baselines
-from .overlay import Merged, antenna_of
+from .module_grants import grants_of
+from .overlay import Merged
 from .overrides import borrowed_places, override_problems
-from .simultaneous import radio_sets
+from .simultaneous import radio_sets, set_problems
+from .views import views_of
 
 
 class Resolver:
     def __init__(self, layer: Layer) -> None:
         self._top, self._stack = layer, layer.stack
         self._problems: list[Problem] = [p for source in self._stack for p in source.problems]
-        self._merged = Merged(self._stack, self._problems)
-        self._antennas = self._merged.antennas()
+        self._copies = copies_by_layer(layer)
+        numbered = {
+            source: {copy.name for copy in copies if copy.name != copy.radio}
+            for source, copies in self._copies.items()
+        }
+        self._radio_names = set(layer.radios).union(*numbered.values())
+        self._merged = Merged(self._stack, self._problems, numbered=numbered)
         self._rules = tuple(dict.fromkeys(self._inherited("rules", ("fcc",))))
-        self._baselines = Baselines(layer, self._merged, self._rules, self._problems)
+        self._views = views_of(self._merged, self._copies[layer], self._rules, self._problems)
+        self._radios = [view.copy for view in self._views]
         self._borrowed: dict[tuple[str, Place], None] = {}
-        self._used_antennas: set[str] = set()
+        self._used_antennas: dict[str, dict[Antenna | None, None]] = {}
+        """By name. Two modules may each have their own."""
 
     def device(self) -> Device:
         top = self._top
         self._check_outline()
         separation_cm, modes = self._device_separation(self._modes())
-        sets = radio_sets(top, list(self._merged.device.children), self._problems)
+        self._problems += set_problems(top, self._radios, self._radio_names)
         if self._problems:
             raise DeclarationError(self._problems)
         signature = self._merged_table("signature")
@@ -51,19 +58,22 @@ class Resolver:
             separation_cm=separation_cm,
             antenna_spacing_cm=self._antenna_spacing_cm(),
             antennas=tuple(
-                a for a in self._antennas.values() if a and a.name in self._used_antennas
+                antenna
+                for name in self._merged.antenna_versions
+                for antenna in self._used_antennas.get(name, ())
+                if antenna
             ),
             modes=tuple(modes),
-            sets=sets,
+            sets=radio_sets(self._radios),
             accepted=self._merged_table("accept"),
-            parts=tuple(map(_part, top.ancestors)),
+            parts=tuple(layer.part for layer in top.ancestors),
             borrowed=tuple(self._borrowed),
             unused_antennas=tuple(
                 place
                 for name, (_, place) in top.get("antennas", {}).items()
                 if name not in self._used_antennas and any(part.radios for part in top.ancestors)
             ),
-            grants=tuple(self._grants()),
+            grants=tuple(grants_of(top, self._copies, self._views)),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
             signature=Signature(**signature) if top.last_with("signature") else None,
@@ -80,7 +90,7 @@ class Resolver:
         return {k: v for layer in self._stack for k, v in values_of(layer.get(key, {})).items()}
 
     def _check_outline(self) -> None:
-        top, radios = self._top, self._merged.device.children.values()
+        top, radios = self._top, [view.node for view in self._views]
         if "name" not in top.entries:
             self._refuse(top.place, '"name" is missing. Add name = "..." at the top of the file.')
         if not radios:
@@ -97,41 +107,47 @@ class Resolver:
             if "gain" not in antenna.values:
                 self._refuse(antenna.place, 'the antenna has no gain. Add gain = "2 dBi".')
         if len(radios) > limits.RADIOS:
-            self._refuse_size(f"there are over {limits.RADIOS} radios")
+            self._refuse_size(TOO_MANY_RADIOS)
         if sum(len(radio.children) for radio in radios) > limits.MODES:
-            self._refuse_size(f"there are over {limits.MODES:,} modes")
+            self._refuse_size(f"there are over {limits.MODES:,} modes. Split the device.")
 
-    def _refuse_size(self, fault: str) -> None:
-        self._refuse(self._top.place.at("radios"), f"{fault}. Split the device.")
-        raise DeclarationError(self._problems)
+    def _refuse_size(self, message: str) -> None:
+        raise DeclarationError([self._top.place.at("radios").too_large(message)])
 
     def _antenna_spacing_cm(self) -> float | None:
-        """A module's spacing says nothing about the antennas that its host adds."""
+        """A module's spacing says nothing about the antennas that its host puts beside it."""
         layer = self._top.last_with("antenna_spacing")
-        if layer is None or any(map(layer.is_foreign_to, self._merged.device.children)):
+        if layer is None or list(map(len, uses_of(layer, self._radios))) != [len(self._radios)]:
             return None
         return float(layer.get("antenna_spacing"))
 
     def _modes(self) -> list[Mode]:
         """Those that can be resolved. The others are among the problems."""
-        resolver = ModeResolver(self._rules, self._antennas, self._problems)
         modes, rows = [], 0
-        for merged in self._merged.modes():
-            radio, name, (*_, node), settings = merged
-            gain, frequency = settings.get("gain"), settings.get("frequency")
-            names = gain.antenna_names if gain else []
-            self._used_antennas.update(names)
-            # Counted before the work that it stands for is done.
-            feeds = len(names) if gain and gain.key == "antenna" else 1
-            rows += feeds * (len(frequency.value) if frequency and frequency.value else 1)
-            if rows > limits.ROWS:
-                self._refuse_size(f"modes, antennas and ranges make over {limits.ROWS:,} rows")
-            if self._top.ancestors:
-                self._problems += override_problems(merged, self._merged, self._rules)
-                self._borrowed |= {(radio, place): None for place in borrowed_places(merged)}
-            with suppress(Unresolved):
-                mode = resolver.resolve(radio, name, node.place, settings)
-                modes.append(self._baselines.held_to_lab_results(mode, settings))
+        for view in self._views:
+            radio = view.copy.name
+            resolver = ModeResolver(self._rules, view.antennas, self._problems)
+            for merged, lent in view.modes(self._merged):
+                _, name, (*_, node), settings = merged
+                gain, frequency = settings.get("gain"), settings.get("frequency")
+                names = gain.antenna_names if gain else []
+                for used in names:
+                    self._used_antennas.setdefault(used, {})[view.antennas.get(used)] = None
+                # Counted before the work that it stands for is done.
+                feeds = len(names) if gain and gain.key == "antenna" else 1
+                rows += feeds * (len(frequency.value) if frequency and frequency.value else 1)
+                if rows > limits.ROWS:
+                    self._refuse_size(
+                        f"modes, antennas and ranges make over {limits.ROWS:,} rows. Split the "
+                        "device."
+                    )
+                if self._top.ancestors:
+                    self._problems += override_problems(merged, view.merged, self._rules)
+                    places = (*borrowed_places(merged), *(each.place for each in lent.values()))
+                    self._borrowed |= {(radio, place): None for place in places}
+                with suppress(Unresolved):
+                    mode = resolver.resolve(merged.radio, name, node.place, settings)
+                    modes.append(_on(radio, view.baselines.held_to_lab_results(mode, settings)))
         return modes
 
     def _device_separation(self, modes: list[Mode]) -> tuple[float | None, list[Mode]]:
@@ -145,35 +161,26 @@ class Resolver:
                 )
             separation_cm = None
         elif following := [mode for mode in modes if not mode.own_separation]:
-            return following[0].separation_cm, modes
+            # Two modules may each give their own for the whole device.
+            separation_cm = max(mode.separation_cm or 0.0 for mode in following)
+            return separation_cm, [
+                mode if mode.separation_cm == separation_cm else mode._replace(own_separation=True)
+                for mode in modes
+            ]
         else:
             separation_cm = max(filter(None, distances_cm), default=0.0)
         return separation_cm, [
             mode._replace(own_separation=mode.separation_cm != separation_cm) for mode in modes
         ]
 
-    def _grants(self) -> Iterator[Grant]:
-        for layer in self._stack:
-            if "grant" in layer.entries:
-                grant, module = values_of(layer.get("grant")), layer if layer.radios else self._top
-                yield Grant(
-                    part=_part(layer),
-                    place=layer.entries["grant"].place,
-                    modes=self._baselines.modes_of(layer),
-                    radios=module.radios,
-                    sets=radio_sets(module, sorted(module.radios), []),
-                    antennas=tuple(antenna_of("", values_of(a)) for a in grant.get("antennas", ())),
-                    separation_cm=grant.get("separation"),
-                    co_location=grant.get("co_location", False),
-                )
 
-
-def _part(layer: Layer) -> Part:
-    name, fcc_id, ic_id = map(layer.get, ("name", "fcc_id", "ic_id"))
-    return Part(layer.path, name, fcc_id, ic_id, layer.get("draft", False))
+def _on(radio: str, mode: Mode) -> Mode:
+    if mode.radio == radio:
+        return mode
+    return mode._replace(radio=radio, as_measured=mode.as_measured and _on(radio, mode.as_measured))
 
 
 def _attachment(entries: Entries) -> Attachment:
     name, place = entries["file"]
-    path = place.document.path.parent / Path(name.replace("\\", "/"))
+    path = path_from(place.document.path, name)
     return Attachment(entries["title"].value if "title" in entries else path.name, path, place)

@@ -2,46 +2,83 @@
 
 from collections.abc import Iterator
 
+from .. import limits
 from ..problems import Problem, quoted, suggestion
+from .copies import Copy, Seat, by_use
 from .layers import Layer
 
 RadioSet = tuple[str, ...]
 
 
-def radio_sets(top: Layer, radios: list[str], problems: list[Problem]) -> tuple[RadioSet, ...]:
-    layer = top.last_with("simultaneous")
-    if layer is None:
-        declared = [tuple(radios)]
-    else:
-        declared = list(_declared(layer, top, radios, problems))
-        known = layer.radios.union(*declared)
-        if known and (added := [radio for radio in radios if radio not in known]):
-            # That file could not know of these radios, so nothing says that they are ever off.
-            grouped = {radio for members in declared for radio in members}
-            alone = [(radio,) for radio in radios if radio in known and radio not in grouped]
-            declared = [(*members, *added) for members in [*declared, *alone] or [()]]
+def radio_sets(radios: list[Copy]) -> tuple[RadioSet, ...]:
+    """A file speaks for one use of itself. Nothing says that any other radio is ever off."""
+    spoken_for: dict[Layer, list[tuple[Copy, Seat]]] = {}
+    always_on = []
+    for copy in radios:
+        layer = _deciding(copy)
+        if layer and (seat := _seat(layer, copy)):
+            spoken_for.setdefault(layer, []).append((copy, seat))
+        else:
+            always_on.append(copy.name)
+    combined: list[RadioSet] = [()]
+    for layer, seated in spoken_for.items():
+        for use in by_use(seated):
+            choices = _choices(layer, use)
+            if len(combined) > 1 and len(combined) * len(choices) > limits.SETS:
+                # Too many to list, and all at once is never less than any of them.
+                choices = [tuple(copy.name for copy in use.values())]
+            combined = [(*members, *choice) for members in combined for choice in choices]
     sets: dict[frozenset[str], RadioSet] = {}
-    for members in declared:
-        if len(members) > 1:
+    for members in combined:
+        if len(members := (*members, *always_on)) > 1:
             sets.setdefault(frozenset(members), members)
     return tuple(sets.values())
 
 
-def _declared(
-    layer: Layer, top: Layer, radios: list[str], problems: list[Problem]
-) -> Iterator[RadioSet]:
+def set_problems(top: Layer, radios: list[Copy], ever_named: set[str]) -> Iterator[Problem]:
     """An extended file may name a radio that has since been dropped."""
-    allowed = set(radios) if layer is top else top.radios
-    for index, members in enumerate(layer.get("simultaneous") or ()):
-        place = layer.entries["simultaneous"].place.at(index)
-        names = [name for name in members or () if name]
-        for name in names:
-            if name not in allowed:
-                message = f"there is no radio {quoted(name)}. {suggestion(name, radios)}"
-            elif names.count(name) > 1:
-                message = f"{quoted(name)} is named twice. Declare two radios if there are two."
-            else:
-                continue
-            problems.append(place.problem(message))
-            break
-        yield tuple(name for name in names if name in radios)
+    present = dict.fromkeys(name for copy in radios for name in (copy.radio, copy.name))
+    for layer in filter(None, {top.last_with("simultaneous"), *map(_deciding, radios)}):
+        for index, names in enumerate(_declared(layer)):
+            for name in names:
+                if name not in (present if layer is top else ever_named):
+                    message = f"there is no radio {quoted(name)}. {suggestion(name, present)}"
+                elif names.count(name) > 1:
+                    message = f"{quoted(name)} is named twice. Declare two radios if there are two."
+                else:
+                    continue
+                yield layer.entries["simultaneous"].place.at(index).problem(message)
+                break
+
+
+def _deciding(copy: Copy) -> Layer | None:
+    return next((layer for layer in reversed(copy.layers) if "simultaneous" in layer.entries), None)
+
+
+def _declared(layer: Layer) -> list[list[str]]:
+    return [list(filter(None, members or ())) for members in layer.get("simultaneous") or ()]
+
+
+def _seat(layer: Layer, copy: Copy) -> Seat | None:
+    """A file also speaks for a radio that it only names. One without radios, only for those."""
+    named = {name for names in _declared(layer) for name in names}
+    seat = copy.seats.get(layer)
+    if seat is None:
+        return Seat(copy.radio) if copy.radio in named - layer.radios else None
+    return seat if layer.radios or not named or named & {copy.radio, seat.name} else None
+
+
+def _choices(layer: Layer, use: dict[str, Copy]) -> list[RadioSet]:
+    """Copies of one radio are on together, unless the list is empty or names one of them."""
+    declared = _declared(layer)
+    named = {name for names in declared for name in names}
+    told_apart = {copy.radio for name, copy in use.items() if name in named or not declared}
+    meant: dict[str, list[str]] = {}
+    rest: dict[str, list[str]] = {}
+    for name, copy in use.items():
+        for address in {name, copy.radio}:
+            meant.setdefault(address, []).append(copy.name)
+        if not named & {name, copy.radio}:
+            rest.setdefault(name if copy.radio in told_apart else copy.radio, []).append(copy.name)
+    listed = ([radio for name in names for radio in meant.get(name, ())] for names in declared)
+    return [tuple(dict.fromkeys(members)) for members in (*listed, *rest.values()) if members]

@@ -5,7 +5,7 @@ import unicodedata
 from decimal import Decimal
 
 from .. import limits
-from ..problems import BadValue, quoted
+from ..problems import BadValue, TooLarge, quoted
 
 # Digits may be grouped by spaces only after one or two: "902 928" is more likely two numbers.
 UNSIGNED = r"(?:\d{1,2}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
@@ -28,7 +28,7 @@ _GROUPED = r"[1-9]\d{{0,2}}(?:{mark}\d{{3}}){{{least},}}"
 def normalise(text: str) -> str:
     """Plain ASCII for the signs, digits and spaces that have several forms."""
     if len(text) > limits.NAME_CHARACTERS:
-        raise BadValue(f"{quoted(text)} is too long for a quantity. Write a number and its unit.")
+        raise TooLarge(f"{quoted(text)} is too long for a quantity. Write a number and its unit.")
     if not text.isascii():
         # Folding would turn 10² into 102.
         if any(unicodedata.category(c) == "No" for c in re.sub("(?<=[mM])²", "", text)):

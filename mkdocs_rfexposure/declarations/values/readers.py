@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .. import limits
-from ..problems import BadValue, Place, Problem, quoted, suggestion
+from ..problems import BadValue, Place, Problem, TooLarge, quoted, suggestion
 
 Schema = dict[str, Any]
 
@@ -53,7 +53,7 @@ def _read_text(value: Any, most: int) -> str:
         example = quoted(value) if isinstance(value, int | float) else '"..."'
         raise BadValue(f"this must be text. Put it in quotes, as in {example}.")
     if len(value) > most:
-        raise BadValue(f"the text is over {most:,} characters. Shorten it.")
+        raise TooLarge(f"the text is over {most:,} characters. Shorten it.")
     text = " ".join(value.split())
     if not text:
         raise BadValue("the text is empty. Fill it in, or remove the key.")
@@ -108,7 +108,8 @@ def _attempt(shape: Shape, value: Any, place: Place, problems: list[Problem]) ->
     try:
         return Given(shape.read(value, place, problems), place)
     except BadValue as error:
-        problems.append(place.problem(str(error)))
+        report = place.too_large if isinstance(error, TooLarge) else place.problem
+        problems.append(report(str(error)))
         return Given(None, place)
 
 
@@ -123,7 +124,7 @@ def list_of(
         if not isinstance(value, list):
             raise BadValue(f"this must be a list. Put it in square brackets: {example}.")
         if len(value) > most:
-            raise BadValue(f"the list has {len(value):,} items. At most {most:,} are read.")
+            raise TooLarge(f"the list has {len(value):,} items. At most {most:,} are read.")
         if not value and not may_be_empty:
             raise BadValue("the list is empty. Give at least one item, or remove the key.")
         return tuple(_attempt(item, v, place.at(i), problems).value for i, v in enumerate(value))
@@ -182,7 +183,7 @@ def named(item: Shape, most: int, read_key: Callable[[str], Any] = read_name) ->
     def read(value: Any, place: Place, problems: list[Problem]) -> dict[Any, Given]:
         _expect_table(value)
         if len(value) > most:
-            raise BadValue(f"the table has {len(value):,} entries. At most {most:,} are read.")
+            raise TooLarge(f"the table has {len(value):,} entries. At most {most:,} are read.")
         entries = {}
         for key, entry in value.items():
             name = _attempt(plain(read_key), key, place.at(key), problems).value

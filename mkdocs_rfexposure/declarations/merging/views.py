@@ -1,0 +1,67 @@
+"""Each radio of a device, merged from the files that reach it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..model.device import Antenna
+from ..problems import Problem
+from .copies import Copy
+from .original_modes import Baselines
+from .overlay import Merged, MergedMode, Node, Settings
+
+
+class View(NamedTuple):
+    copy: Copy
+    merged: Merged
+    antennas: dict[str, Antenna | None]
+    baselines: Baselines
+
+    @property
+    def node(self) -> Node:
+        return self.merged.device.children[self.copy.radio]
+
+    def modes(self, whole: Merged) -> Iterator[tuple[MergedMode, Settings]]:
+        """Each with the settings that it cannot do without, and that only another module gives."""
+        radio = self.copy.radio
+        others = {mode.name: mode for mode in whole.modes(radio)}
+        for mode in self.merged.modes(radio):
+            other = others.get(mode.name)
+            lacking = _lacking(mode.settings) if self.merged is not whole else []
+            if other and lacking:
+                first, declaring = other.nodes[-1].layer, mode.nodes[-1].layer
+                if first not in self.copy.layers and first in declaring.ancestors:
+                    continue  # The host changes a mode that only another copy has.
+            offered = other.settings if other else whole.device.settings
+            lent = {group: offered[group] for group in lacking if group in offered}
+            yield mode._replace(settings=lent | mode.settings), lent
+
+
+def _lacking(settings: Settings) -> list[str]:
+    power = settings.get("power")
+    needed = ["power", "separation"]
+    needed += [] if power and power.key != "power" else ["gain"]
+    needed += [] if settings.keys() & {"frequency", "band"} else ["frequency", "band"]
+    return [group for group in needed if group not in settings]
+
+
+def views_of(
+    whole: Merged, copies: list[Copy], rules: tuple[str, ...], problems: list[Problem]
+) -> list[View]:
+    """Those of the radios that are not dropped. A radio that every file reaches shares `whole`."""
+    top, antennas = whole.stack[-1], whole.antennas()
+    shared = whole, antennas, Baselines(top, whole, rules, problems)
+    views = []
+    for copy in copies:
+        if copy.layers == whole.stack and all(s.name == copy.radio for s in copy.seats.values()):
+            views.append(View(copy, *shared))
+        else:
+            merged = Merged(copy.layers, problems, copy)
+            own = {name: antenna for name, antenna in merged.antennas().items() if antenna}
+            views.append(
+                View(copy, merged, antennas | own, Baselines(top, merged, rules, problems))
+            )
+    position = {radio: index for index, radio in enumerate(whole.device.children)}
+    return sorted(
+        (view for view in views if view.copy.radio in view.merged.device.children),
+        key=lambda view: position.get(view.copy.radio, len(position)),
+    )
