@@ -42,6 +42,8 @@ class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
     """Publishes devices that do not pass, marked as such."""
     history = option.Type(bool, default=DEFAULTS["history"])
     """Shows each device's revisions from git."""
+    publish_findings = option.Type(bool, default=DEFAULTS["publish_findings"])
+    """Puts findings, and the reasons for accepting them, in the site's `results.json`."""
     cache_dir = option.Type(str, default=DEFAULTS["cache_dir"])
     """Where finished pages and downloads are kept between builds. Empty keeps none."""
 
@@ -114,9 +116,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         assert self._build
         self._pages = {page.path: page for page in self._build.pages()}
         for file in list(files):
-            if file.abs_src_path and self._build.project.holds_declarations(
-                Path(file.abs_src_path)
-            ):
+            if file.abs_src_path and self._build.privacy.withholds(Path(file.abs_src_path)):
                 files.remove(file)
         if self._dirty:
             _drop_built_results(files, config)

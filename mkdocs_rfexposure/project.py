@@ -20,6 +20,7 @@ DEFAULTS: dict[str, Any] = {
     "pdf_fonts": [],
     "allow_failing": False,
     "history": True,
+    "publish_findings": True,
     "cache_dir": ".cache/rfexposure",
 }
 
@@ -42,23 +43,20 @@ class Project:
     pdf_fonts: tuple[Path, ...]
     allow_failing: bool
     history: bool
+    publish_findings: bool
     cache_dir: Path | None
     directory_urls: bool
     templates_dir: Path | None
     brand: Brand
     excluded_docs: tuple[GitIgnoreSpec, ...] = field(default=(), repr=False)
-
-    def holds_declarations(self, path: Path) -> bool:
-        """Such a file is never published, even where the devices folder lies inside `docs_dir`."""
-        return path.suffix.lower() == ".toml" and path.is_relative_to(self.devices_dir)
+    theme_files: tuple[Path, ...] = field(default=(), repr=False)
+    """The logo, icon, style sheets and scripts that every page links to."""
 
     def own_files(self) -> Iterator[tuple[str, Path]]:
         """The site's hand-written files that MkDocs would publish, with their names in it."""
         for path in sorted(self.docs_dir.rglob("*")):
             name = path.relative_to(self.docs_dir).as_posix()
-            hidden = (
-                "/." in f"/{name}" or name.startswith("templates/") or self.holds_declarations(path)
-            )
+            hidden = "/." in f"/{name}" or name.startswith("templates/")
             if (
                 path.is_file()
                 and not hidden
@@ -84,6 +82,7 @@ def project_from(
         pdf_fonts=tuple(absolute(root / folder) for folder in options["pdf_fonts"]),
         allow_failing=options["allow_failing"],
         history=options["history"],
+        publish_findings=options["publish_findings"],
         cache_dir=absolute(root / options["cache_dir"]) if options["cache_dir"] else None,
         directory_urls=site.get("use_directory_urls", True),
         templates_dir=custom_dir / "rfexposure" if custom_dir else None,
@@ -94,6 +93,7 @@ def project_from(
             for key in ("exclude_docs", "draft_docs")
             if (patterns := site.get(key))
         ),
+        theme_files=tuple(docs_dir / name for name in _theme_names(site, theme)),
         brand=Brand(
             company=str(site.get("site_author") or ""),
             site_name=str(site.get("site_name") or ""),
@@ -103,6 +103,13 @@ def project_from(
             ),
         ),
     )
+
+
+def _theme_names(site: Mapping[str, Any], theme: Mapping[str, Any]) -> Iterator[str]:
+    lists = (site.get(key) for key in ("extra_css", "extra_javascript"))
+    extras = [entry for entries in lists if isinstance(entries, list) for entry in entries]
+    for entry in filter(None, (theme.get("logo"), theme.get("favicon"), *extras)):
+        yield str(entry.get("path") if isinstance(entry, Mapping) else entry)
 
 
 def nearest_config(start: Path) -> Path | None:

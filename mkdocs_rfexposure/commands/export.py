@@ -44,7 +44,7 @@ def _markdown(page: Page, opening: str | None) -> bytes:
 
 def _stage(build: Build, target: Path, staging: Path) -> set[str]:
     """Writes the whole export aside. Gives the names of the files that hold no result."""
-    own = {} if lies_inside(target, build.project.docs_dir) else dict(build.project.own_files())
+    own = {} if lies_inside(target, build.project.docs_dir) else dict(build.privacy.public_files())
     embedding = set()
     for name, path in own.items():
         if path.suffix != ".md":

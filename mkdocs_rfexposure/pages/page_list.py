@@ -67,7 +67,12 @@ def device_lead(summary: Summary) -> str:
 
 
 def device_body(
-    project: Project, assessment: Assessment, exhibit: Exhibit, history: tuple[list[Revision], bool]
+    project: Project,
+    assessment: Assessment,
+    exhibit: Exhibit,
+    history: tuple[list[Revision], bool],
+    *,
+    has_hosts: bool = False,
 ) -> str:
     script, data = checker_data(assessment)
     return render(
@@ -81,6 +86,7 @@ def device_body(
         checker_data=data,
         revisions=history[0],
         history_complete=history[1],
+        has_hosts=has_hosts,
     )
 
 

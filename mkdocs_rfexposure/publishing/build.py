@@ -30,6 +30,7 @@ from .outputs import (
     settings_version,
     store_outputs,
 )
+from .privacy import Privacy
 from .progress import Progress
 from .store import Store
 from .survey import Entry, Survey
@@ -66,10 +67,13 @@ class Build:
         self._store, self._workers = Store(project.cache_dir), Workers()
         try:
             self._check(preview)
+            self.privacy = Privacy(
+                project, self._survey.withheld_drafts, self._attachments.values()
+            )
             self.directives = Directives(project, self._entries, self._assess)
             if not preview:
                 self.directives.check(
-                    path for _, path in project.own_files() if path.suffix == ".md"
+                    path for _, path in self.privacy.public_files() if path.suffix == ".md"
                 )
             self._start_outputs()
         except BaseException:
@@ -92,6 +96,10 @@ class Build:
         self._entries = {
             e.summary.id: e for e in sorted(survey.entries.values(), key=lambda e: e.summary.id)
         }
+        self._hosts: dict[Path, list[Summary]] = {}
+        for entry in self._entries.values():
+            for part in list(entry.sources.files)[1:]:
+                self._hosts.setdefault(part, []).append(entry.summary)
         self._log_findings()
         failures = [
             printable(f"{shown_path(entry.sources.path)}: {entry.summary.verdict}: {reason}")
@@ -131,7 +139,10 @@ class Build:
         project, version = self.project, settings_version(self.project)
         trails = trails_of(project.devices_dir, self._survey.entries) if project.history else {}
         self._jobs = {
-            i: job_for(version, e, trails.get(e.sources.path)) for i, e in self._entries.items()
+            i: job_for(
+                version, e, trails.get(e.sources.path), has_hosts=e.sources.path in self._hosts
+            )
+            for i, e in self._entries.items()
         }
         missing = [job for job in self._jobs.values() if not self._store.has(job.key)]
         self._workers.start_if_worthwhile(
@@ -152,10 +163,6 @@ class Build:
         summaries = [entry.summary for entry in self._entries.values()]
         yield from page_list.list_pages(self.project, summaries, self._problems.problems)
         slugs, published = page_list.line_slugs(summaries), self._survey.entries
-        hosts: dict[Path, list[Summary]] = {}
-        for entry in self._entries.values():
-            for part in list(entry.sources.files)[1:]:
-                hosts.setdefault(part, []).append(entry.summary)
         for device_id, entry in self._entries.items():
             summary, (path, *parts) = entry.summary, entry.sources.files
             related = partial(
@@ -163,7 +170,7 @@ class Build:
                 self.project,
                 (summary.line, slugs[summary.line]) if summary.line else None,
                 [published[part].summary for part in parts if part in published],
-                hosts.get(path, []),
+                self._hosts.get(path, []),
             )
             body = partial(self._device_body, device_id, related)
             yield Page(

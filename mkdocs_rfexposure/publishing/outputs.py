@@ -36,6 +36,8 @@ class Job:
     sources: Sources
     trail: Trail | None = None
     pickled_device: bytes = b""
+    has_hosts: bool = False
+    """Whether another published device extends it."""
 
 
 def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
@@ -47,9 +49,12 @@ def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
     pdf, missing = b"", ""
     if project.pdf:
         pdf, missing = device_pdf(exhibit, device.signature, project)
+    results = assessment.to_dict()
+    if not project.publish_findings:
+        results |= {"findings": [], "accepted": []}
     outputs = Outputs(
-        device_body(project, assessment, exhibit, history).encode(),
-        json.dumps(assessment.to_dict(), allow_nan=False).encode(),
+        device_body(project, assessment, exhibit, history, has_hosts=job.has_hosts).encode(),
+        json.dumps(results, allow_nan=False).encode(),
         device_workbook(assessment, company),
         pdf,
         missing.encode(),
@@ -88,9 +93,9 @@ def settings_version(project: Project) -> str:
     )
 
 
-def job_for(version: str, entry: Entry, trail: Trail | None) -> Job:
+def job_for(version: str, entry: Entry, trail: Trail | None, *, has_hosts: bool) -> Job:
     sources = entry.sources
-    parts: list[str | bytes] = [version, str(trail and trail.complete)]
+    parts: list[str | bytes] = [version, str(trail and trail.complete), str(has_hosts)]
     for date, files in [("", sources), *(trail.versions if trail else ())]:
         parts += [date, *(part for path, data in files.files.items() for part in (str(path), data))]
-    return Job(key_of(*parts), sources, trail, entry.pickled_device)
+    return Job(key_of(*parts), sources, trail, entry.pickled_device, has_hosts)

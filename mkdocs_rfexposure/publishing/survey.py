@@ -74,6 +74,7 @@ class Survey:
     entries: dict[Path, Entry] = field(default_factory=dict)
     invalid: dict[Path, tuple[Problem, ...]] = field(default_factory=dict)
     clashes: list[Problem] = field(default_factory=list)
+    withheld_drafts: list[Sources] = field(default_factory=list)
     keys: list[str] = field(default_factory=list)
     _parts: dict[Path, bytes | None] = field(default_factory=dict)
 
@@ -101,8 +102,12 @@ class Survey:
             if isinstance(outcome, Entry):
                 self.entries[path] = outcome
                 self.store.put(self._key(path, data), [_stored_form(outcome)])
-            elif drafts or not Sources(path, {path: data}).is_draft():
+            elif not drafts and (sources := Sources(path, {path: data})).is_draft():
+                self.withheld_drafts.append(sources)
+            else:
                 self.invalid[path] = outcome
+        if not drafts:
+            self.withheld_drafts += (e.sources for e in self.entries.values() if e.summary.draft)
         clashing = {problem.path for problem in self.clashes}
         self.entries = {
             path: entry

@@ -30,3 +30,4 @@ plugins:
     devices_dir: devices
     pdf: false  # true needs the pdf extra
     allow_failing: false
+    publish_findings: false  # true puts findings and your reasons in results.json
