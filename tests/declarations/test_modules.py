@@ -71,6 +71,11 @@ def test_what_only_the_other_module_gives_is_taken_and_noted():
     assert [(name, place.keys) for name, place in read.borrowed] == [("tx #1", ("separation",))]
 
 
+def test_a_measured_module_may_take_its_separation_from_the_other():
+    read = built("a b", a=A | {"separation": None} | on_mode(measured_sar="1 W/kg"))
+    assert read.modes[0].as_measured.separation_cm == 20
+
+
 def test_the_plain_name_means_every_copy_and_a_number_one():
     radios = {"tx #2": {"cable_loss": "2 dB"}, "tx": {"cable_loss": "1 dB"}}
     assert [mode.cable_loss_db for mode in built("a a", {"radios": radios}).modes] == [1, 2]

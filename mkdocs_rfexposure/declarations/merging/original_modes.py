@@ -17,9 +17,10 @@ _NOISE_DB = 1e-9
 
 class Baselines:
     def __init__(
-        self, top: Layer, merged: Merged, rules: tuple[str, ...], problems: list[Problem]
+        self, whole: Merged, merged: Merged, rules: tuple[str, ...], problems: list[Problem]
     ) -> None:
-        self._top, self._merged, self._rules, self._problems = top, merged, rules, problems
+        self._top, self._whole, self._merged = whole.stack[-1], whole, merged
+        self._rules, self._problems = rules, problems
         self._modes: dict[Layer, dict[tuple[str, str], Mode]] = {}
 
     def modes_of(self, layer: Layer) -> dict[tuple[str, str], Mode]:
@@ -27,13 +28,19 @@ class Baselines:
         if layer not in self._modes:
             then = self._merged.up_to(layer)
             own = {name: antenna for name, antenna in then.antennas().items() if antenna}
-            antennas = self._merged.antennas(as_first_given=True) | own
+            antennas = self._whole.antennas(as_first_given=True)
+            antennas |= self._merged.antennas(as_first_given=True) | own
             resolver = ModeResolver(self._rules, antennas, [])
-            now = {(mode.radio, mode.name): mode for mode in self._merged.modes()}
+            # The files that reach this copy come first, and only then another module's.
+            sources = [
+                {(mode.radio, mode.name): mode for mode in merged.modes()}
+                for merged in dict.fromkeys((self._merged, self._whole))
+            ]
             self._modes[layer] = modes = {}
             for radio, name, _, settings in then.modes():
-                if (radio, name) in now:
-                    settings = _left_open(now[radio, name], settings) | settings
+                for now in sources:
+                    if (radio, name) in now:
+                        settings = _left_open(now[radio, name], settings) | settings
                 with suppress(Unresolved):
                     modes[radio, name] = resolver.resolve(radio, name, layer.place, settings)
         return self._modes[layer]

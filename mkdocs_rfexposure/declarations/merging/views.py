@@ -48,8 +48,8 @@ def views_of(
     whole: Merged, copies: list[Copy], rules: tuple[str, ...], problems: list[Problem]
 ) -> list[View]:
     """Those of the radios that are not dropped. A radio that every file reaches shares `whole`."""
-    top, antennas = whole.stack[-1], whole.antennas()
-    shared = whole, antennas, Baselines(top, whole, rules, problems)
+    antennas = whole.antennas()
+    shared = whole, antennas, Baselines(whole, whole, rules, problems)
     views = []
     for copy in copies:
         if copy.layers == whole.stack and all(s.name == copy.radio for s in copy.seats.values()):
@@ -58,7 +58,7 @@ def views_of(
             merged = Merged(copy.layers, problems, copy)
             own = {name: antenna for name, antenna in merged.antennas().items() if antenna}
             views.append(
-                View(copy, merged, antennas | own, Baselines(top, merged, rules, problems))
+                View(copy, merged, antennas | own, Baselines(whole, merged, rules, problems))
             )
     position = {radio: index for index, radio in enumerate(whole.device.children)}
     return sorted(
