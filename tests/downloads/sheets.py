@@ -2,9 +2,12 @@
 
 import io
 import math
+import shutil
+import subprocess
 
 import ironcalc
 import openpyxl
+import pytest
 
 from mkdocs_rfexposure.formula.expression import NONE
 
@@ -18,6 +21,22 @@ RESULT_HEADINGS = {
     "Least distance (cm)": "keep_cm",
     "Largest gain (dBi)": "shown_gain_dbi",
 }
+FORCE_RECALCULATION = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
+
+
+def recalculate_in_libreoffice(folder, names):
+    """Writes each file anew into `folder / "out"`."""
+    office = shutil.which("soffice") or pytest.skip("LibreOffice is not installed")
+    profile = folder / "profile"
+    (profile / "user").mkdir(parents=True)
+    (profile / "user/registrymodifications.xcu").write_text(FORCE_RECALCULATION)
+    start = [office, f"-env:UserInstallation={profile.as_uri()}", "--headless"]
+    subprocess.run(
+        [*start, "--convert-to", "xlsx", "--outdir", "out", *names], cwd=folder, check=True
+    )
 
 
 def opened(data, *, values=False):
@@ -56,14 +75,20 @@ class Live:
         path = folder / "live.xlsx"
         path.write_bytes(data)
         self.book = opened(data)
+        self._tabs = {name: number for number, name in enumerate(self.book.sheetnames)}
         self._model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
         self._model.evaluate()
 
     def get(self, tab, row, column):
-        return self._model.get_cell_value(self.book.sheetnames.index(tab), row, column)
+        return self._model.get_cell_value(self._tabs[tab], row, column)
 
     def set(self, tab, row, column, text):
-        self._model.set_user_input(self.book.sheetnames.index(tab), row, column, str(text))
+        self._model.set_user_input(self._tabs[tab], row, column, str(text))
+        self._model.evaluate()
+
+    def change_rows(self, how, tab, row):
+        """`how` is "insert" or "delete"."""
+        getattr(self._model, f"{how}_rows")(self._tabs[tab], row, 1)
         self._model.evaluate()
 
     def cell_named(self, name):

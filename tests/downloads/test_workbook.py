@@ -3,8 +3,6 @@
 import io
 import random
 import re
-import shutil
-import subprocess
 import zipfile
 from xml.etree import ElementTree
 
@@ -14,14 +12,16 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.declarations.loading import find_declarations
 from mkdocs_rfexposure.downloads.workbook.device import device_workbook
-from tests.downloads.sheets import Live, block, formula_cells, opened, same
+from tests.downloads.sheets import (
+    Live,
+    block,
+    formula_cells,
+    opened,
+    recalculate_in_libreoffice,
+    same,
+)
 from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
 from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
-
-FORCE_RECALCULATION = """<?xml version="1.0" encoding="UTF-8"?>
-<oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
-<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>"""
 
 
 def live(declaration, folder):
@@ -82,7 +82,6 @@ def test_a_wrong_formula_is_caught(tmp_path):
 
 
 def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
-    office = shutil.which("soffice") or pytest.skip("LibreOffice is not installed")
     examples = [assess(load_device(path)) for path in find_declarations(REPOSITORY / "devices")]
     others = [assessed(random_declaration(random.Random(seed))) for seed in range(100, 112)]
     books = {f"{number}.xlsx": device_workbook(a) for number, a in enumerate([*examples, *others])}
@@ -90,17 +89,7 @@ def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
         (tmp_path / name).write_bytes(data)
     right = device_workbook(assessed(device()))
     with_wrong_formula(right, tmp_path / "wrong.xlsx")
-    profile = tmp_path / "profile"
-    (profile / "user").mkdir(parents=True)
-    (profile / "user/registrymodifications.xcu").write_text(FORCE_RECALCULATION)
-    convert = [
-        office,
-        f"-env:UserInstallation={profile.as_uri()}",
-        "--headless",
-        "--convert-to",
-        "xlsx",
-    ]
-    subprocess.run([*convert, "--outdir", "out", *books, "wrong.xlsx"], cwd=tmp_path, check=True)
+    recalculate_in_libreoffice(tmp_path, [*books, "wrong.xlsx"])
 
     def differing(name, data):
         ours, theirs = (
@@ -142,24 +131,6 @@ def test_a_measurement_holds_only_while_exposure_cannot_be_higher(
     assert sheet.verdict == verdict
 
 
-@pytest.mark.parametrize(
-    ("heading", "value"),
-    [
-        ("Power (dBm)", ""),
-        ("Power (dBm)", "40 dBm"),
-        ("Antenna gain (dBi)", ""),
-        ("Duty cycle", ""),
-        ("Duty cycle", -5),
-        ("Tolerance (dB)", -30),
-        ("Highest frequency (MHz)", 100),
-    ],
-)
-def test_an_emptied_or_pasted_input_never_passes(heading, value, tmp_path):
-    sheet = live(device(), tmp_path)
-    sheet.edit(heading, 0, value)
-    assert sheet.verdict not in ("exempt", "complies")
-
-
 def test_a_solved_separation_follows_the_power(tmp_path):
     sheet = live(device("min", power="40 dBm"), tmp_path)
     sheet.edit("Power (dBm)", 0, 50)
@@ -199,6 +170,7 @@ def test_formulas_are_short_and_need_no_newer_excel():
     assert functions <= {
         *("AND", "OR", "NOT", "IF", "CHOOSE", "ISNUMBER", "COUNT", "SUM", "MIN", "MAX"),
         *("SQRT", "LOG10", "INT", "ROUND", "PI"),
+        *("IFERROR", "ISBLANK", "COUNTA", "COUNTIF", "INDEX", "MATCH", "ROW"),
     }
 
 

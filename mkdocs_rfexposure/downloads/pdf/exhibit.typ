@@ -150,7 +150,7 @@
   if data.conditions != "" { par(strong(data.conditions + ".")) }
 })
 #results-table((
-  columns: (("Market", "text"), ("Edition", "text"), ("Highest ratio or sum", "figure"), ("Least distance", "figure"), ("Verdict", "verdict")),
+  columns: (("Market", "text"), ("Edition", "text"), ("Highest ratio or sum", "figure"), ("Distance to keep", "figure"), ("Verdict", "verdict")),
   rows: data.markets.map(m => (m.market, m.edition, m.used, m.least_distance, m.verdict)),
   marked: none,
 ))

@@ -51,7 +51,10 @@ def _formula_cells(
 class Tab:
     """A worksheet. Rows and columns count from 0, and each row is written from left to right."""
 
-    def __init__(self, name: str, widths: Sequence[float], strings: dict[str, int]) -> None:
+    def __init__(
+        self, name: str, widths: Sequence[float], strings: dict[str, int], protected: bool
+    ) -> None:
+        self._protected = protected
         self.name, self._widths, self._strings = name, tuple(widths), strings
         self.frozen = (1, 0)
         self.heights: dict[int, float] = {}
@@ -107,8 +110,11 @@ class Tab:
                 row, column, heading, "heading" if column < len(labels) else "figure heading"
             )
 
+    def merge(self, row: int, column: int, columns: int) -> None:
+        self._merged.append(xl_range(row, column, row, column + columns - 1))
+
     def paragraph(self, row: int, columns: int, text: str) -> None:
-        self._merged.append(xl_range(row, 0, row, columns - 1))
+        self.merge(row, 0, columns)
         self.value(row, 0, text, "paragraph")
         self.heights[row] = 15 * (1 + len(text) // sum(self._widths[:columns])) + 2
 
@@ -121,6 +127,7 @@ class Tab:
             tuple(self.validations),
             tuple(self.verdict_ranges),
             self.list_range,
+            self._protected,
         )
 
     def inside(self, sheet_xml: str) -> str:
@@ -138,14 +145,15 @@ class Tab:
 
 
 class Book:
-    def __init__(self, title: str, company: str, footer: str) -> None:
+    def __init__(self, title: str, company: str, footer: str, *, protected: bool = False) -> None:
+        self._protected = protected
         self._texts = {TITLE: title, COMPANY: company, FOOTER: footer}
         self.names: dict[str, str] = {}
         self._tabs: list[Tab] = []
         self._strings: dict[str, int] = {}
 
     def tab(self, name: str, widths: Sequence[float]) -> Tab:
-        self._tabs.append(Tab(name, widths, self._strings))
+        self._tabs.append(Tab(name, widths, self._strings, self._protected))
         return self._tabs[-1]
 
     def close(self) -> bytes:

@@ -1,15 +1,16 @@
 """A device's calculation sheet. Every derived cell is a step of the calculation, as a formula."""
 
 from ...assessment.assessment import Assessment
-from ...exhibit.conditions import conditions
+from ...exhibit.conditions import Sentences, caveat, condition_sentences
 from ...exhibit.limits import limit_table, tables_of
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import DEVICE, ROW, Input, Step
-from ...rules.inputs import MEMBER, RADIO, SET
+from ...rules.inputs import DECLARED, MEMBER, RADIO, SET
 from .cells import Book, Tab
+from .checks_sheet import Checks, guarded, write_notice
 from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for, tab_name
 from .inputs_sheet import InputCells
-from .plan import BLOCK_COLUMNS, Block, cell_style, plan_for
+from .plan import BLOCK_COLUMNS, Block, cell_style, heading_of, plan_for
 
 _LABEL_HEADINGS = {
     ROW: ("Radio", "Mode"),
@@ -22,6 +23,8 @@ _SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set
 _HOW_TO_USE = (
     "Yellow cells are inputs: here, and on the Inputs sheet. Every other figure is a formula, one "
     "step to a column. An input in italics follows another cell until you type over it.",
+    "While an input is empty, text or out of range, every verdict reads “check inputs”. The other "
+    "cells are protected against slips, without a password.",
     "A dash means that a step does not apply. Ranks number the verdicts from 1 (exempt) to 4 "
     "(exceeds). After an edit, this workbook shows your own "
     "scenario, and the fingerprint no longer describes it.",
@@ -29,18 +32,21 @@ _HOW_TO_USE = (
 )
 
 
-def _heading(step: Step) -> str:
-    return f"{step.label} ({step.unit})" if step.unit else step.label
-
-
 class _Writer:
     def __init__(self, assessment: Assessment, company: str) -> None:
         self.assessment, self.device, self.sheet = assessment, assessment.device, assessment.sheet
-        self.plan, self.inputs = plan_for(assessment), InputCells(assessment)
+        self.checks = Checks()
+        self.plan, self.inputs = plan_for(assessment), InputCells(assessment, self.checks)
         self.grid = grid_for(self.plan, self.sheet.layout, self.inputs.antenna_rows)
         self.company = company
-        self.book = Book(self.device.name, company, f"Fingerprint {assessment.fingerprint}")
+        self.book = Book(
+            self.device.name, company, f"Fingerprint {assessment.fingerprint}", protected=True
+        )
         self.labels = self._labels()
+        self.owners = {
+            level: [", ".join(filter(None, pair)) for pair in pairs]
+            for level, pairs in self.labels.items()
+        }
 
     def write(self) -> bytes:
         summary = self.book.tab(SUMMARY, [34, 24, 19, 14, 14, 52])
@@ -55,7 +61,9 @@ class _Writer:
             tab.frozen = (1, LABEL_COLUMNS)
             for block in self.plan.blocks[owner]:
                 self._block(tab, block)
+        write_notice(tabs[""], 0, LABEL_COLUMNS, BLOCK_COLUMNS)
         self._limits(self.book.tab("Limits", [24, *[19] * 10]))
+        self.checks.write(self.book)
         return self.book.close()
 
     def _labels(self) -> dict[str, list[tuple[str, str]]]:
@@ -82,33 +90,51 @@ class _Writer:
         )
         if block.section.clause:
             tab.value(top - 2, LABEL_COLUMNS, block.section.clause, "note")
-        headings = [_heading(step) for step in block.steps]
+        headings = [heading_of(step) for step in block.steps]
         height = 17 + 15 * (max(map(len, headings)) // 15)
         tab.headings(top - 1, _LABEL_HEADINGS[block.level], headings, height)
         for column, labels in enumerate(zip(*self.labels[block.level], strict=True)):
             tab.values(top, column, labels)
         for step in block.steps:
             self._step(tab, step)
+        if any(isinstance(step, Input) for step in block.steps):
+            self._check_rows(block, Spot(tab.name, top, 0))
+
+    def _check_rows(self, block: Block, corner: Spot) -> None:
+        labels = self.labels[block.level]
+        under = corner.below(len(labels))
+        self.checks.table_end(block.section.title, under, LABEL_COLUMNS + BLOCK_COLUMNS)
+        if block.section != DECLARED or block.continued:
+            return
+        # Formulas know a mode by its row, so sorting would give its figures to another radio.
+        for column, heading in enumerate(_LABEL_HEADINGS[block.level]):
+            cells = Spot(corner.tab, corner.row, column).addresses(len(labels))
+            for cell, owner, pair in zip(cells, self.owners[block.level], labels, strict=True):
+                self.checks.cell(cell, heading, owner, pair[column], None)
 
     def _step(self, tab: Tab, step: Step) -> None:
         if isinstance(step, Input):
-            self.inputs.write(tab, step, self.grid)
+            self.inputs.write(tab, step, self.grid, self.owners[step.level])
         else:
             self._derived(tab, self.grid.spots[step], self.grid.formulas[step], step)
 
     def _derived(self, tab: Tab, spot: Spot, formulas: tuple[str, ...], step: Step) -> None:
         results = self.sheet[self.plan.originals.get(step, step)]
+        is_verdict = step.style == "verdict"
+        if is_verdict or tab.name == SUMMARY:
+            formulas = guarded(formulas, is_verdict=is_verdict)
         tab.formulas(spot.row, spot.column, formulas, results, cell_style(step))
-        if step.style == "verdict":
+        if is_verdict:
             tab.verdict_ranges.append(spot.cells(len(formulas)))
 
     def _summary(self, tab: Tab) -> None:
         tab.heights[0] = 28
         tab.value(0, 0, self.device.name, "title")
         tab.value(1, 0, "RF exposure calculation sheet", "note")
+        write_notice(tab, 2, 0, 6)
         steps = self.plan.device_steps
         for step in steps:
-            tab.value(self.grid.spots[step].row, 0, _heading(step))
+            tab.value(self.grid.spots[step].row, 0, heading_of(step))
             self._step(tab, step)
         for name, step in (
             ("separation_cm", self.plan.separation_cm),
@@ -117,7 +143,7 @@ class _Writer:
             self.book.names[name] = self.grid.spots[step].fixed()
 
         row = self.grid.spots[steps[-1]].row + 2
-        figures = [_heading(step) for step in next(iter(self.plan.conclusions.values()))]
+        figures = [heading_of(step) for step in next(iter(self.plan.conclusions.values()))]
         tab.headings(row, ["Rule set"], [*figures, "Edition"])
         for rule_id, conclusion in self.plan.conclusions.items():
             row += 1
@@ -131,7 +157,7 @@ class _Writer:
         row += 1
         any_own = any(mode.own_separation for mode in self.device.modes)
         facts = [
-            ("Conditions", conditions(self.assessment)),
+            ("Conditions", caveat(self.assessment)),
             ("Own separations", "Some modes have their own, on the Inputs sheet" * any_own),
             *identity(self.device, self.company),
             ("Population", ", ".join(sorted({mode.population for mode in self.device.modes}))),
@@ -142,9 +168,18 @@ class _Writer:
                 row += 1
                 tab.value(row, 0, label, "note")
                 tab.value(row, 1, text, "fact")
+        for rule_id, conditions in self.assessment.conditions.items():
+            if conditions:
+                row += 3
+                name = self.assessment.rule_sets[rule_id].rule_set.name
+                tab.value(
+                    row - 1, 0, f"{name} conditions of use, for the declared figures", "section"
+                )
+                sentences = [*condition_sentences(conditions), Sentences(conditions).gains()]
+                tab.paragraph(row, 6, " ".join(sentences))
         for offset, text in enumerate(_HOW_TO_USE, 2):
             tab.paragraph(row + offset, 6, text)
-        tab.frozen = (2, 0)
+        tab.frozen = (3, 0)
 
     def _limits(self, tab: Tab) -> None:
         tab.value(0, 0, "Limits and notes", "title")

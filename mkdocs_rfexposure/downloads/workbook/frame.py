@@ -14,6 +14,8 @@ from ...graph.verdicts import Verdict
 
 TITLE, COMPANY, FOOTER = "@title@", "@company@", "@footer@"
 """Stand for a device's own text, so that devices of one shape share a frame."""
+CHECK_INPUTS = "check inputs"
+"""Stands in place of every verdict while an input is spoiled."""
 
 _INK, _MUTED, _RULE = "#1F2933", "#52606D", "#CBD2D9"
 _CELL = {"bottom": 1, "bottom_color": _RULE, "valign": "vcenter"}
@@ -24,6 +26,7 @@ _INPUT = {
     "font_color": "#0B3FA8",
     "border": 1,
     "border_color": _RULE,
+    "locked": False,
 }
 _HEADING = {"bold": True, "bg_color": "#E4E9EF", "text_wrap": True, "valign": "vcenter"}
 STYLES: dict[str, dict[str, Any]] = {
@@ -34,7 +37,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "heading": _HEADING,
     "figure heading": {**_HEADING, "align": "right"},
     "label": _CELL,
+    "wrapped label": {**_CELL, "text_wrap": True},
     "fact": {},
+    "notice": {"font_color": _MUTED, "text_wrap": True, "valign": "vcenter"},
     "input": _INPUT,
     "decibel input": {**_INPUT, "num_format": "0.00##"},
     # In a percent cell, a typed 50 and a typed 50% both mean a half.
@@ -57,6 +62,7 @@ _VERDICT_COLOURS = {
     Verdict.NEEDS_EVALUATION: ("#FFE9C2", "#7A4A00"),
     Verdict.EXCEEDS: ("#FBDADA", "#9B1C1C"),
 }
+_WARNING = {"bg_color": "#9B1C1C", "font_color": "#FFFFFF", "bold": True}
 # A fixed date keeps the same input giving the same bytes.
 _CREATED = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
 _LETTER_PAPER = 1
@@ -64,11 +70,9 @@ _LETTER_PAPER = 1
 
 class Validation(NamedTuple):
     cells: str
-    low: float
-    high: float
+    test: str
+    """A formula about the first of the cells."""
     message: str
-    word: str = ""
-    """Allowed in place of a number."""
 
 
 class TabSetup(NamedTuple):
@@ -81,6 +85,7 @@ class TabSetup(NamedTuple):
     verdict_ranges: tuple[str, ...]
     list_range: tuple[int, int, int, int] | None
     """A list with a filter, whose first row is repeated in print."""
+    protected: bool
 
 
 def _checked(code: int | None) -> None:
@@ -88,17 +93,7 @@ def _checked(code: int | None) -> None:
         raise RuntimeError(f"XlsxWriter refused a setting with code {code}")
 
 
-def _rule(validation: Validation) -> dict[str, Any]:
-    cells, low, high, message, word = validation
-    if not word:
-        rule = {"validate": "decimal", "criteria": "between", "minimum": low, "maximum": high}
-        return {**rule, "error_message": message}
-    cell = cells.partition(":")[0]
-    test = f'=OR({cell}="{word}",AND(ISNUMBER({cell}),{cell}>={low},{cell}<={high}))'
-    return {"validate": "custom", "value": test, "error_message": message}
-
-
-def _set_up(sheet: Any, setup: TabSetup, verdict_formats: dict[Verdict, Any]) -> None:
+def _set_up(sheet: Any, setup: TabSetup, verdict_rules: list[dict[str, Any]]) -> None:
     for column, width in enumerate(setup.widths):
         _checked(sheet.set_column(column, column, width))
     sheet.freeze_panes(*setup.frozen)
@@ -112,15 +107,32 @@ def _set_up(sheet: Any, setup: TabSetup, verdict_formats: dict[Verdict, Any]) ->
     sheet.set_footer(f"&L{FOOTER}&RPage &P of &N")
     for cells in setup.merged:
         _checked(sheet.merge_range(cells, ""))
-    for validation in setup.validations:
-        _checked(sheet.data_validation(validation.cells, _rule(validation)))
-    for verdict, colours in verdict_formats.items() if setup.verdict_ranges else ():
-        rule = {"type": "cell", "criteria": "==", "value": f'"{verdict}"', "format": colours}
+    for cells, test, message in setup.validations:
+        rule = {"validate": "custom", "value": f"={test}", "error_message": message}
+        _checked(sheet.data_validation(cells, rule))
+    if setup.protected:
+        # There is no password: this stops a slip, and anyone may lift it.
+        sheet.protect("", {"format_columns": True, "format_rows": True})
+    for rule in verdict_rules if setup.verdict_ranges else ():
         everywhere = {"multi_range": " ".join(setup.verdict_ranges)}
         _checked(sheet.conditional_format(setup.verdict_ranges[0], rule | everywhere))
     if setup.list_range:
         sheet.autofilter(*setup.list_range)
         sheet.repeat_rows(setup.list_range[0])
+
+
+def _verdict_rules(workbook: Any) -> list[dict[str, Any]]:
+    rules = [
+        {
+            "type": "cell",
+            "criteria": "==",
+            "value": f'"{verdict}"',
+            "format": workbook.add_format({"bg_color": fill, "font_color": ink}),
+        }
+        for verdict, (fill, ink) in _VERDICT_COLOURS.items()
+    ]
+    warning = {"type": "text", "criteria": "begins with", "value": CHECK_INPUTS}
+    return [*rules, warning | {"format": workbook.add_format(_WARNING)}]
 
 
 @lru_cache(maxsize=64)
@@ -129,12 +141,9 @@ def frame_for(setups: tuple[TabSetup, ...], names: tuple[tuple[str, str], ...]) 
     buffer = io.BytesIO()
     workbook = Workbook(buffer, {"in_memory": True})
     workbook.set_properties({"title": TITLE, "company": COMPANY, "created": _CREATED})
-    verdict_formats = {
-        verdict: workbook.add_format({"bg_color": fill, "font_color": ink})
-        for verdict, (fill, ink) in _VERDICT_COLOURS.items()
-    }
+    verdict_rules = _verdict_rules(workbook)
     for setup in setups:
-        _set_up(workbook.add_worksheet(setup.name), setup, verdict_formats)
+        _set_up(workbook.add_worksheet(setup.name), setup, verdict_rules)
     for name, cell in names:
         _checked(workbook.define_name(name, f"={cell}"))
     # A style gets its number when a cell uses it, so a row of samples uses each in turn.

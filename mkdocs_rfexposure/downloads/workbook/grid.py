@@ -15,6 +15,7 @@ from .plan import Plan
 SUMMARY = "Summary"
 FIRST_ROW = 2
 LABEL_COLUMNS = 2
+_quoted = cache(quote_sheetname)
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,19 @@ class Spot:
         return Spot(self.tab, self.row + rows, self.column)
 
     def prefix(self, seen_from: str) -> str:
-        return "" if self.tab == seen_from else f"{quote_sheetname(self.tab)}!"
+        return "" if self.tab == seen_from else f"{_quoted(self.tab)}!"
 
     def cells(self, count: int = 1) -> str:
         letter = xl_col_to_name(self.column)
         first = f"{letter}{self.row + 1}"
         return first if count == 1 else f"{first}:{letter}{self.row + count}"
+
+    def address(self) -> str:
+        return self.addresses(1)[0]
+
+    def addresses(self, count: int, seen_from: str = "") -> list[str]:
+        start = self.prefix(seen_from) + xl_col_to_name(self.column)
+        return [f"{start}{row}" for row in range(self.row + 1, self.row + 1 + count)]
 
     def fixed(self, seen_from: str = "") -> str:
         return f"{self.prefix(seen_from)}${xl_col_to_name(self.column)}${self.row + 1}"
@@ -83,8 +91,7 @@ class Grid:
         spot = self.spots[column]
         if column.level == DEVICE:
             return [spot.fixed(tab)] * size
-        start = spot.prefix(tab) + xl_col_to_name(spot.column)
-        return [f"{start}{row}" for row in range(spot.row + 1, spot.row + 1 + size)]
+        return spot.addresses(size, tab)
 
     def _gathered(self, gather: Gather, rows: list[int], tab: str) -> str:
         runs: list[list[int]] = []

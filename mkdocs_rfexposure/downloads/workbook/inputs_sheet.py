@@ -1,32 +1,40 @@
-"""The cells that a reader may edit: their marks, their validation and the links between them."""
+"""The cells that hold inputs: their marks, their validation and the links between them.
+
+Every one is written by `InputCells._column`, which also gives it its check.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from ...assessment.assessment import Assessment
 from ...assessment.rows import Row
-from ...formula.expression import NONE, ROW, Const, Gather, Input, Step
+from ...formula.expression import DEVICE, NONE, ROW, Const, Gather, Input, Step, Value
 from ...formula.spreadsheet import cell_formula
 from ...rules import inputs as given
 from ...rules.antenna_gain import GainTable, gain_formula
+from .allowed import CHAIN_OF_GAIN, Allowed, allowed_in
 from .cells import Tab
+from .checks_sheet import Checks
 from .frame import Validation
 from .grid import FIRST_ROW, LABEL_COLUMNS, Grid, Spot, tab_name
+from .plan import heading_of
 
-_CHAINS = {
-    step: chain for chain, step in enumerate((given.GAIN_DBI, *given.FURTHER_CHAIN_GAINS_DBI))
-}
-
-
-def _validation(step: Input, cells: str, word: str = "") -> Validation:
-    assert step.bounds
-    low, high = step.bounds
-    advice = f"Enter a number from {low:,.10g} to {high:,.10g} {step.unit}"
-    if step is given.DUTY:
-        advice = "Enter a percentage above 0 and up to 100"
-    return Validation(cells, low, high, f"{advice}, or {word}." if word else f"{advice}.", word)
+_ANTENNAS = "Antenna gain by band"
 
 
-def _style(step: Input) -> str:
-    if not step.bounds:
-        return "plain"
+class _Cell(NamedTuple):
+    owner: str
+    declared: Value
+    allowed: Allowed | None
+    link: str | None = None
+
+
+def _style(step: Input, cell: _Cell) -> str:
+    if not cell.allowed:
+        return "logical" if isinstance(cell.declared, bool) else "plain"
+    if cell.link:
+        return "linked input"
     if step is given.DUTY:
         return "percent input"
     return "decibel input" if step.unit.startswith("dB") else "input"
@@ -37,52 +45,86 @@ def _owner(row: Row) -> str:
 
 
 class InputCells:
-    def __init__(self, assessment: Assessment) -> None:
-        self._assessment = assessment
+    def __init__(self, assessment: Assessment, checks: Checks) -> None:
+        self._assessment, self._checks = assessment, checks
+        self._radiated = [row.mode.power_kind != "power" for row in assessment.rows]
         self._tables: dict[tuple[str, GainTable], Spot] = {}
         """The first cell of each table of gains by band."""
+        self._radiated_tables: set[tuple[str, GainTable]] = set()
         row = FIRST_ROW + 2
-        for source in assessment.rows:
+        for source, radiated in zip(assessment.rows, self._radiated, strict=True):
             for table in source.feed.gains:
                 if table[0].span and (_owner(source), table) not in self._tables:
                     self._tables[_owner(source), table] = Spot(tab_name(""), row, LABEL_COLUMNS)
                     row += len(table)
+                if radiated:
+                    self._radiated_tables.add((_owner(source), table))
         self.antenna_rows = row + 1 - FIRST_ROW if self._tables else 0
 
     def write_antennas(self, tab: Tab) -> None:
         """The gains that the modes look up by their frequency."""
-        if self._tables:
-            tab.value(FIRST_ROW, 0, "Antenna gain by band", "section")
-            tab.headings(FIRST_ROW + 1, ["Antenna", "Band"], ["Gain (dBi)"], 17)
+        if not self._tables:
+            return
+        tab.value(FIRST_ROW, 0, _ANTENNAS, "section")
+        tab.headings(FIRST_ROW + 1, ["Antenna", "Band"], ["Gain (dBi)"], 17)
         for (owner, table), top in self._tables.items():
             tab.values(top.row, 0, [owner] * len(table))
             tab.values(top.row, 1, [str(band.span) for band in table])
-            tab.values(top.row, top.column, [band.gain_dbi for band in table], "decibel input")
-            tab.validations.append(_validation(given.GAIN_DBI, top.cells(len(table))))
+            radiated = (owner, table) in self._radiated_tables
+            cells = [
+                _Cell(f"{owner}, {span}", dbi, allowed_in(given.GAIN_DBI, dbi, radiated=radiated))
+                for span, dbi in table
+            ]
+            self._column(tab, top, given.GAIN_DBI, cells)
+        under = Spot(tab.name, FIRST_ROW + self.antenna_rows - 1, 0)
+        self._checks.table_end(_ANTENNAS, under, LABEL_COLUMNS + 1)
 
-    def write(self, tab: Tab, step: Input, grid: Grid) -> None:
+    def write(self, tab: Tab, step: Input, grid: Grid, owners: Sequence[str]) -> None:
         spot, values = grid.spots[step], self._assessment.sheet[step]
-        style = _style(step)
-        if step.level == ROW and (step is given.HIGH_MHZ or (self._tables and step in _CHAINS)):
-            for index, value in enumerate(values):
-                if link := self._link(step, index, grid):
-                    tab.formulas(spot.row + index, spot.column, (link,), [value], "linked input")
-                else:
-                    tab.value(spot.row + index, spot.column, value, style)
-        else:
-            tab.values(spot.row, spot.column, values, style)
-        if step.bounds:
-            may_solve = step is given.GAIN_DBI and self._assessment.solves_gain
-            tab.validations.append(
-                _validation(step, spot.cells(len(values)), given.SOLVE_GAIN * may_solve)
-            )
+        cells = [
+            _Cell(owner, value, self._allowed(step, index, value), self._link(step, index, grid))
+            for index, (owner, value) in enumerate(zip(owners, values, strict=True))
+        ]
+        self._column(tab, spot, step, cells)
+        if step is given.OWN_SEPARATION_CM:
+            self._checks.separation_followed(spot, len(values), heading_of(step))
+        if step.bounds and step.at_most is not None and (other := grid.spots.get(step.at_most)):
+            for index, owner in enumerate(owners):
+                self._checks.at_most(
+                    spot.below(index).address(),
+                    heading_of(step),
+                    owner,
+                    other.below(0 if step.at_most.level == DEVICE else index).address(),
+                    heading_of(step.at_most),
+                )
+
+    def _allowed(self, step: Input, index: int, declared: Value) -> Allowed | None:
+        return allowed_in(step, declared, radiated=step.level == ROW and self._radiated[index])
+
+    def _column(self, tab: Tab, top: Spot, step: Input, cells: Sequence[_Cell]) -> None:
+        heading = heading_of(step)
+        for index, (cell, address) in enumerate(zip(cells, top.addresses(len(cells)), strict=True)):
+            style = _style(step, cell)
+            if cell.link:
+                tab.formulas(top.row + index, top.column, (cell.link,), [cell.declared], style)
+            else:
+                tab.value(top.row + index, top.column, cell.declared, style)
+            self._checks.cell(address, heading, cell.owner, cell.declared, cell.allowed)
+        for allowed, run in groupby(cell.allowed for cell in cells):
+            count = len(list(run))
+            if allowed:
+                test, message = allowed.test(top.cells()), f"Enter {allowed.needs}."
+                tab.validations.append(Validation(top.cells(count), test, message))
+            top = top.below(count)
 
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:
-        row = self._assessment.rows[index]
-        if step is given.HIGH_MHZ:
+        row = self._assessment.rows[index] if step.level == ROW else None
+        if row and step is given.HIGH_MHZ:
             is_one_channel = row.span.low_mhz == row.span.high_mhz
             return grid.spots[given.LOW_MHZ].below(index).cells() if is_one_channel else None
-        table = next(iter(row.feed.gains[_CHAINS[step] :]), ())
+        if not (row and self._tables and step in CHAIN_OF_GAIN):
+            return None
+        table = next(iter(row.feed.gains[CHAIN_OF_GAIN[step] :]), ())
         top = self._tables.get((_owner(row), table))
         if top is None:
             return None
@@ -95,7 +137,5 @@ class InputCells:
             **{gain: top.below(offset).fixed(top.tab) for offset, gain in enumerate(gains)},
         }
         bands = [(band.span, gain) for band, gain in zip(table, gains, strict=True) if band.span]
-        lookup = gain_formula(
-            bands, given.LOW_MHZ, given.HIGH_MHZ, lowest=row.mode.power_kind != "power"
-        )
+        lookup = gain_formula(bands, given.LOW_MHZ, given.HIGH_MHZ, lowest=self._radiated[index])
         return cell_formula(lookup, cells.__getitem__)

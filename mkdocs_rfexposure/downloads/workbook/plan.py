@@ -60,6 +60,10 @@ def _is_logical(formula: Expr) -> bool:
     return isinstance(formula, Const) and isinstance(formula.value, bool)
 
 
+def heading_of(step: Step) -> str:
+    return f"{step.label} ({step.unit})" if step.unit else step.label
+
+
 @cache
 def cell_style(step: Step) -> str:
     return "logical" if _is_logical(step.formula) else step.style

@@ -1,0 +1,58 @@
+"""What a reader may type into a cell. The cell's validation and its check both come from here."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...formula.expression import NONE, Input, Value
+from ...rules import RULE_SETS
+from ...rules import inputs as given
+
+CHAIN_OF_GAIN = {step: chain for chain, step in enumerate(given.CHAIN_GAINS_DBI)}
+# Any other dash marks a figure that its mode does not use, so a number there would be ignored.
+_MAY_BE_ADDED = {
+    given.OWN_SEPARATION_CM,
+    given.ANTENNA_SPACING_CM,
+    *(given.inputs_for(rule_id).eirp_limit_dbm for rule_id in RULE_SETS),
+    *(given.inputs_for(rule_id).erp_limit_dbm for rule_id in RULE_SETS),
+}
+_RADIATED = ", because the mode's radiated power already includes its antenna and cable"
+
+
+class Allowed(NamedTuple):
+    low: float
+    high: float
+    word: str
+    """May stand in place of a number. Where it is the dash, the cell may also be empty."""
+    needs: str
+
+    def test(self, cell: str) -> str:
+        number = f"AND(ISNUMBER({cell}),{cell}>={self.low},{cell}<={self.high})"
+        if not self.word:
+            return number
+        blank = f"ISBLANK({cell})," * (self.word == NONE)
+        return f'OR({blank}{cell}="{self.word}",{number})'
+
+
+def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allowed | None:
+    """None if the cell must keep its declared value."""
+    if not step.bounds or (declared == NONE and step not in _MAY_BE_ADDED):
+        return None
+    low, high = step.bounds
+    if isinstance(declared, str):
+        return _between(step, low, high, word=declared)
+    # More gain or less loss would raise a real EIRP, and here would only lower the power behind it.
+    if radiated and step in CHAIN_OF_GAIN:
+        return _between(step, low, declared, reason=_RADIATED)
+    if radiated and step is given.CABLE_LOSS_DB:
+        return _between(step, declared, high, reason=_RADIATED)
+    return _between(step, low, high)
+
+
+@lru_cache(maxsize=1024)
+def _between(step: Input, low: float, high: float, word: str = "", reason: str = "") -> Allowed:
+    needs = f"a number from {low:,.10g} to {high:,.10g} {step.unit}".rstrip()
+    if step is given.DUTY:
+        needs = "a percentage above 0 and up to 100"
+    if word:
+        needs += ", or nothing" if word == NONE else f", or {word}"
+    return Allowed(low, high, word, needs + reason)

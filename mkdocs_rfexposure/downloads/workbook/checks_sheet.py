@@ -1,0 +1,135 @@
+"""One test for each input cell. While any fails, the workbook shows no verdict.
+
+A spreadsheet reads an emptied cell as 0, skips text in MAX and SUM, and lets a paste past its
+validation. So the formulas of the rules cannot be trusted to notice a spoiled input.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...formula.expression import NONE, Value
+from .allowed import Allowed
+from .cells import Book, Tab
+from .frame import CHECK_INPUTS
+from .grid import Spot
+
+_CHECKS = "Checks"
+_SOUND, _FIRST_SPOILED, _NOTICE = (Spot(_CHECKS, row, 1) for row in (1, 2, 3))
+_FIRST_TEST_ROW = 6
+_HEADINGS = ("Cell", "Input", "Of", "Needs")
+_DECLARED, _RESULT = len(_HEADINGS), len(_HEADINGS) + 1
+_ALL_SOUND = "All inputs are in order."
+_OK, _SPOILED = "ok", "spoiled"
+
+
+class _Check(NamedTuple):
+    cell: str
+    heading: str
+    owner: str
+    needs: str
+    declared: Value
+    test: str
+    """Empty if the cell must equal `declared`."""
+
+
+@lru_cache(maxsize=1024)
+def guarded(formulas: tuple[str, ...], *, is_verdict: bool) -> tuple[str, ...]:
+    """The test comes first, so that an error in the formula cannot hide the warning."""
+    instead = CHECK_INPUTS if is_verdict else NONE
+    return tuple(f'IF({_SOUND.fixed()},{formula},"{instead}")' for formula in formulas)
+
+
+def write_notice(tab: Tab, row: int, column: int, columns: int) -> None:
+    """Names the first spoiled cell."""
+    tab.merge(row, column, columns)
+    tab.heights[row] = 34
+    tab.formulas(row, column, (_NOTICE.fixed(),), [_ALL_SOUND], "notice")
+    tab.verdict_ranges.append(Spot(tab.name, row, column).cells())
+
+
+@lru_cache(maxsize=64)
+def _formulas(tests: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
+    formulas = []
+    for row, (cell, test) in enumerate(tests, _FIRST_TEST_ROW):
+        holds = test or f"AND({cell}={Spot(_CHECKS, row, _DECLARED).cells()},NOT(ISBLANK({cell})))"
+        formulas.append(f'IF(IFERROR({holds},FALSE),"{_OK}","{_SPOILED}")')
+    return tuple(formulas)
+
+
+class Checks:
+    """Kept in the order that names a cause before what follows from it."""
+
+    def __init__(self) -> None:
+        self._tables: list[_Check] = []
+        self._cells: list[_Check] = []
+        self._relations: list[_Check] = []
+
+    def cell(
+        self, cell: str, heading: str, owner: str, declared: Value, allowed: Allowed | None
+    ) -> None:
+        needs, test = (allowed.needs, allowed.test(cell)) if allowed else (_kept(declared), "")
+        self._cells.append(_Check(cell, heading, owner, needs, declared, test))
+
+    def at_most(self, cell: str, heading: str, owner: str, other: str, other_heading: str) -> None:
+        needs = f"a number no greater than {other}, {other_heading}"
+        test = f"OR(COUNT({cell},{other})<2,{cell}<={other})"
+        self._relations.append(_Check(cell, heading, owner, needs, "", test))
+
+    def separation_followed(self, own: Spot, count: int, heading: str) -> None:
+        """Otherwise the Summary would show a pass beside a distance that nothing was tried at."""
+        cells = own.prefix(_CHECKS) + own.cells(count)
+        needs = "a dash in at least one row, so that a mode follows the Summary's separation"
+        test = f"COUNT({cells})<{count}"
+        self._relations.append(_Check(cells, heading, "all modes", needs, "", test))
+
+    def table_end(self, title: str, under: Spot, columns: int) -> None:
+        """No formula would read a row that is added to a table, or typed under it."""
+        cell, last = under.address(), Spot(under.tab, under.row, columns - 1).cells()
+        needs = "to stay empty, with no row inserted or deleted above it"
+        test = f"AND(ROW({cell})={under.row + 1},COUNTA({cell}:{last})=0)"
+        self._tables.append(_Check(cell, "The row under the table", title, needs, "", test))
+
+    def write(self, book: Book) -> None:
+        checks = [*self._tables, *self._cells, *self._relations]
+        cells, headings, owners, needs, declared, tests = zip(*checks, strict=True)
+        tab = book.tab(_CHECKS, [22, 30, 38, 62, 16, 10])
+        tab.value(0, 0, "Checks of the inputs", "title")
+        _write_outcome(tab, len(checks))
+        tab.headings(_FIRST_TEST_ROW - 1, _HEADINGS, ["Declared", "Result"], 17)
+        for column, texts in enumerate((cells, headings, owners, needs)):
+            tab.values(_FIRST_TEST_ROW, column, texts, "wrapped label")
+        tab.values(_FIRST_TEST_ROW, _DECLARED, declared, "plain")
+        formulas = _formulas(tuple(zip(cells, tests, strict=True)))
+        tab.formulas(_FIRST_TEST_ROW, _RESULT, formulas, [_OK] * len(checks), "verdict")
+        tab.frozen = (_FIRST_TEST_ROW, 0)
+
+
+def _kept(declared: Value) -> str:
+    if declared == NONE:
+        return "its dash, because only the declaration can add this figure"
+    return f"its declared value, {str(declared).upper() if type(declared) is bool else declared}"
+
+
+def _write_outcome(tab: Tab, count: int) -> None:
+    *texts, _, results = (
+        Spot(_CHECKS, _FIRST_TEST_ROW, c).cells(count) for c in range(_RESULT + 1)
+    )
+    cell, heading, owner, needs = (f"INDEX({text},{_FIRST_SPOILED.cells()})" for text in texts)
+    notice = (
+        f'"{CHECK_INPUTS.capitalize()}: "&{cell}&" ("&{heading}&"; "&{owner}&") needs "&{needs}&"."'
+    )
+    outcomes: list[tuple[Spot, str, str, Value, str]] = [
+        # Passed tests are counted, so that a test which is deleted has failed.
+        (_SOUND, "Every test is ok", f'COUNTIF({results},"{_OK}")={count}', True, "logical"),
+        (
+            _FIRST_SPOILED,
+            "First spoiled test",
+            f'IFERROR(MATCH("{_SPOILED}",{results},0),"{NONE}")',
+            NONE,
+            "plain",
+        ),
+        (_NOTICE, "Notice", f'IF({_SOUND.cells()},"{_ALL_SOUND}",{notice})', _ALL_SOUND, "fact"),
+    ]
+    for spot, label, formula, result, style in outcomes:
+        tab.value(spot.row, 0, label, "note")
+        tab.formulas(spot.row, spot.column, (formula,), [result], style)
