@@ -30,6 +30,10 @@ def _extras(rng, rules, solves):
     options = [
         {"tolerance": "1.5 dB"},
         {"duty_cycle": "25 %"},
+        {"duty_cycle": ["40 s per 10 min", "1 ms per 3 ms", "-1 dB"]},
+        {"duty_cycle": "0.02 %", "power": f"{random_power_dbm(rng) + 30} dBm"},
+        {"frequency": None, "band": "U-NII-3", "population": "occupational"},
+        {"frequency": "3560-3690 MHz", "band": "NR n78"},
         {"cable_loss": "0.8 dB"},
         {"population": "occupational"},
         {"body": "extremity"},

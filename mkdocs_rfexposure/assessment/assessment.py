@@ -9,9 +9,12 @@ from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import fingerprint
 from ..graph.model import model_for
 from ..graph.verdicts import Verdict
-from .findings import Finding, review
+from .conditions import Conditions, conditions_of, strictest
+from .findings import Finding
 from .grants import GrantResult, check_grants
 from .results import ModeResult, RuleResult
+from .review_inputs import review_device, review_modes
+from .review_results import review_result
 from .rows import rows_of, sheet_of
 
 RESULTS_FORMAT = 1
@@ -47,8 +50,36 @@ class Assessment:
         return all(checked.within for checked in self.grants) if self.grants else None
 
     @cached_property
+    def conditions(self) -> dict[str, Conditions | None]:
+        """By rule set. None for one that the device does not pass."""
+        return {i: conditions_of(result, self.grants) for i, result in self.rule_sets.items()}
+
+    def conditions_under(self, rule_ids: Iterable[str]) -> Conditions | None:
+        """Those that keep to several rule sets at once, if the device passes them all."""
+        each = [self.conditions[rule_id] for rule_id in rule_ids]
+        return strictest([conditions for conditions in each if conditions]) if all(each) else None
+
+    @cached_property
+    def overall_conditions(self) -> Conditions | None:
+        return self.conditions_under(self.rule_sets)
+
+    @property
+    def distance_cm(self) -> float:
+        """The one to keep in every market, or the declared one for a device that does not pass."""
+        overall = self.overall_conditions
+        return (
+            overall.distance_cm if overall else self.rule_sets[self.device.rules[0]].separation_cm
+        )
+
+    @cached_property
     def _reviewed(self) -> list[Finding]:
-        return list(review(list(self.rule_sets.values()), self.grants))
+        found = [
+            *review_modes(self.rule_sets[self.device.rules[0]]),
+            *review_device(self.device, self.grants),
+        ]
+        for rule_id, result in self.rule_sets.items():
+            found += review_result(result, self.conditions[rule_id])
+        return found
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -75,15 +106,40 @@ class Assessment:
             ],
             "accepted": [{"code": code, "reason": device.accepted[code]} for code in accepted],
             "assessments": {
-                rule_id: _as_dict(result) for rule_id, result in self.rule_sets.items()
+                rule_id: _as_dict(result, self.conditions[rule_id])
+                for rule_id, result in self.rule_sets.items()
             },
         }
 
 
-def _as_dict(result: RuleResult) -> dict[str, Any]:
+def _conditions_dict(conditions: Conditions) -> dict[str, Any]:
+    return {
+        "distance_cm": conditions.distance_cm,
+        "antenna_spacing_cm": conditions.antenna_spacing_cm,
+        "antennas": [
+            {
+                "radio": antenna.radio,
+                "low_mhz": antenna.span.low_mhz,
+                "high_mhz": antenna.span.high_mhz,
+                "type": antenna.type or None,
+                "max_gain_dbi": antenna.max_gain_dbi,
+                "limited_by": antenna.limited_by,
+                "cable_loss_db": antenna.cable_loss_db,
+            }
+            for antenna in conditions.antennas
+        ],
+        "own_antennas": [
+            {"radio": own.radio, "mode": own.mode, "gains_dbi": list(own.gains_dbi)}
+            for own in conditions.own_antennas
+        ],
+    }
+
+
+def _as_dict(result: RuleResult, conditions: Conditions | None) -> dict[str, Any]:
     return {
         "verdict": result.verdict.value,
         "edition": result.rule_set.edition,
+        "conditions": conditions and _conditions_dict(conditions),
         "modes": [
             {name: getattr(mode, name) for name in _MODE_FIELDS} | {"verdict": mode.verdict.value}
             for mode in result.modes

@@ -11,6 +11,7 @@ from ..formula.number import Layout, Sheet
 from ..graph import grant as granted
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
+from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
 from ..rules.power import BURST_POWER_DBM
 from .results import RuleResult
 from .rows import Columns, Row, declared_columns, rows_of
@@ -37,6 +38,14 @@ class GrantResult:
     @property
     def within(self) -> bool:
         return not self.breaches
+
+    def rows_outside(self) -> set[int]:
+        if self.within:
+            return set()
+        columns = [self.sheet.work_out(breach.occurs, ROW) for breach in granted.BREACHES]
+        return {
+            piece.row for piece, *occurs in zip(self.pieces, *columns, strict=True) if any(occurs)
+        }
 
 
 def check_grants(results: Sequence[RuleResult]) -> list[GrantResult]:
@@ -117,7 +126,8 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
         granted.GRANTED_GAIN_DBI: [gain_dbi for _, gain_dbi in allowed],
         granted.GRANTED_SEPARATION_CM: [grant.separation_cm or NONE] * len(pieces),
         granted.MODULE_POWER_DBM: own[BURST_POWER_DBM],
-        granted.MODULE_DUTY: own[given.DUTY],
+        granted.MODULE_DUTY: own[AVERAGED_DUTY],
+        granted.MODULE_ON_TIME_S: own[ON_TIME_S],
         granted.AS_IN_MODULE: [
             _covers(mode, row) if mode else not grant.modes
             for mode, row in zip(originals, rows, strict=True)

@@ -60,6 +60,7 @@ class RuleResult:
     def __init__(self, device: Device, rows: Sequence[Row], sheet: Sheet, model: RuleModel) -> None:
         self.device, self.rows, self.sheet, self.model = device, rows, sheet, model
         self.rule_set, self.steps = model.rule_set, model.results
+        self._term_rows: dict[Step, dict[str, int]] = {}
         self.verdict = Verdict(sheet[self.steps.device_verdict][0])
 
     def column(self, step: Step) -> list[Any]:
@@ -71,17 +72,13 @@ class RuleResult:
         return None if value == NONE else value
 
     @cached_property
-    def separations_cm(self) -> dict[str, float]:
-        """By radio, the greatest separation of its modes."""
-        found: dict[str, float] = {}
-        for row, distance_cm in zip(self.rows, self.sheet[self.steps.separation_cm], strict=True):
-            found[row.mode.radio] = max(distance_cm, found.get(row.mode.radio, 0))
-        return found
+    def separation_cm(self) -> float:
+        """The greatest that is declared or solved."""
+        return float(max(self.sheet[self.steps.separation_cm]))
 
-    @property
-    def distance_to_keep_cm(self) -> float:
-        """The one distance that satisfies every mode."""
-        return max(self.separations_cm.values())
+    @cached_property
+    def solves_gain(self) -> bool:
+        return any(mode.solves_gain for mode in self.device.modes)
 
     def passes(self, row: int) -> bool:
         return Verdict(self.sheet[self.steps.verdict][row]).passes
@@ -97,15 +94,18 @@ class RuleResult:
         """For each mode on each of its antennas, the row of the worst frequency range."""
         return [self.worst_row(rows) for rows in self.sheet.layout.groups(ROW, MODE).values()]
 
-    @cached_property
-    def term_rows(self) -> dict[str, int]:
-        """For each radio, the row with its largest term, or one that has none."""
-        terms = self.sheet[self.steps.term]
-        by_radio = self.sheet.layout.groups(ROW, RADIO).values()
-        return {
-            radio: max(rows, key=lambda i: float("inf") if terms[i] == NONE else terms[i])
-            for radio, rows in zip(self.device.radios, by_radio, strict=True)
-        }
+    def terms(self, index: int) -> list[tuple[int, float | None]]:
+        """For each radio of a set, the row with its largest term or with none, and that term."""
+        is_mixed = self.sheet[self.steps.set_is_mixed][index]
+        step = self.steps.mixed_term if is_mixed else self.steps.term
+        if step not in self._term_rows:
+            terms, by_radio = self.sheet[step], self.sheet.layout.groups(ROW, RADIO).values()
+            self._term_rows[step] = {
+                radio: max(rows, key=lambda i: float("inf") if terms[i] == NONE else terms[i])
+                for radio, rows in zip(self.device.radios, by_radio, strict=True)
+            }
+        rows = (self._term_rows[step][radio] for radio in self.device.sets[index])
+        return [(row, self.value(step, row)) for row in rows]
 
     @cached_property
     def mode_rows(self) -> list[int]:
@@ -168,11 +168,11 @@ class RuleResult:
 
     @cached_property
     def methods_used(self) -> list[Method]:
-        used = {*self.sheet[self.steps.method], *(method for _, method in self._summed_rows)}
+        used = {*self.sheet[self.steps.method], *(method for _, method in self.summed_rows)}
         return [method for method in self.rule_set.methods if method.id in used]
 
     @cached_property
-    def _summed_rows(self) -> list[tuple[int, str]]:
+    def summed_rows(self) -> list[tuple[int, str]]:
         in_sets = {radio for radios in self.device.sets for radio in radios}
         methods = self.sheet[self.steps.term_method] if in_sets else ()
         return [
@@ -193,12 +193,9 @@ class RuleResult:
         for method in self.methods_used:
             for note in method.notes:
                 used = [] if note.about_sums else list(enumerate(self.sheet[self.steps.method]))
-                applies = self.sheet.work_out(
-                    self.placed(self.candidate(method.id), note.applies), ROW
-                )
-                if any(
-                    applies[i] for i, used_id in (*used, *self._summed_rows) if used_id == method.id
-                ):
+                rows = (i for i, used_id in (*used, *self.summed_rows) if used_id == method.id)
+                applies = self.placed(self.candidate(method.id), note.applies)
+                if any(self.sheet.value_at(applies, ROW, row) for row in rows):
                     found[note] = None
         return list(found)
 

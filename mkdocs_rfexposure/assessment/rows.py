@@ -80,7 +80,7 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
         given.FIELD_DBUV_M: [mode.level_db if mode.field_distance_m else NONE for mode in modes],
         given.FIELD_DISTANCE_M: [mode.field_distance_m or NONE for mode in modes],
         given.TOLERANCE_DB: [mode.tolerance_db for mode in modes],
-        given.DUTY: [mode.duty_percent / 100 for mode in modes],
+        given.DUTY: [mode.duty.percent / 100 for mode in modes],
         given.GAIN_DBI: [
             SOLVE_GAIN if row.mode.solves_gain else row.gain_dbi() or 0 for row in rows
         ],
@@ -92,8 +92,12 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
         given.CORRELATED: [mode.correlated for mode in modes],
         given.REFLECTION: [mode.reflection for mode in modes],
         given.POPULATION: [mode.population for mode in modes],
+        given.IN_UNII_BAND: [mode.in_unii_band for mode in modes],
         given.BODY: [mode.body for mode in modes],
     }
+    for depth in range(max(len(mode.duty.timings) for mode in modes)):
+        timings = [next(iter(mode.duty.timings[depth:]), (NONE, NONE)) for mode in modes]
+        columns.update(zip(given.TIMINGS[depth], zip(*timings, strict=True), strict=True))
     for chain in range(1, max(len(row.feed.gains) for row in rows)):
         gains_dbi = [_or_none(row.gain_dbi(chain)) for row in rows]
         columns[given.FURTHER_CHAIN_GAINS_DBI[chain - 1]] = gains_dbi
@@ -109,6 +113,7 @@ def _lab_columns(device: Device, rows: Sequence[Row]) -> Columns:
         columns[inputs.pinned_method] = [mode.pinned.get(rule_id, NONE) for mode in modes]
         columns[inputs.eirp_limit_dbm] = [_or_none(cap.eirp_dbm) for cap in caps]
         columns[inputs.erp_limit_dbm] = [_or_none(cap.erp_dbm) for cap in caps]
+        columns[inputs.has_inner_cap] = [cap.has_inner_cap for cap in caps]
         columns[inputs.measured_sar_w_kg] = [m.measured_sar_w_kg.get(rule_id, NONE) for m in modes]
     if any(mode.is_measured for mode in modes):
         columns[given.MEASURED_DENSITY_MW_CM2] = _column(modes, lambda m: m.measured_density_mw_cm2)

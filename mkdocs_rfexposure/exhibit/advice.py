@@ -1,15 +1,17 @@
 """Why a device does not pass under a rule set, and what would help."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ..assessment.remedies import Remedies
 from ..assessment.results import RuleResult
-from ..assessment.search import Search
+from ..assessment.search import least_distance_cm
 from ..graph.gain import NO_GAIN
+from ..rules.band import frequency_text
+from ..rules.methods.measured import SAR_UP_TO_MHZ
 from .words import declared, figure, least_cm, listed, ratio_text
 
-# Each explanation searches the whole device, so explaining all would grow with the square.
 _EXPLAINED_AT_MOST = 12
-_MEASURE = "declare a lab's SAR or power density result"
+_NAMED_AT_MOST = 6
 
 
 def row_name(result: RuleResult, index: int) -> str:
@@ -18,75 +20,102 @@ def row_name(result: RuleResult, index: int) -> str:
 
 
 def shortfalls(result: RuleResult) -> Iterator[str]:
-    """One sentence for each mode and set that does not pass, and then the distance that would."""
+    """One sentence for each mode and set that does not pass, and then the remedies."""
     if result.verdict.passes:
         return
-    search = Search(result)
+    remedies = Remedies(result)
     rows = [index for index in result.shown_rows if not result.passes(index)]
     for index in rows[:_EXPLAINED_AT_MOST]:
-        yield f"{row_name(result, index)}: {_row_shortfall(result, search, index)}"
+        text = f"{row_name(result, index)}: {_row_shortfall(result, index)}"
+        if remedies.splitting_helps(index):
+            text += (
+                f" Its band spans {frequency_text(SAR_UP_TO_MHZ)}: declare it as two ranges, up "
+                "to there and from there, each in a mode of its own."
+            )
+        yield text
     sets = [index for index, together in enumerate(result.sets) if not together.verdict.passes]
     for index in sets[:_EXPLAINED_AT_MOST]:
-        radios = listed(list(result.sets[index].radios))
-        yield f"{radios} together: {_set_shortfall(result, search, index)}"
+        radios = _some(result.sets[index].radios)
+        yield f"{radios} together: {_set_shortfall(result, index)}"
     if more := len(rows[_EXPLAINED_AT_MOST:]) + len(sets[_EXPLAINED_AT_MOST:]):
         yield f"{more} more of the modes and sets do not pass."
-    distance_cm = search.least_distance_cm()
-    if distance_cm is not None:
-        yield (
-            f"At {least_cm(distance_cm)} from every antenna, it would pass under "
-            f"{result.rule_set.name}."
-        )
+    name = result.rule_set.name
+    if options := list(_options(result, remedies)):
+        yield f"To pass under {name}, {', or '.join(options)}."
+    if (distance_cm := least_distance_cm(result)) is not None:
+        yield f"At {least_cm(distance_cm)} from every antenna, it would pass under {name}."
 
 
-def _row_shortfall(result: RuleResult, search: Search, index: int) -> str:
-    steps = result.steps
+def _some(names: Sequence[str]) -> str:
+    more = len(names) - _NAMED_AT_MOST
+    return listed([*names[:_NAMED_AT_MOST], f"{more} more"] if more > 1 else list(names))
+
+
+def _row_shortfall(result: RuleResult, index: int) -> str:
+    steps, mode = result.steps, result.rows[index].mode
     method_id = result.value(steps.method, index)
     if method_id is None:
         reasons = [
             f"{m.title} needs {listed(needs)}." for m, needs in result.unmet_conditions(index)
         ]
-        pinned = result.rows[index].mode.pinned.get(result.rule_set.id)
-        remedy = f"remove the pinned method, or {_MEASURE}" if pinned else _MEASURE
-        if result.rows[index].mode.is_measured:
-            remedy = "measure it as it is declared here"
-        return " ".join(["no method applies.", *reasons, f"To get a result, {remedy}."])
-    if result.rows[index].mode.solves_gain and result.value(steps.gain_bound, index) == NO_GAIN:
-        return (
-            "no antenna gain passes, so it is shown at 0 dBi. Lower its power or that of the "
-            "other radios."
-        )
-    method = result.rule_set.method(method_id)
+        return " ".join(["no method applies.", *reasons])
+    if mode.solves_gain and result.value(steps.gain_bound, index) == NO_GAIN:
+        return "no antenna gain passes, so it is shown at 0 dBi."
     value, limit, unit, ratio = (
         result.value(s, index) for s in (steps.value, steps.limit, steps.unit, steps.ratio)
     )
     unit = "" if unit == "index" else f" {unit}"
-    bound = "limit" if method.evaluation else "exemption's threshold"
-    return (
-        f"{figure(value)}{unit} is over the {bound} of {figure(limit)}{unit} (ratio "
-        f"{ratio_text(ratio)}). "
-        + _remedies(
-            search.power_cut_db(search.steps.rank, index), "", result.rows[index].mode.is_measured
-        )
+    bound = "limit" if result.rule_set.method(method_id).evaluation else "exemption's threshold"
+    text = (
+        f"{figure(value)}{unit} is over the {bound} of {figure(limit)}{unit} "
+        f"(ratio {ratio_text(ratio)})."
     )
+    return f"{text} Lower the exposure, and measure it again." if mode.is_measured else text
 
 
-def _set_shortfall(result: RuleResult, search: Search, index: int) -> str:
-    together = result.sets[index]
-    cut_db = search.power_cut_db(search.steps.set_rank, index)
-    reason = f"the sum is {ratio_text(together.sum)}, which is over 1."
-    if together.sum is None:
-        rows = (result.term_rows[radio] for radio in together.radios)
-        lacking = [
-            row_name(result, row) for row in rows if result.value(result.steps.term, row) is None
+def _set_shortfall(result: RuleResult, index: int) -> str:
+    total = result.sets[index].sum
+    if total is None:
+        lacking = [row_name(result, row) for row, term in result.terms(index) if term is None]
+        return f"there is no sum, because no method that may enter one clears {_some(lacking)}."
+    text = f"the sum is {ratio_text(total)}, which is over 1."
+    if result.value(result.steps.set_is_mixed, index):
+        text += " It has an exempt term, so the general limits hold for the others."
+    return text
+
+
+def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
+    """The modes of some rows, with a radio's name standing for all of several modes."""
+    chosen = {result.rows[row].mode.subject for row in rows}
+    by_radio: dict[str, list[str]] = {}
+    for mode in result.device.modes:
+        by_radio.setdefault(mode.radio, []).append(mode.name)
+    names = []
+    for radio, modes in by_radio.items():
+        own = [f"{radio} {mode}" for mode in modes if (radio, mode) in chosen]
+        names += [f"every mode of {radio}"] if 1 < len(own) == len(modes) else own
+    return names
+
+
+def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:
+    everywhere = "every mode"
+    if len(remedies.changeable) < len(result.rows):
+        everywhere += " without a lab result"
+    scopes = [(remedies.changeable, everywhere)]
+    if 0 < len(names := _subjects(result, remedies.suspects)) <= _NAMED_AT_MOST:
+        scopes.insert(0, (remedies.suspects, listed(names)))
+    for rows, scope in scopes:
+        if (cut_db := remedies.power_cut_db(rows)) is not None:
+            yield f"use {declared(cut_db)} dB less power in {scope}"
+            break
+    if remedies.unpinning_works():
+        yield "remove the pinned method"
+    if kinds := remedies.measurements():
+        results = [
+            f"{kind} result for {_some(_subjects(result, rows))}" for kind, rows in kinds.items()
         ]
-        reason = f"there is no sum, because no method that may enter one clears {listed(lacking)}."
-    return f"{reason} {_remedies(cut_db, ' in each radio', False)}"
-
-
-def _remedies(cut_db: float | None, scope: str, measured: bool) -> str:
-    if measured:
-        return "Lower the exposure, and measure it again."
-    if cut_db is None:
-        return f"To pass, {_MEASURE}."
-    return f"To pass, use {declared(cut_db)} dB less power{scope}, or {_MEASURE}."
+        modes = [result.rows[row].mode for rows in kinds.values() for row in rows]
+        text = "declare a lab's " + " and its ".join(results)
+        if any(mode.solves_gain or mode.separation_cm is None for mode in modes):
+            text += ", with the gain and separation that were measured"
+        yield text

@@ -74,7 +74,7 @@ def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], 
         )
     for index, together in enumerate(result.sets):
         total = result.value(steps.set_ratio, index)
-        terms = [result.value(steps.term, result.term_rows[radio]) for radio in together.radios]
+        terms = [term or 0 for _, term in result.terms(index)]
         label = f"Together: {' + '.join(together.radios)}"
         yield label, total, [] if total is None else terms, together.verdict
 
@@ -153,7 +153,9 @@ def _clipped(
                 yield x1 + (x2 - x1) * (edge - y1) / (y2 - y1), edge
 
 
-def distance_chart(points: Sequence[Point], declared_cm: float, least: float | None) -> str:
+def distance_chart(
+    points: Sequence[Point], declared_cm: float, mark: tuple[float, str] | None
+) -> str:
     """`points` are distances with the highest ratio or sum there, or None where there is none."""
     left, right, top, bottom = 58, WIDTH - 10, 56, 186
     ratios = [value for _, value in points if value]
@@ -201,10 +203,8 @@ def distance_chart(points: Sequence[Point], declared_cm: float, least: float | N
             look = f'fill="none" stroke="{_INK}" stroke-width="2"'
             parts += [f'<path class="rfx-curve" d="M{path}" {look}/>'] if path else []
     marks = [(declared_cm, f"Declared: {least_cm(declared_cm)}")]
-    if least is not None and least_cm(least) == least_cm(declared_cm):
-        marks = [(declared_cm, f"Declared, and least that passes: {least_cm(least)}")]
-    elif least is not None:
-        marks.append((least, f"Least that passes: {least_cm(least)}"))
+    if mark:
+        marks.append((mark[0], f"{mark[1]}: {least_cm(mark[0])}"))
     for level, (distance_cm, label) in enumerate(sorted(marks)):
         at, label_y = x(distance_cm), 48 - 15 * (len(marks) - 1 - level)
         parts.append(_line(at, label_y + 3, at, bottom, "mark"))

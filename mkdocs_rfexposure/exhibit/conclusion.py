@@ -1,15 +1,13 @@
 """Verdicts in a sentence."""
 
-from collections.abc import Sequence
-
 from ..assessment.assessment import Assessment
+from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..graph.verdicts import Verdict
 from .advice import row_name
 from .conditions import EXTREMITIES
-from .words import decibels, least_cm, listed, percent
+from .words import decibels, greatest_dbi, least_cm, listed, percent
 
-_GAINS_NAMED_AT_MOST = 4
 _OUTCOMES = {
     Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
     Verdict.COMPLIES: "is within the RF exposure limits",
@@ -18,13 +16,19 @@ _OUTCOMES = {
 }
 
 
-def _where(result: RuleResult) -> str:
-    modes, distance_cm = result.device.modes, result.distance_to_keep_cm
+def _where(result: RuleResult, conditions: Conditions | None) -> str:
+    modes = result.device.modes
+    distance_cm = conditions.distance_cm if conditions else result.separation_cm
     extremity = all(mode.body == "extremity" for mode in modes)
     if not distance_cm:
         return f"in contact with {EXTREMITIES if extremity else 'the body'}"
-    if result.verdict.passes:
-        workers = any(mode.population == "occupational" for mode in modes)
+    if conditions and conditions.is_farther_out:
+        return (
+            "at its declared separation, but is over the limit farther out: keep it at least "
+            f"{least_cm(distance_cm)} from people"
+        )
+    if conditions:
+        workers = conditions.is_for_workers
         who = EXTREMITIES if extremity else "trained workers" if workers else "people"
         return f"when kept at least {least_cm(distance_cm)} from {who}"
     if len(set(result.sheet[result.steps.separation_cm])) > 1:
@@ -52,45 +56,34 @@ def _margin(result: RuleResult, suffix: str = "") -> str:
     return f" The worst case{suffix} is {share}."
 
 
-def _solved_gains(results: Sequence[RuleResult]) -> str:
+def _solved_gains(conditions: Conditions | None) -> str:
     """Where a gain is solved, passing holds only up to that gain, and the verdict must say so."""
-    gains_dbi: dict[str, float] = {}
-    for result in results:
-        for index, row in enumerate(result.rows):
-            gain_dbi = (
-                result.value(result.steps.shown_gain_dbi, index) if row.mode.solves_gain else None
-            )
-            if gain_dbi is not None:
-                name = row_name(result, index)
-                gains_dbi[name] = min(gain_dbi, gains_dbi.get(name, gain_dbi))
-    if not gains_dbi or not all(result.verdict.passes for result in results):
+    if conditions is None or not conditions.results[0].solves_gain:
         return ""
-    if len(gains_dbi) > _GAINS_NAMED_AT_MOST:
-        return " This holds only up to the largest antenna gains that are listed below."
-    limits = [f"{decibels(gain_dbi)}\u00a0dBi for {name}" for name, gain_dbi in gains_dbi.items()]
-    return f" This holds only up to an antenna gain of {listed(limits)}."
+    solved = {mode.radio for mode in conditions.results[0].device.modes if mode.solves_gain}
+    limits = [
+        f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi for {antenna.radio} at {antenna.span}"
+        for antenna in conditions.antennas
+        if antenna.radio in solved
+    ]
+    if len(limits) > 1:
+        return " This holds only up to the maximum antenna gains in its conditions of use."
+    return f" This holds only up to an antenna gain of {limits[0]}."
 
 
-def rule_conclusion(result: RuleResult, least_distance_cm: float | None) -> str:
-    sentence = f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result)}."
-    sentence += _solved_gains([result]) + _margin(result)
-    if (
-        result.verdict.passes
-        and least_distance_cm
-        and least_distance_cm < result.distance_to_keep_cm
-    ):
-        sentence += f" It would still pass here at {least_cm(least_distance_cm)}."
-    return sentence
+def rule_conclusion(result: RuleResult, conditions: Conditions | None) -> str:
+    sentence = f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result, conditions)}."
+    return sentence + _solved_gains(conditions) + _margin(result)
 
 
 def conclusion(assessment: Assessment) -> str:
     results = list(assessment.rule_sets.values())
-    passes = assessment.verdict.passes
+    passes, conditions = assessment.verdict.passes, assessment.overall_conditions
     deciding = [result for result in results if passes or result.verdict == assessment.verdict]
     closest = max(deciding, key=lambda result: result.value(result.steps.worst_ratio) or 0)
     names = listed([result.rule_set.name for result in deciding])
     suffix = f" under {closest.rule_set.name}" if len(deciding) > 1 else ""
     return (
         f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under the {names} rules "
-        f"{_where(closest)}.{_solved_gains(results)}{_margin(closest, suffix)}"
+        f"{_where(closest, conditions)}.{_solved_gains(conditions)}{_margin(closest, suffix)}"
     )

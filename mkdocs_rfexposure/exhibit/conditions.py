@@ -1,11 +1,23 @@
-"""What a verdict depends on beyond distance. Wherever a verdict stands alone, these go with it."""
+"""The conditions of use in words. The assessment has worked them out."""
 
 from collections.abc import Callable, Iterator
 
 from ..assessment.assessment import Assessment
-from ..declarations.model.device import Device, Mode
+from ..assessment.conditions import Conditions
+from ..declarations.model.device import Device, Duty, Mode
+from ..declarations.model.resolved_inputs import duty_text
+from ..rules.rule_set import Wording
+from .blocks import Block, Column, Items, Table, table_of
+from .words import decibels, greatest_dbi, least_cm
 
 EXTREMITIES = "hands, wrists, feet and ankles"
+LIMITED_BY = {
+    "declared": "As assessed",
+    "grant": "The grant",
+    "cap": "Radiated power limit",
+    "exposure": "Exposure limit",
+}
+_ENGLISH = Wording("en", "English", meets="", general="", occupational="")
 
 
 def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]) -> Iterator[str]:
@@ -14,19 +26,127 @@ def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]
         yield phrase if all(map(applies, device.modes)) else f"{phrase} ({', '.join(radios)})"
 
 
-def conditions_of_use(device: Device) -> list[str]:
+def restrictions(device: Device) -> list[str]:
+    """Whom and what a device has been assessed for, where that is not everyone and everything."""
     return [
         *_where_it_holds(
             device, "for trained workers only", lambda m: m.population == "occupational"
         ),
         *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.body == "extremity"),
-        *_where_it_holds(device, "only up to the largest antenna gain", lambda m: m.solves_gain),
+        *_where_it_holds(device, "only up to the maximum antenna gain", lambda m: m.solves_gain),
     ]
 
 
-def conditions(assessment: Assessment) -> str:
-    """One line, which is empty for most devices."""
-    phrases = conditions_of_use(assessment.device)
-    phrases += ["outside a module's grant"] * (assessment.within_grant is False)
+def caveat(assessment: Assessment) -> str:
+    """One line that goes with a verdict wherever it stands alone. It is empty for most devices."""
+    device, conditions = assessment.device, assessment.overall_conditions
+    phrases = restrictions(device)
+    if conditions and conditions.antenna_spacing_cm:
+        phrases.append(f"antennas at least {least_cm(conditions.antenna_spacing_cm)} apart")
+    if conditions and conditions.is_farther_out:
+        phrases.append(f"exceeds the limit within {least_cm(conditions.distance_cm)}")
+    if assessment.within_grant is False:
+        phrases.append("outside a module's grant")
     text = "; ".join(phrases)
     return text[:1].upper() + text[1:]
+
+
+class Sentences:
+    """The conditions in one language. A sentence that does not apply is empty."""
+
+    def __init__(self, conditions: Conditions, wording: Wording = _ENGLISH) -> None:
+        self._conditions, self._wording = conditions, wording
+        self._device = conditions.results[0].device
+
+    def _local(self, text: object) -> str:
+        return str(text).replace(".", self._wording.decimal_mark)
+
+    def use(self) -> list[str]:
+        """For everyone: where on the body, how far away, and which radios at once."""
+        conditions, wording = self._conditions, self._wording
+        extremity = any(mode.body == "extremity" for mode in self._device.modes)
+        sentences = [wording.extremity] if extremity else []
+        if conditions.distance_cm:
+            keep = wording.keep_workers if conditions.is_for_workers else wording.keep
+            sentences.append(keep.format(distance=self._local(least_cm(conditions.distance_cm))))
+        elif not extremity:
+            sentences.append(wording.contact)
+        if spacing_cm := conditions.antenna_spacing_cm:
+            sentences.append(wording.spacing.format(distance=self._local(least_cm(spacing_cm))))
+        return [*sentences, self._radios_together()]
+
+    def _radios_together(self) -> str:
+        radios, sets = self._device.radios, self._device.sets
+        if len(radios) == 1 or any(len(members) == len(radios) for members in sets):
+            return ""
+        if not sets:
+            return self._wording.apart
+        return self._wording.together.format(sets="; ".join(map(" + ".join, sets)))
+
+    def gains(self) -> str:
+        wording, phrases = self._wording, []
+        has_several_radios = len(self._device.radios) > 1
+        for antenna in self._conditions.antennas:
+            gain, band = self._local(greatest_dbi(antenna.max_gain_dbi)), self._local(antenna.span)
+            phrase = wording.gain.format(gain=gain, band=band)
+            if which := [
+                *filter(None, (antenna.radio if has_several_radios else "", antenna.type))
+            ]:
+                phrase += f" ({', '.join(which)})"
+            if antenna.cable_loss_db:
+                phrase += wording.cable.format(loss=self._local(decibels(antenna.cable_loss_db)))
+            phrases.append(phrase)
+        return wording.gains.format(gains="; ".join(phrases)) if phrases else ""
+
+    def beside_the_gains(self) -> list[str]:
+        conditions, wording = self._conditions, self._wording
+        sentences = [
+            wording.own_antenna.format(
+                subject=f"{own.radio} {own.mode}",
+                gains=self._local(" + ".join(map(greatest_dbi, own.gains_dbi))),
+            )
+            for own in conditions.own_antennas
+        ]
+        if radios := conditions.radios_as_tested:
+            sentences.append(wording.as_tested.format(radios=", ".join(radios)))
+        return [*sentences, wording.no_cap] if conditions.lacks_a_cap else sentences
+
+    def duty(self) -> str:
+        modes: dict[Duty, list[str]] = {}
+        for mode in self._device.modes:
+            if mode.duty.long_run_percent < 100:
+                modes.setdefault(mode.duty, []).append(f"{mode.radio} {mode.name}")
+        duties = [
+            self._local(duty_text(duty)).replace(" %", "\u00a0%") + f" ({', '.join(names)})"
+            for duty, names in modes.items()
+        ]
+        return self._wording.duty.format(duties="; ".join(duties)) if duties else ""
+
+
+def condition_sentences(conditions: Conditions) -> list[str]:
+    """All but the gains, which `antenna_table` lists."""
+    sentences = Sentences(conditions)
+    return list(filter(None, [*sentences.use(), *sentences.beside_the_gains(), sentences.duty()]))
+
+
+def antenna_table(conditions: Conditions) -> Table:
+    antennas = conditions.antennas
+    return table_of(
+        [
+            (Column("Radio", "text"), [antenna.radio for antenna in antennas]),
+            (Column("Antenna type", "text"), [antenna.type for antenna in antennas]),
+            (Column("Band", "text"), [str(antenna.span) for antenna in antennas]),
+            (Column("Maximum gain (dBi)"), [greatest_dbi(a.max_gain_dbi) for a in antennas]),
+            (
+                Column("Minimum cable loss (dB)"),
+                [decibels(antenna.cable_loss_db or None) for antenna in antennas],
+            ),
+            (Column("Limited by", "text"), [LIMITED_BY[a.limited_by] for a in antennas]),
+        ],
+        caption="Antennas that may be used",
+    )
+
+
+def condition_blocks(conditions: Conditions) -> list[Block]:
+    blocks: list[Block] = [Items("", condition_sentences(conditions))]
+    return [*blocks, antenna_table(conditions)] if conditions.antennas else blocks

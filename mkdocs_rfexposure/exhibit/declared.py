@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ..assessment.assessment import Assessment
 from ..assessment.rows import Row
-from ..declarations.model.device import Device, Mode
+from ..declarations.model.device import Device, Duty, Mode
+from ..declarations.model.resolved_inputs import duty_text
 from ..formula.expression import NONE
 from .blocks import Block, Chapter, Column, Table, Text, table_of
 from .words import decibels, declared, figure, listed
@@ -95,8 +96,11 @@ def _power(assessment: Assessment) -> Table:
             column("Tolerance (dB)", lambda m: decibels(m.tolerance_db), decibels(0)),
             (Column("Tune-up power (dBm)"), [decibels(tune_up_dbm[i]) for i in indices]),
             column("Measured (dBm)", lambda m: decibels(m.measured_power_dbm)),
-            column("Duty (%)", lambda m: figure(m.duty_percent), "100"),
-            (Column("Available power (mW)"), [figure(power_mw[i]) for i in indices]),
+            column("Duty cycle", lambda m: duty_text(m.duty), duty_text(Duty())),
+            # With a period, it depends on the averaging time, and stands in each market's results.
+            None
+            if any(mode.duty.timings for mode in modes)
+            else (Column("Available power (mW)"), [figure(power_mw[i]) for i in indices]),
             None if alternatives else (Column("Antenna", "text"), [row.feed.name for row in rows]),
             (Column("Gain (dBi)"), [_gain(row) for row in rows]),
             column(
@@ -126,6 +130,8 @@ def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
 
 def _remarks(device: Device) -> Iterator[str]:
     yield f"The limits are those for {_by_radio(device, lambda m: _POPULATIONS[m.population])}."
+    if any(mode.in_unii_band and mode.population != "general" for mode in device.modes):
+        yield "In the United States, U-NII bands are held to the general limits all the same."
     if any(mode.body != "head-body" for mode in device.modes):
         yield f"Exposure is assessed for {_by_radio(device, lambda m: _BODIES[m.body])}."
     if device.sets:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment
-from ..assessment.search import Search
-from .blocks import Chapter, Statement
+from ..formula.expression import NONE
+from .blocks import Block, Chapter, Statement
 from .conclusion import conclusion
-from .conditions import conditions
+from .conditions import caveat, condition_blocks
 from .declared import declared_chapter
 from .grants import grant_chapters
 from .rule_chapters import rule_chapters
@@ -24,6 +24,7 @@ class MarketAnswer:
     used: str
     """The highest ratio or sum, as a percentage."""
     least_distance: str
+    """The one to keep there."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class Exhibit:
     distance: str
     distance_note: str
     conditions: str
+    use: list[Block]
+    """The conditions of use that hold in every market."""
+    is_module: bool
     within_grant: bool | None
     markets: list[MarketAnswer]
     chapters: list[Chapter]
@@ -47,20 +51,14 @@ class Exhibit:
     disclaimer: str = DISCLAIMER
 
 
-def _distance_note(assessment: Assessment) -> str:
-    by_radio = next(iter(assessment.rule_sets.values())).separations_cm
-    if len(set(by_radio.values())) > 1:
-        return "; ".join(f"{radio}: {least_cm(cm)}" for radio, cm in by_radio.items())
-    return "between antenna and person" if any(by_radio.values()) else "in contact"
-
-
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
     device, results = assessment.device, list(assessment.rule_sets.values())
+    overall = assessment.overall_conditions
     chapters, markets = [declared_chapter(assessment)], []
     for result in results:
-        search, rule_set = Search(result), result.rule_set
-        least = search.least_distance_cm()
-        chapters += rule_chapters(result, search, least)
+        rule_set = result.rule_set
+        conditions = assessment.conditions[rule_set.id]
+        chapters += rule_chapters(result, conditions)
         markets.append(
             MarketAnswer(
                 anchor=rule_set.id,
@@ -69,7 +67,7 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
                 edition=rule_set.edition,
                 verdict=result.verdict.value,
                 used=percent(result.value(result.steps.worst_ratio)),
-                least_distance="none found" if least is None else least_cm(least),
+                least_distance=least_cm(conditions.distance_cm) if conditions else NONE,
             )
         )
     return Exhibit(
@@ -81,9 +79,11 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         passes=assessment.verdict.passes,
         conclusion=conclusion(assessment),
         distance_label="Distance to keep" if assessment.verdict.passes else "Declared separation",
-        distance=least_cm(results[0].distance_to_keep_cm),
-        distance_note=_distance_note(assessment),
-        conditions=conditions(assessment),
+        distance=least_cm(assessment.distance_cm),
+        distance_note="between antenna and person" if assessment.distance_cm else "in contact",
+        conditions=caveat(assessment),
+        use=condition_blocks(overall) if overall else [],
+        is_module=device.is_module,
         within_grant=assessment.within_grant,
         markets=markets,
         chapters=[*chapters, *grant_chapters(assessment)],

@@ -19,7 +19,7 @@ def grant_name(device: Device, grant: Grant) -> str:
     )
 
 
-def _conditions(grant: Grant) -> Iterator[Block]:
+def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
     facts = (
         [f"a separation of at least {least_cm(grant.separation_cm)}"] if grant.separation_cm else []
     )
@@ -28,9 +28,9 @@ def _conditions(grant: Grant) -> Iterator[Block]:
         if grant.co_location
         else "no other transmitter on at the same time"
     )
-    yield Text(f"Conditions: {'; '.join(facts)}.")
+    yield Text(f"Its terms: {'; '.join(facts)}.")
     bands = [(antenna, band) for antenna in grant.antennas for band in antenna.gain]
-    if bands:
+    if bands and with_antennas:
         yield table_of(
             [
                 (Column("Type", "text"), [antenna.type or "Any" for antenna, _ in bands]),
@@ -51,9 +51,10 @@ def grant_chapters(assessment: Assessment) -> Iterator[Chapter]:
         blocks += (
             [Items("Where it departs", checked.breaches, "attention")] if checked.breaches else []
         )
-        blocks += _conditions(checked.grant)
+        # Exposure may allow less than the grant, so the conditions of use are the one list.
+        blocks += _terms(checked.grant, not (checked.within and assessment.verdict.passes))
     if blocks:
         separate = Text(
             "Keeping to a grant and passing the exposure limits are two separate answers.", "note"
         )
-        yield Chapter("Grant conditions", "grant", [*blocks, separate])
+        yield Chapter("Module grant", "grant", [*blocks, separate])

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
+from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
-from ..assessment.search import Search
+from ..assessment.search import least_distance_cm, ratio_by_distance
 from ..formula.expression import NONE, Step
-from ..graph.gain import ANY_GAIN, NO_GAIN
 from ..rules.methods.measured import MEASURED
+from ..rules.named_bands import INNER_BAND
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart
 from .conclusion import rule_conclusion
+from .conditions import condition_blocks
 from .declared import mode_columns
 from .limits import rows_that_apply, tables_of
 from .words import decibels, declared, figure, listed, ratio_text, rule_title
@@ -19,25 +21,33 @@ from .working import worked_example
 Cells = tuple[Column, list[str]]
 
 
-def rule_chapters(result: RuleResult, search: Search, least_cm: float | None) -> Iterator[Chapter]:
+def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator[Chapter]:
     rule_id = result.rule_set.id
-    svgs = [budget_chart(result)]
-    points = search.curve(least_cm)
-    if any(ratio for _, ratio in points):
-        svgs.append(distance_chart(points, search.separation_cm, least_cm))
-    opening: list[Block] = [Text(rule_conclusion(result, least_cm), "lead")]
+    opening: list[Block] = [Text(rule_conclusion(result, conditions), "lead")]
     if reasons := list(shortfalls(result)):
         opening.append(Items("Why, and what would help", reasons, "attention"))
-    yield Chapter(rule_title(result.rule_set), rule_id, [*opening, Charts(svgs)])
+    charts = Charts([budget_chart(result), *_distance_chart(result, conditions)])
+    yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
         ("Rule and limits", "limits", _limits(result)),
         ("Worst case, worked through", "working", _worst_cases(result)),
         ("Results by mode", "modes", [modes_table(result)]),
         ("Radios on together", "sets", _sums(result)),
-        ("Largest antenna gain", "gain", _gains(result)),
+        ("Conditions of use", "gain", _conditions(result, conditions)),
     ):
         if content := list(blocks):
             yield Chapter(title, f"{rule_id}-{anchor}", content, 3)
+
+
+def _distance_chart(result: RuleResult, conditions: Conditions | None) -> Iterator[str]:
+    mark = None
+    if conditions and conditions.is_farther_out:
+        mark = conditions.distance_cm, "Distance to keep"
+    elif not conditions and (least_cm := least_distance_cm(result)) is not None:
+        mark = least_cm, "Least that passes"
+    points = ratio_by_distance(result, mark[0] if mark else None)
+    if any(ratio for _, ratio in points):
+        yield distance_chart(points, result.separation_cm, mark)
 
 
 def _limits(result: RuleResult) -> Iterator[Block]:
@@ -113,6 +123,9 @@ def modes_table(result: RuleResult) -> Table:
             _varies(_method_titles(result, steps.method, rows)),
             cells("Worst frequency (MHz)", steps.frequency_mhz, lambda value: figure(value, 7)),
             _varies(cells("Separation (cm)", steps.separation_cm, declared)),
+            cells("Available power (mW)", steps.power_mw)
+            if any(mode.duty.timings for mode in result.device.modes)
+            else None,
             cells("Gain used (dBi)", steps.gain_dbi, decibels)
             if any(mode.solves_gain or mode.chains > 1 for mode in result.device.modes)
             else None,
@@ -122,7 +135,7 @@ def modes_table(result: RuleResult) -> Table:
             cells(bound + unit, steps.limit),
             None if unit else (Column("Unit", "text"), units),
             cells("Ratio", steps.ratio, ratio_text),
-            cells("Least distance (cm)", steps.keep_cm, declared),
+            cells("Limit reached at (cm)", steps.keep_cm, declared),
             (Column("Verdict", "verdict"), [result.sheet[steps.verdict][index] for index in rows]),
         ],
         marked=rows.index(result.worst_row(rows)) if len(rows) > 1 else None,
@@ -137,15 +150,19 @@ def _sums(result: RuleResult) -> Iterator[Block]:
             f"passes ({result.rule_set.sum_clause})."
         )
     for index, together in enumerate(result.sets):
-        rows = [result.term_rows[radio] for radio in together.radios]
+        rows = [row for row, _ in result.terms(index)]
         titles = _method_titles(result, result.steps.term_method, rows)[1]
-        terms = _cells(result, "Term", result.steps.term, ratio_text, rows)[1]
+        terms = [ratio_text(term) for _, term in result.terms(index)]
         lines = [
             [result.rows[row].mode.radio, result.rows[row].mode.name, title, term, ""]
             for row, title, term in zip(rows, titles, terms, strict=True)
         ]
         exemption = result.rule_set.set_exemption
-        excused = exemption and result.value(result.steps.set_excused, index)
+        note = ""
+        if exemption and result.value(result.steps.set_excused, index):
+            note = f"Exempt under {exemption.clause}: {exemption.text}."
+        elif result.value(result.steps.set_is_mixed, index):
+            note = "This sum has an exempt term, so the others count against the general limits."
         yield Table(
             [
                 *(Column(h, "text") for h in ("Radio", "Mode", "Method")),
@@ -154,57 +171,21 @@ def _sums(result: RuleResult) -> Iterator[Block]:
             ],
             [*lines, ["Sum", "", "", ratio_text(together.sum), together.verdict.value]],
             " + ".join(together.radios),
-            f"Exempt under {exemption.clause}: {exemption.text}." if exemption and excused else "",
+            note,
             marked=len(lines),
         )
 
 
-def _gains(result: RuleResult) -> Iterator[Block]:
-    steps = result.steps
-    bounds = result.column(steps.gain_bound)
-    # The largest gain does not depend on which of its alternative antennas a mode is on.
-    by_mode = {result.rows[i].mode.place: i for i in result.shown_rows if bounds[i]}
-    rows = list(by_mode.values())
-    if all(bounds[index] == ANY_GAIN for index in rows):
+def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[Block]:
+    if conditions is None:
+        yield Text(
+            f"There are none, because the device does not pass under {result.rule_set.name}."
+        )
         return
-    modes = [result.rows[index].mode for index in rows]
-    caps = [mode.caps.get(result.rule_set.id) for mode in modes]
-    capped = any(caps)
-    cap_texts = [
-        ", ".join(
-            f"{decibels(dbm)} {kind}"
-            for dbm, kind in zip(cap[:2], ("EIRP", "ERP"), strict=True)
-            if dbm is not None
-        )
-        if cap
-        else NONE
-        for cap in caps
-    ]
-    words = {ANY_GAIN: "any", NO_GAIN: "none passes"}
-    largest = _cells(result, "Largest gain (dBi)", steps.shown_gain_dbi, decibels, rows)
-    notes = ["Rounded down, for each antenna, with the declared power, cable loss and separation."]
-    if result.sets:
-        notes.append(
-            "Each gain holds with the other radios' gains as in the results above, so raise "
-            "only one radio's at a time."
-        )
-    if clauses := list(dict.fromkeys(cap.clause for cap in caps if cap and cap.clause)):
-        notes.append(f"Caps: {'; '.join(clauses)}.")
-    if not all(caps):
-        notes.append("Where no cap is shown, a service rule or a grant may still allow less.")
-    yield table_of(
-        [
-            (Column("Radio", "text"), [mode.radio for mode in modes]),
-            (Column("Mode", "text"), [mode.name for mode in modes]),
-            (Column("Cap (dBm)"), cap_texts),
-            _cells(result, "By exposure (dBi)", steps.shown_gain_exposure_dbi, decibels, rows)
-            if capped
-            else None,
-            _cells(result, "By the cap (dBi)", steps.shown_gain_cap_dbi, decibels, rows),
-            (
-                largest[0],
-                [words.get(bounds[i], text) for i, text in zip(rows, largest[1], strict=True)],
-            ),
-        ],
-        note=" ".join(notes),
-    )
+    yield from condition_blocks(conditions)
+    caps = [cap for mode in result.device.modes if (cap := mode.caps.get(result.rule_set.id))]
+    clauses = [cap.clause for cap in caps if cap.clause]
+    if INNER_BAND.cap and any(cap.has_inner_cap for cap in caps):
+        clauses.append(f"{INNER_BAND.cap.clause} within {INNER_BAND.span}")
+    if clauses:
+        yield Text(f"Radiated power limits: {'; '.join(dict.fromkeys(clauses))}.", "note")

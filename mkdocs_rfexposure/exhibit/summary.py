@@ -8,7 +8,7 @@ from ..assessment.assessment import Assessment
 from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
-from .conditions import conditions
+from .conditions import caveat
 from .words import identity
 
 
@@ -54,8 +54,8 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         draft=device.draft,
         radios=device.radios,
         verdict=assessment.verdict.value,
-        separation_cm=results[device.rules[0]].distance_to_keep_cm,
-        conditions=conditions(assessment),
+        separation_cm=assessment.distance_cm,
+        conditions=caveat(assessment),
         fingerprint=assessment.fingerprint,
         markets={i: (r.verdict.value, r.value(r.steps.worst_ratio)) for i, r in results.items()},
     )

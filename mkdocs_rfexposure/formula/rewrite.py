@@ -53,6 +53,8 @@ class Rewrite:
         return formula
 
     def rewrite_gather(self, gather: Gather) -> Expr:
+        if gather.operation != "count" and _is(self(gather.step), 0):
+            return Const(0)
         step = self.step(gather.step)
         return gather if step is gather.step else replace(gather, step=step)
 

@@ -12,7 +12,8 @@ from ..rules.inputs import OWN_SEPARATION_CM, SET, inputs_for
 from ..rules.power import SEPARATION_CM
 from ..rules.rule_set import RuleSet
 from .methods import Modes
-from .sets import Sets, Total
+from .sets import Sets
+from .totals import Total
 
 
 class Distance:
@@ -26,9 +27,13 @@ class Distance:
             "1 cm term",
             step("Term at 1 cm", when(scales, modes.term * SEPARATION_CM**2, 0)),
             section,
+            sets.mixed,
         )
         fixed = Total(
-            "fixed term", step("Fixed term", when(scales, 0, modes.term), style="ratio"), section
+            "fixed term",
+            step("Fixed term", when(scales, 0, modes.term), style="ratio"),
+            section,
+            sets.mixed,
         )
         together_cm = step(
             "Least distance together",

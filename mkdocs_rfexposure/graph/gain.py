@@ -2,7 +2,14 @@
 
 from functools import cache, partial
 
-from ..formula.arithmetic import RELATIVE_TOLERANCE, at_most, from_db, round_down_db, to_db
+from ..formula.arithmetic import (
+    RELATIVE_TOLERANCE,
+    at_least,
+    at_most,
+    from_db,
+    round_down_db,
+    to_db,
+)
 from ..formula.expression import (
     NONE,
     Expr,
@@ -17,8 +24,9 @@ from ..formula.expression import (
     least,
     when,
 )
-from ..rules.inputs import CABLE_LOSS_DB, MODE, inputs_for
+from ..rules.inputs import CABLE_LOSS_DB, HIGH_MHZ, LOW_MHZ, MODE, inputs_for
 from ..rules.methods.measured import MEASURED, has_measurement
+from ..rules.named_bands import INNER_BAND
 from ..rules.power import (
     ARRAY_GAIN_DB,
     BURST_EIRP_DBM,
@@ -28,8 +36,8 @@ from ..rules.power import (
     TUNE_UP_DBM,
 )
 from ..rules.rule_set import RuleSet
+from .budget import UNLIMITED
 from .methods import Candidate, Modes, term_of
-from .sets import UNLIMITED
 
 BY_EXPOSURE, BY_CAP, ANY_GAIN, NO_GAIN = "exposure", "cap", "any gain passes", "no gain passes"
 
@@ -63,8 +71,8 @@ def _allowed_gain(option: Candidate, budget: Step) -> Expr:
 
 
 @cache
-def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step]:
-    """The gain that the caps allow, and how far radiated power is over them."""
+def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step, Step]:
+    """The cap as an EIRP, the gain that it allows, and how far radiated power is over it."""
     step = partial(Step, section=Section("Radiated power caps", rule_set.id), style="decibel")
     caps = inputs_for(rule_set.id)
     erp_cap_dbm = step(
@@ -72,14 +80,27 @@ def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step]:
         when(known(caps.erp_limit_dbm), caps.erp_limit_dbm + DIPOLE_GAIN_DBI),
         "dBm",
     )
+    assert INNER_BAND.cap
+    inside = at_least(LOW_MHZ, INNER_BAND.low_mhz) & at_most(HIGH_MHZ, INNER_BAND.high_mhz)
+    is_inner = step(
+        f"Range lies in {INNER_BAND.name}", when(caps.has_inner_cap & inside, 1, 0), style="plain"
+    )
+    inner_cap_dbm = step(
+        f"Cap of {INNER_BAND.name}",
+        when(Gather("greatest", is_inner, MODE) > 0, INNER_BAND.cap.level_dbm),
+        "dBm",
+    )
     has_cap = count(caps.eirp_limit_dbm, erp_cap_dbm) > 0
-    cap_dbm = step("Cap as EIRP", when(has_cap, least(caps.eirp_limit_dbm, erp_cap_dbm)), "dBm")
+    cap_dbm = step(
+        "Cap as EIRP", when(has_cap, least(caps.eirp_limit_dbm, erp_cap_dbm, inner_cap_dbm)), "dBm"
+    )
     allowed_dbi = when(
         CONDUCTED & known(cap_dbm), cap_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB
     )
     excess_db = BURST_EIRP_DBM - cap_dbm
     over_db = when(known(cap_dbm), when(excess_db > RELATIVE_TOLERANCE, excess_db))
     return (
+        cap_dbm,
         step("Gain that the cap allows", allowed_dbi, "dBi"),
         step("Radiated power over its cap", over_db, "dB", section=results),
     )
@@ -107,7 +128,7 @@ class Gains:
             when(solvable & (best > 0) & (best < UNLIMITED), to_db(best) - ARRAY_GAIN_DB),
         )
 
-        self.cap_dbi, self.over_cap_db = _caps(rule_set, modes.section)
+        self.cap_dbm, self.cap_dbi, self.over_cap_db = _caps(rule_set, modes.section)
         bounded = solvable & (best > 0) & (count(self.exposure_dbi, self.cap_dbi) > 0)
         self.largest_dbi = decibel(
             "Lesser of the two", when(bounded, least(self.exposure_dbi, self.cap_dbi))

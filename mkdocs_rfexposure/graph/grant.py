@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..formula.arithmetic import RELATIVE_TOLERANCE, at_least, at_most
 from ..formula.expression import NONE, Const, Expr, Input, Value, known, when
-from ..rules.inputs import DUTY
+from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
 from ..rules.power import BURST_POWER_DBM, SEPARATION_CM
 
 
@@ -22,6 +22,7 @@ GRANTED_GAIN_DBI = _input("Granted gain")
 GRANTED_SEPARATION_CM = _input("Granted separation")
 MODULE_POWER_DBM = _input("The module's own power while transmitting")
 MODULE_DUTY = _input("The module's own duty cycle", 1)
+MODULE_ON_TIME_S = _input("The module's own on-time")
 AS_IN_MODULE = _input("The module declares this mode and band", True)
 CO_LOCATION_GRANTED = _input("Co-location is granted", True)
 CO_LOCATED = _input("On together with another transmitter", False)
@@ -34,8 +35,8 @@ class Breach:
     """A template over `gain`, `granted_gain`, `granted_separation`, `type` and `band`."""
 
 
-def _above(level_db: Expr, limit_db: Expr) -> Expr:
-    return when(known(limit_db), level_db > limit_db + RELATIVE_TOLERANCE, False)
+def _above(value: Expr, limit: Expr) -> Expr:
+    return when(known(limit), value > limit + RELATIVE_TOLERANCE, False)
 
 
 BREACHES = (
@@ -56,7 +57,11 @@ BREACHES = (
         _above(BURST_POWER_DBM, MODULE_POWER_DBM),
         "the power at {band} is above the module's own",
     ),
-    Breach(~at_most(DUTY, MODULE_DUTY), "the duty cycle at {band} is above the module's own"),
+    Breach(
+        ~at_most(AVERAGED_DUTY, MODULE_DUTY)
+        | when(known(ON_TIME_S), _above(ON_TIME_S, MODULE_ON_TIME_S), False),
+        "the duty cycle at {band} is above the module's own",
+    ),
     Breach(~AS_IN_MODULE, "the module does not declare this mode, with these chains, at {band}"),
     Breach(
         CO_LOCATED & ~CO_LOCATION_GRANTED,

@@ -23,7 +23,7 @@ from ..formula.expression import (
     when,
 )
 from ..formula.rewrite import Rewrite
-from ..rules.inputs import MODE, inputs_for
+from ..rules.inputs import MODE, OCCUPATIONAL, POPULATION, inputs_for
 from ..rules.methods.measured import MEASURED, has_measurement
 from ..rules.rule_set import Method, RuleSet
 
@@ -157,6 +157,20 @@ class Modes:
             choice = Choice("method in sums", choosing, options, ratios)
         self.term_method = working("Method in sums", choice.pick(lambda c: c.method.id))
         self.term = working("Term in sums", choice.pick(term_of), style="ratio")
+        self._summed = choice
+
+    def general_term(self, section: Section) -> Step:
+        """An evaluation's term, had it been held against the general limits."""
+        as_general = Rewrite(
+            {POPULATION: "general"}, lambda step: replace(step, label=f"{step.label}, general")
+        )
+        term = self._summed.pick(lambda c: as_general(c.ratio) if c.method.evaluation else None)
+        return Step(
+            "Term against the general limit",
+            when(OCCUPATIONAL, term),
+            section=section,
+            style="ratio",
+        )
 
 
 def _distance_cm(option: Candidate) -> Step | None:

@@ -20,9 +20,11 @@ from ..formula.expression import (
 )
 from ..formula.rewrite import Rewrite
 from ..rules import RULE_SETS, power
-from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI, SOLVE_GAIN
+from ..rules.duty import AVERAGED_DUTY, AVERAGING_S, SECONDS_PER_MINUTE
+from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI, POPULATION, SOLVE_GAIN
 from ..rules.methods.far_field import MOBILE_CM
 from ..rules.rule_set import RuleSet
+from .budget import budget_of
 from .distance import Distance
 from .gain import NO_GAIN, Gains
 from .methods import Candidate, Modes
@@ -55,8 +57,13 @@ class Results(NamedTuple):
     max_gain_cap_dbi: Step
     shown_gain_exposure_dbi: Step
     shown_gain_cap_dbi: Step
+    cap_dbm: Step
     over_cap_db: Step
+    population: Step
+    duty: Step
     term: Step
+    mixed_term: Step
+    evaluated_term: Step
     term_method: Step
     separation_cm: Step
     tune_up_dbm: Step
@@ -67,12 +74,15 @@ class Results(NamedTuple):
     erp_mw: Step
     set_sum: Step
     set_ratio: Step
+    set_evaluated: Step
+    set_is_mixed: Step
     set_excused: Step
     set_rank: Step
     set_verdict: Step
     device_rank: Step
     device_verdict: Step
     worst_ratio: Step
+    evaluated_ratio: Step
     margin_db: Step
     budget_left: Step
     least_distance_cm: Step
@@ -118,18 +128,17 @@ def _moved_to(owner: str, prefix: str = "") -> Callable[[Step], Step]:
 def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
     modes = Modes(rule_set)
     sets = Sets(rule_set, modes)
-    budget = sets.budget()
-    sound: Expr = power.INPUTS_SOUND
-    # Even with nothing to substitute, a rewrite drops branches whose condition is constant.
-    final = Rewrite({})
+    budget = budget_of(modes, sets)
+    has_result, solved = known(modes.ratio), None
     if solves_gain:
-        budget, sound, final = _solve_gain(rule_set, modes, budget)
+        budget, has_gain, solved = _solve_gain(rule_set, modes, budget)
+        has_result &= has_gain
     gains = Gains(rule_set, modes, budget)
 
     rank = Step(
         "Rank",
         first(
-            (~(sound & known(modes.ratio)), NEEDS_EVALUATION),
+            (~has_result, NEEDS_EVALUATION),
             (at_most(modes.ratio, 1), when(modes.evaluation, COMPLIES, EXEMPT)),
             otherwise=when(modes.evaluation, EXCEEDS, NEEDS_EVALUATION),
         ),
@@ -166,7 +175,12 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         shown_gain_exposure_dbi=gains.shown_exposure_dbi,
         shown_gain_cap_dbi=gains.shown_cap_dbi,
         over_cap_db=gains.over_cap_db,
+        cap_dbm=gains.cap_dbm,
+        population=POPULATION,
+        duty=AVERAGED_DUTY,
         term=modes.term,
+        mixed_term=sets.terms.mixed_row,
+        evaluated_term=sets.evaluated.row,
         term_method=modes.term_method,
         separation_cm=power.SEPARATION_CM,
         tune_up_dbm=power.TUNE_UP_DBM,
@@ -177,12 +191,19 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         erp_mw=power.ERP_MW,
         set_sum=sets.sum,
         set_ratio=sets.ratio,
+        set_evaluated=sets.evaluated.set,
+        set_is_mixed=sets.is_mixed,
         set_excused=sets.excused,
         set_rank=sets.rank,
         set_verdict=sets.verdict,
         device_rank=worst_rank,
         device_verdict=overall("Verdict", verdict_word(worst_rank), style="verdict"),
         worst_ratio=worst_ratio,
+        evaluated_ratio=overall(
+            "Highest evaluated ratio or sum",
+            _worst(sets.evaluated.row, sets.evaluated.set),
+            style="ratio",
+        ),
         margin_db=overall(
             "Margin", when(has_margin, round_down_db(0 - to_db(worst_ratio))), "dB", style="decibel"
         ),
@@ -192,7 +213,19 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         least_distance_cm=distance.least_cm,
         far_field_cm=distance.far_field_cm,
     )
-    return RuleModel(rule_set, modes.candidates, results, lambda formula: formula).rewritten(final)
+    model = RuleModel(rule_set, modes.candidates, results, lambda formula: formula)
+    return (model.rewritten(solved) if solved else model).rewritten(_own_terms(rule_set))
+
+
+def _own_terms(rule_set: RuleSet) -> Rewrite:
+    """Puts the rule set's population and averaging time into the steps that all of them share."""
+    step = partial(Step, section=Section("Population and averaging", rule_set.id), style="plain")
+    population: Step = POPULATION
+    if rule_set.always_general is not False:
+        population = step("Population", when(rule_set.always_general, "general", POPULATION))
+    averaging_min = Rewrite({POPULATION: population})(rule_set.averaging_min)
+    averaging_s = step("Averaging time", SECONDS_PER_MINUTE * averaging_min, "s", "W")
+    return Rewrite({POPULATION: population, AVERAGING_S: averaging_s}, _moved_to(rule_set.id))
 
 
 def _worst(*steps: Step) -> Expr:
@@ -206,7 +239,7 @@ def _solve_gain(rule_set: RuleSet, modes: Modes, budget: Step) -> tuple[Step, Ex
     trial_dbi = step("Trial gain", when(solves, 0, GAIN_DBI), "dBi", style="decibel")
     trial = Rewrite({GAIN_DBI: trial_dbi, solves: solves}, _moved_to(rule_set.id, "Trial gain: "))
     fixed_term = step("Term of a fixed gain", when(solves, 0, modes.term), style="ratio")
-    share = Sums(rule_set, modes, fixed_term).budget(solves)
+    share = budget_of(modes, Sums(rule_set, modes, fixed_term), solves)
     allowed = Gains(rule_set, modes, share)
     largest_dbi, bound, share = map(trial.step, (allowed.shown_dbi, allowed.bound, share))
     solved_dbi = step(
@@ -219,7 +252,7 @@ def _solve_gain(rule_set: RuleSet, modes: Modes, budget: Step) -> tuple[Step, Ex
     kept = {settled: settled for settled in (solves, bound, share)}
     return (
         step("Budget for this mode", when(solves, share, budget), style="budget"),
-        power.INPUTS_SOUND & ~(solves & bound.equals(NO_GAIN)),
+        ~(solves & bound.equals(NO_GAIN)),
         Rewrite({GAIN_DBI: solved_dbi, **kept}, _moved_to(rule_set.id)),
     )
 

@@ -6,7 +6,7 @@ from math import isclose
 
 from ..assessment.assessment import Assessment
 from ..assessment.results import ModeResult, RuleResult
-from ..assessment.search import Search
+from ..assessment.search import least_distance_cm
 from ..declarations.merging.layers import IDENTITY
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import listing
@@ -81,7 +81,7 @@ def _figures(result: RuleResult | None) -> dict[tuple[str, str], Figure]:
     figures: dict[tuple[str, str], Figure] = {
         ("", VERDICT): result.verdict.value,
         ("", WORST_RATIO): result.value(result.steps.worst_ratio),
-        ("", LEAST_DISTANCE): Search(result).least_distance_cm(),
+        ("", LEAST_DISTANCE): least_distance_cm(result),
     }
     for mode, row in zip(result.modes, result.mode_rows, strict=True):
         keep_cm = result.value(result.steps.keep_cm, row)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 from ..declarations.problems import BadValue, quoted
 from ..declarations.values import quantities as q
+from ..declarations.values.duty import read_duty
 from ..declarations.values.numbers import normalise
 from .headings import DIMENSIONS, POWER_ROLES, Column
 from .options import ImportOptions
@@ -24,7 +25,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("frequency", "low", "high"), q.read_span),
     "gain": q.read_gain_dbi,
     "tolerance": q.read_tolerance_db,
-    "duty_cycle": q.read_duty_percent,
+    "duty_cycle": read_duty,
     "cable_loss": q.LOSS.read,
     "separation": q.DISTANCE.read,
 }

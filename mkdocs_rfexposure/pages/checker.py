@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -11,8 +11,9 @@ from ..assessment.assessment import Assessment
 from ..assessment.grants import GrantResult, granted_gain
 from ..assessment.rows import Row
 from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
+from ..declarations.model.device import Antenna
 from ..declarations.model.resolved_inputs import POWER_NAMES
-from ..exhibit.conditions import conditions_of_use
+from ..exhibit.conditions import restrictions
 from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
@@ -23,6 +24,8 @@ from ..graph.gain import NO_GAIN
 from ..graph.model import model_for
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
+from ..rules.antenna_gain import Span
+from ..rules.methods.far_field import MOBILE_CM
 from .static import with_digest
 
 _NAMED_INPUTS = {
@@ -47,7 +50,7 @@ _NAMED_INPUTS = {
 _SHOWN = (
     *("device_verdict", "device_rank", "worst_ratio", "budget_left", "least_distance_cm"),
     *("method", "rank", "ratio", "far_field_from_cm", "antenna_gain_dbi", "separation_cm"),
-    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db"),
+    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db", "evaluated_ratio"),
 )
 _OTHER_TYPE = "another type"
 
@@ -83,6 +86,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
                 "name": rule.rule_set.name,
                 "title": rule_title(rule.rule_set),
                 "evaluations": [method.id for method in rule.rule_set.methods if method.evaluation],
+                "pin": at[given.inputs_for(rule.rule_set.id).pinned_method],
                 "steps": {name: at[step] for name, step in steps.items()},
             }
             for rule, steps in zip(rules, shown, strict=True)
@@ -93,7 +97,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
         "slack": SLACK,
         "passingRank": COMPLIES,
         "solveGain": given.SOLVE_GAIN if solves_gain else None,
-        "search": {"stepsPerCm": STEPS_PER_CM, "outwardCm": OUTWARD_CM},
+        "search": {"stepsPerCm": STEPS_PER_CM, "outwardCm": OUTWARD_CM, "mobileCm": MOBILE_CM},
         "boundWords": BOUNDS,
         "verdictLabels": VERDICT_LABELS,
     }
@@ -154,8 +158,12 @@ def _fields(rows: Sequence[Row], indices: Sequence[int]) -> Iterator[list[Any]]:
         yield [name, label, shared]
 
 
+def _offered_types(antennas: Iterable[Antenna]) -> list[str]:
+    types = [*dict.fromkeys(antenna.type for antenna in antennas if antenna.type)]
+    return [*types, _OTHER_TYPE] if types else []
+
+
 def _grant(assessment: Assessment, checked: GrantResult, at: Mapping[Step, int]) -> dict[str, Any]:
-    types = [*dict.fromkeys(antenna.type for antenna in checked.grant.antennas if antenna.type)]
     return {
         "name": grant_name(assessment.device, checked.grant),
         "rows": [piece.row for piece in checked.pieces],
@@ -166,8 +174,33 @@ def _grant(assessment: Assessment, checked: GrantResult, at: Mapping[Step, int])
         "inputs": _columns(checked.sheet.inputs, at),
         "types": [
             [kind, [granted_gain(piece, (kind,)) for piece in checked.pieces]]
-            for kind in ([*types, _OTHER_TYPE] if types else [])
+            for kind in _offered_types(checked.grant.antennas)
         ],
+    }
+
+
+def _conditions_of_use(assessment: Assessment) -> dict[str, Any] | None:
+    """For each row, the gain that is allowed as declared, and on each type that a grant names."""
+    conditions = assessment.overall_conditions
+    if conditions is None:
+        return None
+    types = _offered_types(
+        antenna for grant in assessment.device.grants for antenna in grant.antennas
+    )
+
+    @cache
+    def allowed_dbi(radio: str, span: Span, declared_type: str | None) -> list[float | None]:
+        return [conditions.gain_dbi(radio, span, kind) for kind in (declared_type, *types)]
+
+    return {
+        "distanceCm": conditions.distance_cm,
+        "isFartherOut": conditions.is_farther_out,
+        "types": types,
+        "gains": [
+            allowed_dbi(mode.radio, span, feed.types[0] if len(feed.types) == 1 else None)
+            for mode, feed, span in assessment.rows
+        ],
+        "overCap": [i for i in range(len(assessment.rows)) if not conditions.keeps_own_antenna(i)],
     }
 
 
@@ -179,7 +212,8 @@ def checker_data(assessment: Assessment) -> tuple[str, str]:
     by_radio = assessment.sheet.layout.groups(ROW, given.RADIO)
     data = {
         "model": script.name,
-        "conditions": conditions_of_use(device),
+        "conditions": restrictions(device),
+        "use": _conditions_of_use(assessment),
         "keys": assessment.sheet.layout.keys,
         "inputs": _columns(inputs, script.position),
         "radios": [

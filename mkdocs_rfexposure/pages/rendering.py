@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from ..exhibit import words
 from ..exhibit.blocks import Table
+from ..exhibit.statements import MANUAL
 from ..formula.notation import as_mathml
 from ..project import Project
 from .static import static_names
@@ -69,6 +70,7 @@ def _environment(overrides: Path | None) -> Environment:
     environment.globals.update(
         verdict_labels=words.VERDICT_LABELS,
         verdict_meanings=words.VERDICT_MEANINGS,
+        manual=MANUAL,
         bounds=words.BOUNDS,
         disclaimer=words.DISCLAIMER,
         badges={verdict: Markup(badge) for verdict, badge in _BADGES.items()},

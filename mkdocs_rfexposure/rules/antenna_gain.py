@@ -19,6 +19,11 @@ class Span(NamedTuple):
     def touches(self, other: "Span") -> bool:
         return self.low_mhz <= other.high_mhz and other.low_mhz <= self.high_mhz
 
+    def overlaps(self, other: "Span") -> bool:
+        """Ranges that only share an end do not, but a single channel at an end does."""
+        inside = self.low_mhz < other.high_mhz and other.low_mhz < self.high_mhz
+        return inside or self.holds(other) or other.holds(self)
+
     def __str__(self) -> str:
         ends = (f"{end:.10g}" for end in dict.fromkeys(self))
         return "–".join(ends) + " MHz"

@@ -4,7 +4,7 @@ A row is one mode on one antenna in one frequency range. Rows of the same mode a
 the key `mode`, and so share one method.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Final
 
@@ -31,6 +31,7 @@ FIELD_DISTANCE_RANGE_M: Final = (0.01, 10_000)
 SAR_RANGE_W_KG: Final = (0, 1000)
 DENSITY_RANGE_MW_CM2: Final = (0, 100_000)
 REFLECTION_RANGE: Final = (1, 4)
+TIME_RANGE_S: Final = (1e-9, 1e9)
 
 DECLARED = Section("Declared modes")
 FEED = Section("Chains and conditions")
@@ -52,6 +53,7 @@ def _input(
 
 LOW_MHZ = _input("Lowest frequency", "MHz", bounds=FREQUENCY_RANGE_MHZ)
 HIGH_MHZ = _input("Highest frequency", "MHz", bounds=FREQUENCY_RANGE_MHZ)
+LOW_MHZ = replace(LOW_MHZ, at_most=HIGH_MHZ)
 POWER_KIND = _input("Power declared as", default="power")
 POWER_DBM = _input("Power", "dBm", "P_declared", bounds=POWER_RANGE_DBM)
 FIELD_DBUV_M = _input("Field strength", "dBµV/m", "E_dB", bounds=FIELD_RANGE_DBUV_M)
@@ -69,8 +71,19 @@ FURTHER_CHAIN_GAINS_DBI = tuple(
     _input(f"Gain of chain {chain}", "dBi", f"G_{chain}", bounds=GAIN_RANGE_DBI, section=FEED)
     for chain in range(2, MOST_UNEQUAL_CHAINS + 1)
 )
+
+
+def _timing(on_time: str, period: str, mark: str) -> tuple[Input, Input]:
+    period_s = _input(period, "s", f"T{mark}", bounds=TIME_RANGE_S, section=FEED)
+    on_time_s = _input(on_time, "s", f"t{mark}", bounds=TIME_RANGE_S, section=FEED)
+    return replace(on_time_s, at_most=period_s), period_s
+
+
+TIMINGS = (_timing("On-time", "Period", ""), _timing("Pulse", "Pulse period", "_p"))
+"""An on-time and its period, and a shorter pair within that on-time. Both multiply `DUTY`."""
 REFLECTION = _input("Reflection factor", "", "Γ", default=1, section=FEED)
 POPULATION = _input("Population", default="general", section=FEED)
+IN_UNII_BAND = _input("Named as a U-NII band", default=False, section=FEED)
 BODY = _input("Body region", default="head-body", section=FEED)
 MEASURED_DENSITY_MW_CM2 = _input(
     "Measured density", "mW/cm²", "S_lab", bounds=DENSITY_RANGE_MW_CM2, section=LAB
@@ -79,6 +92,8 @@ MEASURED_DENSITY_MW_CM2 = _input(
 DEVICE_SEPARATION_CM = _input("Separation", "cm", "d", bounds=DISTANCE_RANGE_CM, level=DEVICE)
 ANTENNA_SPACING_CM = _input("Antenna spacing", "cm", bounds=DISTANCE_RANGE_CM, level=DEVICE)
 
+LEVELS = (POWER_DBM, FIELD_DBUV_M)
+CHAIN_GAINS_DBI = (GAIN_DBI, *FURTHER_CHAIN_GAINS_DBI)
 OCCUPATIONAL = POPULATION.equals("occupational")
 EXTREMITY = BODY.equals("extremity")
 
@@ -91,6 +106,8 @@ class RuleInputs:
     eirp_limit_dbm: Input
     erp_limit_dbm: Input
     measured_sar_w_kg: Input
+    has_inner_cap: Input
+    """The band's cap gives way to that of `named_bands.INNER_BAND`, for a range inside that."""
 
 
 @cache
@@ -100,4 +117,5 @@ def inputs_for(rule_id: str) -> RuleInputs:
         _input(f"EIRP cap, {rule_id}", "dBm", bounds=POWER_RANGE_DBM, section=LAB),
         _input(f"ERP cap, {rule_id}", "dBm", bounds=POWER_RANGE_DBM, section=LAB),
         _input(f"Measured SAR, {rule_id}", "W/kg", "SAR", bounds=SAR_RANGE_W_KG, section=LAB),
+        _input(f"Band has an inner cap, {rule_id}", default=False, section=LAB),
     )

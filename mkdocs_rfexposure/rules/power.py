@@ -8,8 +8,6 @@ from ..formula.expression import (
     Gather,
     Section,
     Step,
-    all_of,
-    count,
     first,
     greatest,
     known,
@@ -17,6 +15,7 @@ from ..formula.expression import (
     when,
 )
 from . import inputs as given
+from .duty import AVERAGED_DUTY
 from .inputs import CHAINS, CORRELATED, GAIN_DBI, MODE, POWER_KIND
 
 DIPOLE_GAIN_DBI = 2.15
@@ -44,6 +43,8 @@ BAND_HIGH_MHZ = _step("Mode's highest frequency", Gather("greatest", given.HIGH_
 NEAR_FIELD_CM = _step(
     "λ/2π at the lowest frequency", LIGHT_SPEED_CM_MHZ / (2 * PI * BAND_LOW_MHZ), "cm"
 )
+STIMULATION_UP_TO_MHZ = 10
+"""Under this, a field can stimulate nerves as well as heat, and comes from a coil more often."""
 
 # KDB 412172 D01: EIRP in W = (E d)² / 30, with E in V/m and d in m.
 _FIELD_V_M = _step(
@@ -61,7 +62,7 @@ _LEVEL_DBM = _step(
 TUNE_UP_DBM = _step(
     "Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max", style="decibel"
 )
-_AVERAGE_MW = _step("Time-averaged power", from_db(TUNE_UP_DBM) * given.DUTY, "mW", "P_avg")
+_AVERAGE_MW = _step("Time-averaged power", from_db(TUNE_UP_DBM) * AVERAGED_DUTY, "mW", "P_avg")
 
 
 def _chain_sum(label: str, divisor_db: int) -> Step:
@@ -111,28 +112,6 @@ POWER_OR_EIRP_MW = Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW)
 """It has no section, so each method that compares it gets a copy among its own steps."""
 # Service rules cap the power while transmitting, so duty does not relax them.
 BURST_EIRP_DBM = _step(
-    "EIRP while transmitting", to_db(EIRP_MW / given.DUTY), "dBm", style="decibel"
+    "EIRP while transmitting", to_db(EIRP_MW / AVERAGED_DUTY), "dBm", style="decibel"
 )
-BURST_POWER_DBM = _step("Power while transmitting", to_db(POWER_MW / given.DUTY), "dBm")
-
-# A spreadsheet reads an emptied cell as 0, and pasting gets past its data validation.
-_NEEDED = (
-    given.LOW_MHZ,
-    given.HIGH_MHZ,
-    given.TOLERANCE_DB,
-    given.DUTY,
-    GAIN_DBI,
-    given.CABLE_LOSS_DB,
-)
-INPUTS_SOUND = _step(
-    "Inputs complete",
-    all_of(
-        count(*_NEEDED).equals(len(_NEEDED)),
-        known(when(_FROM_FIELD, given.FIELD_DBUV_M, given.POWER_DBM)),
-        known(given.DEVICE_SEPARATION_CM),
-        given.LOW_MHZ <= given.HIGH_MHZ,
-        given.TOLERANCE_DB >= 0,
-        given.DUTY > 0,
-        SEPARATION_CM >= 0,
-    ),
-)
+BURST_POWER_DBM = _step("Power while transmitting", to_db(POWER_MW / AVERAGED_DUTY), "dBm")

@@ -101,9 +101,13 @@ class Wording:
     )
     apart: str = "Its radios must not transmit at the same time."
     together: str = "Only these of its radios may transmit at the same time: {sets}."
+    spacing: str = "Its antennas must be at least {distance} apart."
     cable: str = " (after a cable loss of {loss} dB or more)"
     gains: str = "The gain of each antenna must not exceed: {gains}."
     gain: str = "{gain} dBi at {band}"
+    own_antenna: str = "{subject} may keep the {gains} dBi that it was assessed with."
+    as_tested: str = "Use only the antenna that it was tested with ({radios})."
+    no_cap: str = "A service rule may allow less gain."
     label: str = "A product that it is built into must be labelled “{label}”."
     contains: str = ""
     identifier: Literal["", "fcc_id", "ic_id"] = ""
@@ -118,7 +122,13 @@ class RuleSet:
     edition: str
     market: Market
     methods: tuple[Method, ...]
+    averaging_min: Expr
+    """The time over which a duty cycle counts."""
     sum_clause: str
+    general_in_mixed_sums: bool = False
+    """A sum with an exempt term holds its evaluated terms against the general limits."""
+    always_general: Operand = False
+    """Where the general limits hold, whatever population is declared."""
     set_exemption: SetExemption | None = None
     replaces: str = ""
     """A rule set that one application may not use beside this one."""

@@ -34,12 +34,16 @@ class LimitTable:
 
     @cached_property
     def limit(self) -> Expr:
-        """The limit at `F_MHZ`. Where two rows share an end point, the stricter holds."""
-        cells = [
-            formula_of(cell) for row in self.rows if (cell := row[2 + self.column]) is not None
-        ]
+        return self.under(self.headings[self.column])
+
+    def under(self, heading: str) -> Expr:
+        """A column at `F_MHZ`. Where two rows share an end point, the stricter holds."""
+        column = 2 + self.headings.index(heading)
+        cells = [formula_of(cell) for row in self.rows if (cell := row[column]) is not None]
         cases = []
         for edge, (below, above) in zip(self.edges_mhz[1:-1], pairwise(cells), strict=True):
+            if isinstance(below, Const) and isinstance(above, Const) and below.value == above.value:
+                continue
             below_holds = self.rows_share_ends and _at(below, edge) <= _at(above, edge)
             cases.append((F_MHZ <= edge if below_holds else F_MHZ < edge, below))
         return first(*cases, otherwise=cells[-1])

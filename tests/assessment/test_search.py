@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from mkdocs_rfexposure.assessment.search import Search
+from mkdocs_rfexposure.assessment.search import least_distance_cm
 from tests.scenarios import random_declaration
 from tests.support import assessed
 
@@ -18,7 +18,7 @@ def test_the_least_distance_passes_and_a_millimetre_less_does_not(seed):
             moved = declaration | {"separation": f"{distance_cm:.1f} cm", "rules": [rule_id]}
             return assessed(moved).verdict.passes
 
-        least_cm = Search(result).least_distance_cm()
+        least_cm = least_distance_cm(result)
         if least_cm is None:
             assert not passes(10_000)
         else:

@@ -54,7 +54,7 @@ def test_a_modules_settings_and_antennas_stay_with_its_copy():
     b = B | {"separation": "1 m", "duty_cycle": "1 %", "antennas": {"x": {"gain": "0 dBi"}}}
     read = built("a b", chip=chip, b=b | on_mode(power="0 dBm"))
     assert [
-        (m.level_db, m.duty_percent, m.separation_cm, m.own_separation, m.feeds[0].gains[0][0][1])
+        (m.level_db, m.duty.percent, m.separation_cm, m.own_separation, m.feeds[0].gains[0][0][1])
         for m in read.modes
     ] == [(10, 100, 20, True, 6), (0, 1, 100, False, 0)]
     assert (read.separation_cm, read.borrowed) == (100, ())

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from mkdocs_rfexposure.declarations.problems import BadValue
 from mkdocs_rfexposure.declarations.values import quantities as q
+from mkdocs_rfexposure.declarations.values.duty import read_duty
 
 DOUBLE_DB = 3.0103
 
@@ -39,6 +40,10 @@ DISTANCES_CM = {
     0: ["0 mm", "-0 cm"],
     30.48: ["1 ft", "12 in", "12 inches", "1 foot"],
 }
+
+
+def duty_percent(text):
+    return read_duty(text).long_run_percent
 
 
 @pytest.mark.parametrize(("text", "level_dbm"), spelt(POWERS_DBM))
@@ -89,9 +94,13 @@ def test_field_strength(text):
         (q.read_tolerance_db, "±1.5 dB", 1.5),
         (q.read_tolerance_db, "+1/-2 dB", 1),
         (q.read_tolerance_db, "100 %", DOUBLE_DB),
-        (q.read_duty_percent, "25％", 25),
-        (q.read_duty_percent, "2/8", 25),
-        (q.read_duty_percent, "1 : 8", 12.5),
+        (duty_percent, "25％", 25),
+        (duty_percent, "2/8", 25),
+        (duty_percent, "1 : 8", 12.5),
+        (duty_percent, "−10 dB", 10),
+        (duty_percent, "36 s per hour", 1),
+        (duty_percent, "500 µs/10 ms", 5),
+        (duty_percent, "6 min every 1 d", 100 / 240),
         (q.SAR.read, "0.8 mW/g", 0.8),
         (q.DENSITY.read, "4 W/m²", 0.4),
         (q.DENSITY.read, "0.4 mW/cm^2", 0.4),
@@ -130,10 +139,12 @@ def test_other_quantities(read, text, value):
         (q.read_span, "0 MHz", "out of range"),
         (q.read_gain_dbi, "2 dB", "dBi .* or dBd"),
         (q.read_tolerance_db, "-1 dB", "out of range"),
-        (q.read_duty_percent, "101 %", "to 100 %"),
-        (q.read_duty_percent, "9/8", "to 100 %"),
-        (q.read_duty_percent, "1/0", "out of range"),
-        (q.read_duty_percent, "0.25", "no unit"),
+        (duty_percent, "101 %", "to 100 %"),
+        (duty_percent, "9/8", "to 100 %"),
+        (duty_percent, "1/0", "out of range"),
+        (duty_percent, "0.25", "no unit"),
+        (duty_percent, "9.03 dB", "negative"),
+        (duty_percent, "2 h per 30 min", "longer than its period"),
         (q.DISTANCE.read, "-1 mm", "out of range"),
         (q.LOSS.read, "-1 dB", "out of range"),
         (q.read_field_strength, "96 dBuV/m", "where it was measured"),
@@ -147,7 +158,7 @@ def test_refusals_say_what_to_write(read, text, advice):
 
 READERS = (
     *(q.read_power, q.read_span, q.read_field_strength, q.read_gain_dbi, q.read_tolerance_db),
-    *(q.read_duty_percent, q.DISTANCE.read, q.LOSS.read, q.SAR.read, q.DENSITY.read),
+    *(duty_percent, q.DISTANCE.read, q.LOSS.read, q.SAR.read, q.DENSITY.read),
 )
 NUMBERS = st.text("0123456789.,-e ٣２", min_size=1, max_size=6) | st.floats().map(str)
 WORDS = st.sampled_from(

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from mkdocs_rfexposure.assessment.search import least_distance_cm
 from mkdocs_rfexposure.exhibit import words
 from mkdocs_rfexposure.exhibit.exhibit import exhibit_of
 from mkdocs_rfexposure.exhibit.reference import reference_chapters
@@ -53,6 +54,7 @@ def worked_out(notation):
 def test_the_printed_numbers_of_a_worked_case_give_its_printed_results(seed):
     names = {
         "math": math,
+        "floor": math.floor,
         "half_up": lambda value, n: math.floor(value * 10**n + 0.5 + 1e-9) / 10**n,
     }
     found = blocks(random_declaration(random.Random(seed)))
@@ -154,7 +156,8 @@ def test_a_least_distance_rounds_up(distance_cm, text):
 
 def test_a_statements_gains_can_all_be_used_at_once():
     # Alone, 30 dBm at 20 cm may have 10 log(4π × 400 / 1000) = 7.012 dBi.
-    assert "7.01 dBi at 2450 MHz" in statement(device(power="30 dBm"))
+    assert "7.01 dBi at 2450 MHz" in statement(device(power="30 dBm", gain="max"))
+    assert "0.00 dBi at 2450 MHz" in statement(device(power="30 dBm"))
     two = device(
         radios={"a": radio(power="30 dBm", gain="1 dBi"), "b": radio(power="30 dBm", gain="max")}
     )
@@ -206,7 +209,7 @@ def test_a_verdict_on_a_solved_gain_says_so_in_the_conclusion_and_the_manual():
         ),
         (
             device(radios={"a": radio(), "b": radio(gain="max")}) | {"simultaneous": []},
-            "Only up to the largest antenna gain (b)",
+            "Only up to the maximum antenna gain (b)",
             "must not transmit at the same time",
         ),
         (
@@ -225,7 +228,7 @@ def test_what_a_pass_depends_on_goes_with_it(declared, condition, in_the_manual)
 @pytest.mark.parametrize(
     ("declared", "words"),
     [
-        (device(gain=None, chains=["2 dBi", "7 dBi"]), "2.00 + 7.00 dBi"),
+        (device(gain=None, chains=["2 dBi", "7 dBi"]), "7.00 dBi"),
         (
             device(gain="6 dBi") | {"grant": {"antennas": [{"type": "Dipole", "gain": "3 dBi"}]}},
             "6.00 dBi",
@@ -239,12 +242,12 @@ def test_integrators_are_told_what_was_assessed(declared, words):
 
 def test_a_least_distance_holds_for_a_radio_with_its_own_separation_too():
     uhf = radio(frequency="450 MHz", power="4 W", separation="60 cm")
-    (market,) = exhibit_of(assessed(device(radios={"wifi": radio(), "uhf": uhf}))).markets
+    (result,) = assessed(device(radios={"wifi": radio(), "uhf": uhf})).rule_sets.values()
     # sqrt((4000 / 0.3 + 10) / 4π) = 32.59 cm.
-    assert market.least_distance == "32.6\u00a0cm"
+    assert least_distance_cm(result) == 32.6
 
 
 def test_advice_for_many_failing_modes_counts_those_that_it_does_not_explain():
     modes = [radio(name=f"m{number}", power="40 dBm")["modes"][0] for number in range(30)]
     text = advice(device(radios={"tx": {"modes": modes}}))
-    assert (text.count("less power"), "18 more" in text) == (12, True)
+    assert (text.count("less power"), "18 more" in text) == (1, True)

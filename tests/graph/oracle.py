@@ -4,7 +4,7 @@ Frequencies are in MHz, distances in cm and powers in mW. A table is a list of r
 (from, to, formula); rows share their end points, where the stricter one holds.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from math import floor, inf, log10, pi, sqrt
 
@@ -160,7 +160,10 @@ def measured(rule, mode):
     if mode.sar is not None:
         limit = 4 if mode.extremity else 2 if rule == "eu" else 1.6
         limit *= 5 if mode.occupational else 1
-        outcome, right_kind = Outcome("measured", mode.sar, limit), mode.lies_in(0.1, sar_ends)
+        outcome, right_kind = (
+            Outcome("measured", mode.sar, limit),
+            mode.lies_in(0.1 if rule.startswith("fcc") else 10, sar_ends),
+        )
     else:
         outcome = against_density(rule, mode, "measured", mode.density)
         right_kind = mode.cm >= 20 or all(start > sar_ends for start, _ in mode.bands)
@@ -364,6 +367,18 @@ def set_outcome(rule, radios, spacing_cm=0):
             verdict = "complies" if any(evaluated) else "exempt"
         else:
             verdict = "exceeds" if all(evaluated) else "needs-evaluation"
+    has_exempt_term = any(
+        t is not None and not by_evaluation for row in terms for t, by_evaluation in row
+    )
+    if rule == "fcc" and has_exempt_term:
+        # 47 CFR 1.1307(b)(3)(ii)(B): beside an exempt term, the general limits hold.
+        terms = [
+            [term(rule, replace(mode, occupational=False)) for mode in modes] for modes in radios
+        ]
+        if total is not None:
+            total = sum(max(row)[0] for row in terms)
+            if not within(total) and verdict != "exceeds":
+                verdict = "needs-evaluation"
     if rule == "fcc" and verdict == "needs-evaluation":
         powers = [max(mode.power for mode in modes) for modes in radios]
         low_power = sum(powers) < 1 - NOISE or (spacing_cm >= 2 and within(max(powers)))

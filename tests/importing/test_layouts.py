@@ -117,7 +117,7 @@ def test_a_workbooks_percentages_and_merged_cells(importer):
 
     rows = [["Mode", "Power (mW)", "Duty cycle"], ["a", 100, 0.25], ["b"]]
     modes = importer.modes(workbook(rows, edit))
-    assert [(mode.level_db, mode.duty_percent) for mode in modes] == [(20, 25), (20, 100)]
+    assert [(mode.level_db, mode.duty.percent) for mode in modes] == [(20, 25), (20, 100)]
 
 
 def test_one_of_several_sheets_must_be_chosen(importer):

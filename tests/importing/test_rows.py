@@ -12,7 +12,7 @@ FIRST = HEADER + "Sub,FSK,915,10,2,25,1\n"
 def test_groups_are_filled_down_but_duty_and_loss_are_not(importer):
     _, mode = importer.modes(FIRST + ",OOK,,12,,,\n")
     assert (mode.radio, mode.spans, mode.feeds[0].gains[0][0].gain_dbi) == ("Sub", ((915, 915),), 2)
-    assert (mode.duty_percent, mode.cable_loss_db) == (100, 0)
+    assert (mode.duty.percent, mode.cable_loss_db) == (100, 0)
 
 
 @pytest.mark.parametrize("rows", ["BLE,LE,2402,3,,,\n", "Second antenna\n,LE,2402,3,,,\n"])

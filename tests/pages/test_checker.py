@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from mkdocs_rfexposure.assessment.search import Search
+from mkdocs_rfexposure.assessment.search import least_distance_cm
 from mkdocs_rfexposure.pages.checker import checker_data, checker_script
 from tests.downloads.sheets import same
 from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
@@ -40,7 +40,7 @@ def pythons_answer(result):
         "verdict": result.verdict.value,
         "worstRatio": result.value(steps.worst_ratio),
         "budgetLeft": result.value(steps.budget_left),
-        "leastDistanceCm": Search(result).least_distance_cm(),
+        "leastDistanceCm": least_distance_cm(result),
         "ratios": result.column(steps.ratio),
         "gains": result.column(steps.shown_gain_dbi),
     }

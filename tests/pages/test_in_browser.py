@@ -139,7 +139,7 @@ def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, ope
 
 def test_duty_is_typed_as_a_percentage_and_conditions_and_caps_are_shown(addresses, open_page):
     page = open_page(addresses["plain"] + "devices/cellular-module/")
-    expect(card(page)).to_contain_text("Only up to the largest antenna gain (LTE)")
+    expect(card(page)).to_contain_text("Only up to the maximum antenna gain (LTE)")
     page.get_by_label("Gain at 1710–1755 MHz").fill("16")
     # 23 dBm + 16 dBi is 9 dB over 1 W, and 1.58 times the limit at 20 cm.
     expect(card(page)).to_contain_text("9.00 dB over its legal cap")
@@ -230,3 +230,12 @@ def test_names_appear_literally_everywhere(name, open_page, served, tmp_path):
     for other in ("devices/index.html", "manual/index.html"):
         page.goto(address + other)
         assert name in page.locator(".rfx-table").text_content()
+
+
+def test_passing_the_limit_and_keeping_to_the_conditions_are_two_answers(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/gateway/")
+    conditions = page.locator(".rfx-card", has_text="Conditions of use")
+    assert "Within the conditions" in conditions.text_content()
+    page.get_by_label("Gain at 902–928 MHz").fill("6")
+    assert "6 dBi is above the allowed 5.8 dBi" in conditions.text_content()
+    assert card(page).get_attribute("data-verdict") == "complies"

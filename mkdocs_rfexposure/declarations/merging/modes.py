@@ -8,7 +8,7 @@ from ...rules.antenna_gain import GainTable, Span, gain_in
 from ...rules.inputs import SOLVE_GAIN
 from ...rules.methods.measured import MEASURED
 from ...rules.named_bands import NamedBand
-from ..model.device import Antenna, Caps, Feed, Mode
+from ..model.device import Antenna, Caps, Duty, Feed, Mode
 from ..problems import Place, Problem, quoted, suggestion
 from ..values.keys import SOLVE_SEPARATION
 from .overlay import Setting, Settings, for_rule_set
@@ -52,11 +52,12 @@ class ModeResolver:
             place=place,
             spans=spans,
             band=band.name if band else "",
+            in_unii_band=self._is_unii(spans),
             power_kind=power.key,  # type: ignore[arg-type]
             level_db=power.value.level_db,
             field_distance_m=power.value.distance_m,
             tolerance_db=self._tolerance_db(power),
-            duty_percent=self._value("duty_cycle", 100.0),
+            duty=self._value("duty_cycle", Duty()),
             duty_basis=self._remark_on("duty_cycle", "duty_basis") or "",
             power_basis=self._value("power_basis", ""),
             measured_power_dbm=self._remark_on("power", "measured_power"),
@@ -113,7 +114,7 @@ class ModeResolver:
             if frequency is None:
                 self._missing("frequency", 'frequency = "2412-2462 MHz" (or band)')
             return tuple(dict.fromkeys(frequency.value)) if frequency else (), None
-        whole = Span(band.value.low_mhz, band.value.high_mhz)
+        whole = band.value.span
         if frequency is None or band.nearness > frequency.nearness:
             return (whole,), band.value
         inside = all(map(whole.holds, frequency.value))
@@ -126,23 +127,30 @@ class ModeResolver:
             )
         return tuple(dict.fromkeys(frequency.value)), band.value if inside else None
 
+    def _is_unii(self, spans: tuple[Span, ...]) -> bool:
+        """A nearer range that spills over the band's edge is still in that band."""
+        named = self._value("band")
+        return bool(named and named.is_unii and any(map(named.span.touches, spans)))
+
     def _caps(self, rule_id: str, band: NamedBand | None) -> Caps | None:
         """A limit that is nearer than the band replaces the band's cap. Any other adds to it."""
         eirp, erp = self._for("eirp_limit", rule_id), self._for("erp_limit", rule_id)
         caps = Caps(eirp.value if eirp else None, erp.value if erp else None)
         cap = band.cap if band else None
         if (
-            cap is None
+            band is None
+            or cap is None
             or cap.market != RULE_SETS[rule_id].market.id
             or any(s and s.nearness >= self._settings["band"].nearness for s in (eirp, erp))
         ):
             return caps if eirp or erp else None
+        caps = caps._replace(has_inner_cap=band.holds_inner_band)
         same_kind = eirp if cap.kind == "eirp_limit" else erp
         if same_kind and same_kind.value < cap.level_dbm:
             return caps
         if cap.kind == "eirp_limit":
-            return Caps(cap.level_dbm, caps.erp_dbm, cap.clause)
-        return Caps(caps.eirp_dbm, cap.level_dbm, cap.clause)
+            return caps._replace(eirp_dbm=cap.level_dbm, clause=cap.clause)
+        return caps._replace(erp_dbm=cap.level_dbm, clause=cap.clause)
 
     def _feeds(self, spans: tuple[Span, ...], pinned: Mapping[str, str]) -> tuple[Feed, ...] | None:
         gain = self._settings.get("gain")

@@ -110,7 +110,7 @@ def _left_open(mode: MergedMode, given: Settings) -> Settings:
 def _conditions(mode: Mode) -> tuple[object, ...]:
     power = mode.power_kind, mode.level_db, mode.field_distance_m, mode.tolerance_db
     feed = mode.feeds, mode.chains, mode.correlated, mode.cable_loss_db
-    return power, feed, mode.duty_percent, mode.spans, mode.separation_cm, mode.body
+    return power, feed, mode.duty, mode.spans, mode.separation_cm, mode.body
 
 
 def _net_gain_db(mode: Mode) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,6 +35,24 @@ class Caps(NamedTuple):
     eirp_dbm: float | None = None
     erp_dbm: float | None = None
     clause: str = ""
+    has_inner_cap: bool = False
+
+
+class Timing(NamedTuple):
+    on_time_s: float
+    period_s: float
+
+
+class Duty(NamedTuple):
+    percent: float = 100.0
+    timings: tuple[Timing, ...] = ()
+    """Further factors, whose share depends on the averaging time. The longest period is first."""
+
+    @property
+    def long_run_percent(self) -> float:
+        return self.percent * math.prod(
+            on_time_s / period_s for on_time_s, period_s in self.timings
+        )
 
 
 class Mode(NamedTuple):
@@ -42,12 +61,13 @@ class Mode(NamedTuple):
     place: Place
     spans: tuple[Span, ...]
     band: str
+    in_unii_band: bool
     power_kind: PowerKind
     level_db: float
     """In dBm, or in dBµV/m for a field strength."""
     field_distance_m: float | None
     tolerance_db: float
-    duty_percent: float
+    duty: Duty
     duty_basis: str
     power_basis: str
     measured_power_dbm: float | None
@@ -69,6 +89,15 @@ class Mode(NamedTuple):
     measured_density_mw_cm2: float | None
     as_measured: Mode | None = None
     """The mode in the extended file that holds its measurement."""
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        return self.radio, self.name
+
+    @property
+    def keeps_antenna(self) -> bool:
+        """Its figures hold the antenna that it was tested with, so no other can be tried on it."""
+        return self.power_kind != "power" or self.is_measured
 
     @property
     def is_measured(self) -> bool:
@@ -153,6 +182,13 @@ class Device:
     @property
     def radios(self) -> list[str]:
         return list(dict.fromkeys(mode.radio for mode in self.modes))
+
+    @property
+    def is_module(self) -> bool:
+        """It has a grant of its own, or leaves an antenna open. A device with hosts is one too."""
+        return any(mode.solves_gain for mode in self.modes) or any(
+            grant.part.path == self.path or not grant.part.name for grant in self.grants
+        )
 
     def contained_ids(self, identifier: str) -> list[str]:
         """The other FCC or IC ids among its parts. A draft leaves no trace in a published host."""

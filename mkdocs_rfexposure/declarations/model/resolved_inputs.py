@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ...rules.antenna_gain import GainTable
-from .device import Device, Feed, Grant, Mode
+from ...rules.named_bands import INNER_BAND
+from .device import Device, Duty, Feed, Grant, Mode
 
 Listing = dict[tuple[str, ...], dict[str, str]]
 """By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
@@ -31,6 +32,15 @@ def gain_text(table: GainTable) -> str:
     )
 
 
+def duty_text(duty: Duty) -> str:
+    factors = [
+        f"{_figure(on_s, 's')} / {_figure(period_s, 's')}" for on_s, period_s in duty.timings
+    ]
+    if duty.percent < 100 or not factors:
+        factors.append(_figure(duty.percent, "%"))
+    return " × ".join(factors)
+
+
 def _feed(feed: Feed, mode: Mode) -> str:
     """Only the bands that the mode uses: a catalogue's other entries are not its inputs."""
     tables = []
@@ -47,7 +57,7 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         level = f"{_figure(mode.level_db, 'dBµV/m')} at {_figure(mode.field_distance_m, 'm')}"
     yield POWER_NAMES[mode.power_kind], level
     yield "tolerance", _figure(mode.tolerance_db, "dB")
-    yield "duty cycle", _figure(mode.duty_percent, "%")
+    yield "duty cycle", duty_text(mode.duty)
     yield "duty basis", mode.duty_basis
     yield "gain", " or ".join(sorted(_feed(feed, mode) for feed in mode.feeds))
     yield (
@@ -57,6 +67,8 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     yield "cable loss", _figure(mode.cable_loss_db, "dB")
     yield "separation", _separation(mode.separation_cm)
     yield "population", mode.population
+    if mode.in_unii_band and mode.population != "general":
+        yield "band", "U-NII"
     yield "body region", mode.body
     if mode.chains > 1:
         yield "chains", f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
@@ -67,6 +79,8 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     for rule_id, caps in mode.caps.items():
         for name, cap_dbm in (("EIRP", caps.eirp_dbm), ("ERP", caps.erp_dbm)):
             yield f"{name} cap ({rule_id})", "" if cap_dbm is None else _figure(cap_dbm, "dBm")
+        if caps.has_inner_cap and any(map(INNER_BAND.span.holds, mode.spans)):
+            yield f"band of the cap ({rule_id})", INNER_BAND.name
     for rule_id, sar_w_kg in mode.measured_sar_w_kg.items():
         yield f"measured SAR ({rule_id})", _figure(sar_w_kg, "W/kg")
     if mode.measured_density_mw_cm2 is not None:

@@ -20,3 +20,8 @@ class Code(StrEnum):
     OUTSIDE_GRANT = "outside-grant"
     UNPUBLISHED_PART = "unpublished-part"
     UNCONFIRMED_FIGURE = "unconfirmed-figure"
+    EXCEEDS_FARTHER_OUT = "exceeds-farther-out"
+    FIELD_STRENGTH_NEAR_FIELD = "field-strength-near-field"
+    DUTY_WITHOUT_PERIOD = "duty-without-period"
+    ONE_MILLIWATT_IN_SUM = "one-milliwatt-in-sum"
+    OCCUPATIONAL_IN_UNII = "occupational-in-unii"

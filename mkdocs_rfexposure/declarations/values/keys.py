@@ -9,10 +9,12 @@ from ...rules import RULE_SETS
 from ...rules.antenna_gain import BandGain, GainTable
 from ...rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
 from ...rules.methods.far_field import GROUND_REFLECTION
-from ...rules.named_bands import NAMED_BANDS, NamedBand
+from ...rules.named_bands import NAMED_BANDS
 from .. import limits
-from ..problems import BadValue, quoted, suggestion
+from ..problems import BadValue, quoted
 from . import quantities as q
+from .bands import read_band
+from .duty import product_of, read_duty
 from .finding_codes import Code
 from .numbers import NUMBER, normalise
 from .readers import (
@@ -36,25 +38,6 @@ from .readers import (
 FORMAT = 1
 SOLVE_SEPARATION = "min"
 EVERY_RULE_SET = "default"
-
-
-def _band_key(name: str) -> str:
-    """The same for "LTE 12", "lte band 12" and "LTE B12"."""
-    # The G stays, as Wi-Fi 6 is a standard and not a band. Numbers stay apart: LTE 2/5 is not 25.
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"^5g|band|mhz|(?<=g)hz", "", normalise(name).lower()))
-    key = re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
-    return re.sub(r"^lteb|(?<=^wifi2 4)g", lambda match: match[0][:-1], key)
-
-
-_BANDS = {_band_key(band.name): band for band in NAMED_BANDS}
-
-
-def _read_band(value: Any) -> NamedBand:
-    name = read_name(value)
-    if band := _BANDS.get(_band_key(name)) or _BANDS.get(f"nr{_band_key(name)}"):
-        return band
-    advice = suggestion(name, (band.name for band in NAMED_BANDS))
-    raise BadValue(f"{quoted(name)} is not a known band. {advice} Or give its frequency instead.")
 
 
 def _read_format(value: Any) -> int:
@@ -140,7 +123,7 @@ SETTINGS: dict[str, Shape] = {
     "frequency": one_or_more(quantity(q.read_span)).described(
         "One value, a range, or a list of either.", "2412-2462 MHz"
     ),
-    "band": plain(_read_band, type="string").described(
+    "band": plain(read_band, type="string").described(
         "A band by name, which brings its range and its US cap.", *(b.name for b in NAMED_BANDS)
     ),
     "power": _POWER.described("Conducted power, total of all chains.", "17 dBm", "17 ± 1 dBm"),
@@ -167,9 +150,9 @@ SETTINGS: dict[str, Shape] = {
     ).described("How many equal chains transmit, or each chain's gain or antenna."),
     "correlated": FLAG.described("Whether the chains are correlated. Default: true."),
     "cable_loss": quantity(q.LOSS.read).described("Loss before the antenna.", "0.5 dB"),
-    "duty_cycle": quantity(q.read_duty_percent).described(
-        "Share of the time on air.", "25 %", "2/8"
-    ),
+    "duty_cycle": one_or_more(quantity(read_duty))
+    .then(product_of)
+    .described("Share of the time on air, or a list of factors.", "25 %", "2/8", "40 s per 24 h"),
     "duty_basis": TEXT.described("What in the transmitter enforces the duty cycle."),
     "ground_reflection": plain(_read_reflection, type=["boolean", "number"]).described(
         f"Multiplies far-field power density. true is {GROUND_REFLECTION}."

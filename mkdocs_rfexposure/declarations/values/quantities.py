@@ -1,6 +1,5 @@
 """Quantities with their units. Each reader gives a value in one fixed unit, or a `BadValue`."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -21,7 +20,7 @@ _RANGE = re.compile(rf"({UNSIGNED}) ?([a-z]*?) ?(?:-|~|to) ?({UNSIGNED}) ?([a-z]
 _remembered = lru_cache(maxsize=8192)
 
 
-def _times(factor: str | int) -> Convert:
+def times(factor: str | int) -> Convert:
     return lambda number: float(number * Decimal(factor))
 
 
@@ -113,10 +112,10 @@ FREQUENCY = Dimension(
     "frequency",
     "2412-2462 MHz",
     {
-        "Hz|hertz": _times("1e-6"),
-        "kHz|kilohertz": _times("1e-3"),
-        "MHz|megahertz": _times(1),
-        "GHz|gigahertz": _times(1000),
+        "Hz|hertz": times("1e-6"),
+        "kHz|kilohertz": times("1e-3"),
+        "MHz|megahertz": times(1),
+        "GHz|gigahertz": times(1000),
     },
     inputs.FREQUENCY_RANGE_MHZ,
     "MHz",
@@ -158,27 +157,27 @@ TOLERANCE = Dimension(
     "dB",
 )
 LOSS = Dimension("loss", "0.5 dB", {"dB": _plus(0)}, inputs.LOSS_RANGE_DB, "dB")
-DUTY = Dimension("duty cycle", "25 %", {"%|percent": _times(1)}, inputs.DUTY_RANGE_PERCENT, "%")
+DUTY = Dimension("duty cycle", "25 %", {"%|percent": times(1)}, inputs.DUTY_RANGE_PERCENT, "%")
 DISTANCE = Dimension(
     "distance",
     "20 cm",
     {
-        _metric("mm", "milli"): _times("0.1"),
-        _metric("cm", "centi"): _times(1),
-        _metric("m"): _times(100),
-        "in|inch|inches": _times("2.54"),
-        "ft|foot|feet": _times("30.48"),
+        _metric("mm", "milli"): times("0.1"),
+        _metric("cm", "centi"): times(1),
+        _metric("m"): times(100),
+        "in|inch|inches": times("2.54"),
+        "ft|foot|feet": times("30.48"),
     },
     inputs.DISTANCE_RANGE_CM,
     "cm",
 )
-SAR = Dimension("SAR", "0.8 W/kg", {"W/kg|mW/g": _times(1)}, inputs.SAR_RANGE_W_KG, "W/kg")
+SAR = Dimension("SAR", "0.8 W/kg", {"W/kg|mW/g": times(1)}, inputs.SAR_RANGE_W_KG, "W/kg")
 DENSITY = Dimension(
     "power density",
     "0.4 mW/cm²",
     {
-        "mW/cm²": _times(1),
-        "µW/cm²": _times("1e-3"),
+        "mW/cm²": times(1),
+        "µW/cm²": times("1e-3"),
         "W/m²": lambda number: float(number / W_M2_PER_MW_CM2),
     },
     inputs.DENSITY_RANGE_MW_CM2,
@@ -260,10 +259,3 @@ def read_gain_dbi(text: str) -> float:
             f"{DIPOLE_GAIN_DBI} dB more)."
         )
     return GAIN.read(text)
-
-
-def read_duty_percent(text: str) -> float:
-    if not (match := re.fullmatch(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})", normalise(text), re.A)):
-        return DUTY.read(text)
-    part, whole = read_number(match[1]), read_number(match[2])
-    return DUTY.within_bounds(float(100 * part / whole) if whole else math.inf, text)

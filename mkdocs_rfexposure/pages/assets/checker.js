@@ -219,21 +219,28 @@
       const scenario = this.scenario();
       this.addButton.disabled = this.ownRadios.length >= MOST_OWN_RADIOS;
       const answers = scenario ? scenario.answers() : [];
+      const departures = scenario && this.device.use && scenario.departures();
       this.verdicts.replaceChildren(
         ...(scenario
-          ? [...answers.map((answer) => this.marketCard(answer)), ...scenario.grants().map((grant) => this.grantCard(grant))]
+          ? [
+              ...answers.map((answer) => this.marketCard(answer)),
+              ...(departures ? [this.keepsToCard("Conditions of use", "the conditions", departures)] : []),
+              ...scenario.grants().map(({ name, breaches }) => this.keepsToCard(name, "the grant", breaches)),
+            ]
           : [element("p", { className: "rfx-attention" }, "No result. Correct the marked entries first.")]),
       );
       const { rules, verdictLabels } = this.model;
       this.strip.replaceChildren(
         "Your scenario:",
         ...answers.map(({ verdict }, i) => element("span", {}, `${rules[i].name} `, badge(verdict, verdictLabels[verdict]))),
+        ...(departures?.length ? [badge("needs-evaluation", "Outside the conditions")] : []),
       );
+      const headroom = scenario && this.gainTable(answers, scenario);
       this.verdicts.nextSibling?.remove();
-      if (scenario) this.outcome.append(this.gainTable(answers, scenario));
+      if (headroom) this.outcome.append(headroom);
     }
 
-    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm, overCapDb }) {
+    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm, overCapDb, exceedsFartherOut }) {
       const { slack, none, verdictLabels, boundWords } = this.model;
       // Each is rounded away from a pass, so that an excess never reads as 100 %.
       const used = worstRatio === null ? "no figure" : `${(100 * (worstRatio > slack ? Math.max(worstRatio, 1.001) : worstRatio)).toFixed(1)} % of the ${boundWords[verdict]}`;
@@ -247,6 +254,7 @@
         { className: "rfx-card" },
         element("p", {}, element("strong", {}, title), badge(verdict, verdictLabels[verdict])),
         overCapDb > 0 && element("p", { className: "rfx-conditions" }, `Radiated power is ${overCapDb.toPrecision(3)} dB over its legal cap`),
+        exceedsFartherOut && element("p", { className: "rfx-conditions" }, "It passes here, but exceeds the limit farther out"),
         ...this.device.conditions.map((text) => element("p", { className: "rfx-conditions" }, text[0].toUpperCase() + text.slice(1))),
         element("dl", {}, ...Object.entries(facts).flatMap(([term, fact]) => [element("dt", {}, term), element("dd", {}, fact)])),
       );
@@ -254,12 +262,12 @@
       return card;
     }
 
-    grantCard({ name, breaches }) {
+    keepsToCard(name, what, breaches) {
       const within = breaches.length === 0;
       return element(
         "div",
         { className: "rfx-card" },
-        element("p", {}, element("strong", {}, name[0].toUpperCase() + name.slice(1)), badge(within ? "complies" : "needs-evaluation", within ? "Within the grant" : "Outside the grant")),
+        element("p", {}, element("strong", {}, name[0].toUpperCase() + name.slice(1)), badge(within ? "complies" : "needs-evaluation", `${within ? "Within" : "Outside"} ${what}`)),
         !within && element("ul", {}, ...breaches.map((breach) => element("li", {}, breach))),
       );
     }
@@ -286,11 +294,13 @@
       const table = element(
         "table",
         { className: "rfx-table" },
-        element("caption", {}, "Largest gain, one radio at a time (dBi)"),
+        element("caption", {}, "Gain at which a limit is reached, one radio at a time (dBi)"),
         element("thead", {}, row("th", "Band", this.model.rules.map((rule) => rule.name))),
         element("tbody", {}, ...bands.map(([label, rows]) => row("td", label, answers.map((answer) => largest(answer, rows))))),
       );
-      return element("div", { className: "rfx-scroll", hidden: !bands.length }, table);
+      const note = element("p", { className: "rfx-note" }, "This is headroom, and no permission. The conditions of use say which antennas may be used.");
+      const open = this.outcome.querySelector("details")?.open ?? false;
+      return element("details", { hidden: !bands.length, open }, element("summary", {}, "Headroom"), element("div", { className: "rfx-scroll" }, table), note);
     }
   }
 

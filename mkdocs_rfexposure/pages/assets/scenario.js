@@ -60,6 +60,9 @@
       return this.model.rules.map((rule) => {
         const column = (name) =>
           this.sheet.column(rule.steps[name]).map((value) => (value === this.model.none ? null : value));
+        // For a scenario that fails, a distance is advice: open gains are solved again there.
+        const solves = column("device_rank")[0] > this.model.passingRank && this.inputs[this.model.inputs.gain].includes(this.model.solveGain);
+        const settled = solves ? this.sheet : this.sheet.edited({ [this.model.inputs.gain]: column("antenna_gain_dbi") });
         return {
           id: rule.id,
           title: rule.title,
@@ -71,7 +74,8 @@
           gains: column("shown_gain_dbi"),
           overCapDb: Math.max(0, ...column("over_cap_db")),
           gainBounds: column("gain_bound"),
-          leastDistanceCm: column("least_distance_cm")[0] ?? this.#searchDistance(rule, column),
+          leastDistanceCm: (solves ? null : column("least_distance_cm")[0]) ?? this.#searchDistance(rule, column, settled),
+          exceedsFartherOut: column("device_rank")[0] <= this.model.passingRank && this.#exceedsFrom(rule, settled, Math.max(...column("separation_cm"))),
         };
       });
     }
@@ -91,12 +95,24 @@
       ].reduce((a, b) => ((b.failure - a.failure || b.ratio - a.ratio) > 0 ? b : a)).name;
     }
 
+    #at(sheet, separationCm) {
+      const { inputs, none } = this.model;
+      return sheet.edited({ [inputs.separation]: separationCm, [inputs.ownSeparation]: none });
+    }
+
+    // As in assessment/trial.py.
+    #exceedsFrom(rule, sheet, distanceCm) {
+      const { none, search, slack } = this.model;
+      const there = this.#at(sheet.edited({ [rule.pin]: none }), Math.max(distanceCm, search.mobileCm));
+      return there.column(rule.steps.evaluated_ratio)[0] > slack;
+    }
+
     // The same search as assessment/search.py.
-    #searchDistance(rule, column) {
-      const { inputs, search, passingRank, none } = this.model;
-      const settled = this.sheet.edited({ [inputs.gain]: column("antenna_gain_dbi") });
+    #searchDistance(rule, column, settled) {
+      const { search, passingRank } = this.model;
       const passes = (steps) =>
-        settled.edited({ [inputs.separation]: steps / search.stepsPerCm, [inputs.ownSeparation]: none }).column(rule.steps.device_rank)[0] <= passingRank;
+        this.#at(settled, steps / search.stepsPerCm).column(rule.steps.device_rank)[0] <= passingRank &&
+        !this.#exceedsFrom(rule, settled, steps / search.stepsPerCm);
       const methods = column("method");
       const floorsCm = column("far_field_from_cm").filter((_, row) => rule.evaluations.includes(methods[row]));
       let fails = Math.round(Math.max(0, ...floorsCm) * search.stepsPerCm) - 1;
@@ -115,6 +131,36 @@
         return stage / search.stepsPerCm;
       }
       return null;
+    }
+
+    // Where the scenario leaves the conditions of use, whether it passes the limit or not.
+    departures() {
+      const { use } = this.device;
+      const { inputs, steps, slack, rules } = this.model;
+      const declared = new shared.Sheet(steps, this.device.keys, this.device.inputs);
+      const separation = rules[0].steps.separation_cm;
+      const found = this.hasOwnRadio ? ["Another transmitter is on at the same time"] : [];
+      use.gains.forEach((allowed, row) => {
+        const radio = this.radios[this.keys.row.radio[row]];
+        const change = (name) => this.inputs[inputs[name]][row] - declared.column(inputs[name])[row];
+        const separationCm = this.sheet.column(separation)[row];
+        const asDeclared = separationCm === declared.column(separation)[row] && !use.isFartherOut;
+        if (!asDeclared && separationCm * slack < use.distanceCm) found.push(`The separation is under ${use.distanceCm} cm`);
+        if (change("power") > 0 || change("field") > 0) found.push(`${radio}: the power is higher than assessed`);
+        if (change("duty") > 0) found.push(`${radio}: the duty cycle is higher than assessed`);
+        if (change("loss") < 0) found.push(`${radio}: the cable loss is lower than assessed`);
+        const type = this.types[radio];
+        const allowedDbi = allowed[use.types.indexOf(type) + 1];
+        if (type && allowedDbi === null) found.push(`${radio}: this antenna type is not listed`);
+        for (const name of Object.keys(inputs).filter((input) => /^gain\d?$/.test(input))) {
+          const gainDbi = this.inputs[inputs[name]][row];
+          const isOwn = !type && change(name) <= 0 && !use.overCap.includes(row);
+          if (isOwn || typeof gainDbi !== "number" || (type && allowedDbi === null)) continue;
+          if (allowedDbi === null) found.push(`${radio}: the gain is higher than assessed`);
+          else if (gainDbi > allowedDbi + slack - 1) found.push(`${radio}: ${gainDbi} dBi is above the allowed ${Math.floor(allowedDbi * 100 + 1e-7) / 100} dBi`);
+        }
+      });
+      return [...new Set(found)];
     }
 
     grants() {

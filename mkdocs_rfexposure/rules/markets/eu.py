@@ -6,7 +6,7 @@ from ..band import band_within
 from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
 from ..methods.far_field import MOBILE_CM, DensityLimits, far_field
 from ..methods.measured import SarLimits, measured
-from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW
+from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
 from ..rule_set import Market, Method, Note, RuleSet, Wording
 from ..tables import F_MHZ, LimitTable
 
@@ -45,8 +45,16 @@ _LEVELS = DensityLimits(
         legend="f is in MHz. Below 6 GHz the Directive gives no S, so the verdict rests on E.",
     ),
     unit="W/m²",
+    pulse_factor=1000,
 )
-_SAR_LIMITS = SarLimits(general_w_kg=(2, 4), occupational_w_kg=(10, 20), general_up_to_mhz=10_000)
+_SAR_LIMITS = SarLimits(
+    general_w_kg=(2, 4),
+    occupational_w_kg=(10, 20),
+    general_up_to_mhz=10_000,
+    settles_from_mhz=STIMULATION_UP_TO_MHZ,
+)
+# The notes to both tables: 6 minutes, and above 10 GHz 68 / f^1.05 with f in GHz.
+_AVERAGING_MIN = when(HIGH_MHZ <= 10_000, 6, 68 / (HIGH_MHZ / 1000) ** 1.05)
 
 _IN_SAR_RANGE = at_most(BAND_HIGH_MHZ, _SAR_LIMITS.general_up_to_mhz)
 _BASE_MW = formula_of(20)
@@ -65,8 +73,8 @@ _LOW_POWER = Method(
     conducted=POWER_MW,
     notes=(
         Note(
-            "The thresholds for limbs, for workers and above 10 GHz are unconfirmed.",
-            EXTREMITY | OCCUPATIONAL | ~_IN_SAR_RANGE,
+            "The thresholds above 10 GHz are unconfirmed.",
+            ~_IN_SAR_RANGE,
             unconfirmed=True,
         ),
         Note(
@@ -99,6 +107,7 @@ RULE_SET = RuleSet(
         far_field(_LEVELS, "1999/519/EC and 2013/35/EU, annex III; EN IEC 62311"),
         _LOW_POWER,
     ),
+    averaging_min=_AVERAGING_MIN,
     sum_clause="1999/519/EC, annex IV",
     unconfirmed=(
         "The limits were read in the Spanish, French and British laws that enact them, not in the "

@@ -5,8 +5,17 @@ from functools import partial
 from ...formula.arithmetic import at_least, at_most
 from ...formula.expression import Const, Gather, Section, Step, greatest, known, log10, sqrt, when
 from ..band import WorstCase, band_within
-from ..inputs import ANTENNA_SPACING_CM, EXTREMITY, LOW_MHZ, MEMBER, RADIO, SET, inputs_for
-from ..methods.far_field import DensityLimits, far_field
+from ..inputs import (
+    ANTENNA_SPACING_CM,
+    EXTREMITY,
+    IN_UNII_BAND,
+    LOW_MHZ,
+    MEMBER,
+    RADIO,
+    SET,
+    inputs_for,
+)
+from ..methods.far_field import AVERAGING, DensityLimits, far_field
 from ..methods.measured import SarLimits, measured
 from ..power import ERP_MW, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
 from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
@@ -14,7 +23,7 @@ from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
 
-_MPE_HEADINGS = ("E (V/m)", "H (A/m)", "S (mW/cm²)", "Averaging (min)")
+_MPE_HEADINGS = ("E (V/m)", "H (A/m)", "S (mW/cm²)", AVERAGING)
 _MPE_LEGEND = (
     "f is in MHz. Below 30 MHz, S is the plane-wave equivalent. From 300 MHz, only S is limited."
 )
@@ -52,6 +61,9 @@ MPE_LIMITS = DensityLimits(
 SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
 MEASURED_CLAUSE = "47 CFR 1.1310(b), (c) and (e)(1)"
 MPE = far_field(MPE_LIMITS, "47 CFR 1.1310(e)(1) and 2.1091; OET Bulletin 65")
+
+# 47 CFR 2.1091(d)(1), 2.1093(d)(1).
+ALWAYS_GENERAL = IN_UNII_BAND
 
 _ONE_MW = 1
 
@@ -203,15 +215,16 @@ RULE_SET = RuleSet(
         _mpe_exemption(),
         _ONE_MILLIWATT,
     ),
+    averaging_min=MPE_LIMITS.averaging_min,
+    always_general=ALWAYS_GENERAL,
     sum_clause="47 CFR 1.1307(b)(3)(ii)(B)",
+    general_in_mixed_sums=True,
     set_exemption=_low_power_set(),
     replaces="fcc-d01",
     unconfirmed=(
-        "The limit table was read in its 2013 edition. That the 2020 amendment kept its figures is "
-        "confirmed only for 30 to 300 MHz.",
-        "The exemptions were read in quotations and filings, not in the current text of 1.1307(b).",
-        "The frequency range of the 1 mW exemption comes from KDB 447498 D04 and is unconfirmed.",
-        "A sum holds an occupational mode against the occupational limit. The rule may ask for "
-        "the general limit there.",
+        "The formulas of the SAR-based exemption and of the sum are pictures in the rule. They "
+        "were read in quotations and filings.",
+        "The rule gives the 1 mW exemption no frequency range. The one used comes from KDB 447498 "
+        "D04 and is unconfirmed.",
     ),
 )

@@ -163,6 +163,8 @@ RULE_SET = RuleSet(
         fcc.MPE,
         _SAR_EXCLUSION,
     ),
+    averaging_min=fcc.RULE_SET.averaging_min,
+    always_general=fcc.ALWAYS_GENERAL,
     sum_clause="KDB 447498 D01 v06, 4.3.2 and 7.2",
     unconfirmed=(
         "The KDB was not read in the original. Its formulas come from filings that quote it.",

@@ -9,6 +9,7 @@ from ...formula.expression import (
     Expr,
     Operand,
     Step,
+    any_of,
     choose,
     first,
     floor,
@@ -20,15 +21,22 @@ from ...formula.expression import (
 )
 from ..band import WorstCase, band_within
 from ..inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
-from ..methods.far_field import MOBILE, MOBILE_CM, DensityLimits, far_field
+from ..methods.far_field import AVERAGING, MOBILE, MOBILE_CM, DensityLimits, far_field
 from ..methods.measured import SarLimits, measured
-from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, SEPARATION_CM
+from ..power import (
+    BAND_HIGH_MHZ,
+    EIRP_MW,
+    POWER_MW,
+    POWER_OR_EIRP_MW,
+    SEPARATION_CM,
+    STIMULATION_UP_TO_MHZ,
+)
 from ..rule_set import Condition, Market, Method, Note, RuleSet, Wording
 from ..tables import F_MHZ, Grid, LimitTable
 
 f = F_MHZ
 
-_HEADINGS = ("E (V/m)", "H (A/m)", "S (W/m²)", "Averaging (min)")
+_HEADINGS = ("E (V/m)", "H (A/m)", "S (W/m²)", AVERAGING)
 _SHORTER_MIN = 616_000 / f**1.2
 _REFERENCE_LEVELS = DensityLimits(
     general=LimitTable(
@@ -63,7 +71,10 @@ _REFERENCE_LEVELS = DensityLimits(
     ),
     unit="W/m²",
 )
-_SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
+_SAR_LIMITS = SarLimits(
+    general_w_kg=(1.6, 4), occupational_w_kg=(8, 20), settles_from_mhz=STIMULATION_UP_TO_MHZ
+)
+AVERAGING_MIN = _REFERENCE_LEVELS.averaging_min
 
 _PORTABLE = Condition(at_most(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE_CM} cm or less")
 _AT_THE_BOUNDARY = Note(
@@ -88,7 +99,7 @@ def mpe(clause: str, *notes: Note) -> Method:
     return far_field(_REFERENCE_LEVELS, clause, (_AT_THE_BOUNDARY, *notes))
 
 
-def eirp_exemption(clause: str, *notes: Note) -> Method:
+def eirp_exemption(clause: str) -> Method:
     table = LimitTable(
         "RSS-102 exemption limits beyond 20 cm",
         ("EIRP (W)",),
@@ -116,7 +127,7 @@ def eirp_exemption(clause: str, *notes: Note) -> Method:
         radiated=EIRP_MW,
         distance_cm=when(at_most(EIRP_MW, worst.at(threshold_mw)), MOBILE_CM),
         tables=(table,),
-        notes=(_AT_THE_BOUNDARY, *notes),
+        notes=(_AT_THE_BOUNDARY,),
     )
 
 
@@ -183,8 +194,14 @@ def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Metho
         tables=(grid,),
         notes=(
             Note(
-                "The exemption table, its interpolation and its factors for limbs and controlled "
-                "use are unconfirmed.",
+                "Interpolating between the table's frequencies is unconfirmed.",
+                (worst.frequency_mhz > min(grid.rows))
+                & ~any_of(*(worst.frequency_mhz.equals(row_mhz) for row_mhz in grid.rows)),
+                unconfirmed=True,
+            ),
+            Note(
+                "The factors for limbs and for controlled use are unconfirmed.",
+                EXTREMITY | OCCUPATIONAL,
                 unconfirmed=True,
             ),
             Note(
@@ -243,9 +260,13 @@ CANADA = Market(
             "cette combinaison a été évaluée.",
             apart="Ses radios ne doivent pas émettre en même temps.",
             together="Seules ces radios peuvent émettre en même temps\u00a0: {sets}.",
+            spacing="Ses antennes doivent être espacées d’au moins {distance}.",
             cable=" (avec une perte de câble d’au moins {loss} dB)",
             gains="Le gain de chaque antenne ne doit pas dépasser\u00a0: {gains}.",
             gain="{gain} dBi à {band}",
+            own_antenna="{subject} peut conserver le gain évalué de {gains} dBi.",
+            as_tested="Utilisez uniquement l’antenne qui a servi aux essais ({radios}).",
+            no_cap="Les règles du service peuvent imposer un gain inférieur.",
             label="Tout produit qui l’intègre doit porter la mention «\u00a0{label}\u00a0».",
             contains="Contient IC\u00a0: {id}",
             identifier="ic_id",
@@ -277,6 +298,10 @@ _AS_IN_ISSUE_5 = Note(
     "That Issue 6 keeps these figures of Issue 5 is unconfirmed.", unconfirmed=True
 )
 _SAR_EXEMPTION = sar_exemption(_TABLE_11, "RSS-102 Issue 6, 6.3", linear_in_distance=True)
+_FROM_MEMORY = Note(
+    "All but ten cells of table 11 are unconfirmed, and so is interpolating between its distances.",
+    unconfirmed=True,
+)
 _ESTIMATED_SAR = Note(
     "An exempt mode counts as a quarter of its ratio in a sum (7.1.8), which is unconfirmed.",
     unconfirmed=True,
@@ -291,15 +316,16 @@ RULE_SET = RuleSet(
     methods=(
         measurement("ised", "RSS-102 Issue 6, 5.2.2 and 5.3.2"),
         mpe("RSS-102 Issue 6, 5.3.2", _AS_IN_ISSUE_5),
-        eirp_exemption("RSS-102 Issue 6, 6.6", _AS_IN_ISSUE_5),
+        eirp_exemption("RSS-102 Issue 6, 6.6"),
         replace(
             _SAR_EXEMPTION,
             sums="while exempt",
             term_weight=0.25,
-            notes=(*_SAR_EXEMPTION.notes, _ESTIMATED_SAR),
+            notes=(_FROM_MEMORY, *_SAR_EXEMPTION.notes, _ESTIMATED_SAR),
         ),
         ONE_MILLIWATT,
     ),
+    averaging_min=AVERAGING_MIN,
     sum_clause="RSS-102 Issue 6, 8.2",
     unconfirmed=(*UNCONFIRMED, "The clause numbers of Issue 6 are unconfirmed."),
 )

@@ -32,6 +32,7 @@ RULE_SET = RuleSet(
         ised.sar_exemption(_TABLE_1, "RSS-102 Issue 5, 2.5.1", linear_in_distance=False),
         ised.ONE_MILLIWATT,
     ),
+    averaging_min=ised.AVERAGING_MIN,
     sum_clause="RSS-102 Issue 5, total exposure ratio",
     unconfirmed=ised.UNCONFIRMED,
 )

@@ -5,11 +5,13 @@ from functools import cached_property
 
 from ...formula.arithmetic import at_least
 from ...formula.expression import PI, Const, Expr, Step, sqrt, when
+from ...formula.rewrite import Rewrite
 from ..band import WorstCase, band_within
-from ..inputs import OCCUPATIONAL, REFLECTION
+from ..duty import AVERAGED_DUTY
+from ..inputs import HIGH_MHZ, OCCUPATIONAL, REFLECTION
 from ..power import EIRP_MW, SEPARATION_CM
 from ..rule_set import Condition, Method, Note
-from ..tables import LimitTable
+from ..tables import F_MHZ, LimitTable
 
 MOBILE_CM = 20
 """Nearer than this, a device is portable: 47 CFR 2.1091(b), 2.1093(b)."""
@@ -18,6 +20,8 @@ MOBILE = Condition(at_least(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE
 GROUND_REFLECTION = 2.56
 """OET Bulletin 65, equation 7."""
 W_M2_PER_MW_CM2 = 10
+AVERAGING = "Averaging (min)"
+"""The heading of that column of a table."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,8 @@ class DensityLimits:
     general: LimitTable
     occupational: LimitTable
     unit: str
+    pulse_factor: float | None = None
+    """How many times the limit the density may reach while transmitting, if that is limited."""
 
     @cached_property
     def _limit(self) -> Step:
@@ -36,9 +42,39 @@ class DensityLimits:
         dips_mhz = sorted({*self.general.dips_mhz, *self.occupational.dips_mhz})
         return WorstCase(self._limit, dips_mhz)
 
-    @property
+    @cached_property
+    def pulse_decides(self) -> Expr:
+        """The mean and the pulse have one ratio at a duty cycle of 1 / `pulse_factor`."""
+        return AVERAGED_DUTY < 1 / self.pulse_factor if self.pulse_factor else Const(False)
+
+    @cached_property
     def limit(self) -> Step:
-        return self.worst.at(self._limit)
+        on_the_mean = self.worst.at(self._limit)
+        if self.pulse_factor is None:
+            return on_the_mean
+        limit = when(self.pulse_decides, self.pulse_factor * on_the_mean, on_the_mean)
+        return Step("Limit", limit, self.unit, "S_max")
+
+    def held(self, mean: Expr) -> Expr:
+        """The figure that is held against `limit`: the mean, or that while transmitting."""
+        return when(self.pulse_decides, mean / AVERAGED_DUTY, mean) if self.pulse_factor else mean
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        if self.pulse_factor is None:
+            return ()
+        text = (
+            f"While transmitting, the density may be at most {self.pulse_factor:,} times the "
+            f"limit. That decides at a duty cycle under {100 / self.pulse_factor:g} %, and is "
+            "then what is shown."
+        )
+        return (Note(text, self.pulse_decides),)
+
+    @property
+    def averaging_min(self) -> Expr:
+        """From the tables' own column. It never grows with frequency, so the top edge decides."""
+        tiers = (table.under(AVERAGING) for table in (self.occupational, self.general))
+        return Rewrite({F_MHZ: HIGH_MHZ})(when(OCCUPATIONAL, *tiers))
 
     @property
     def in_range(self) -> Condition:
@@ -50,7 +86,7 @@ class DensityLimits:
 
 def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) -> Method:
     # OET Bulletin 65, equation 3.
-    source_mw = when(REFLECTION.equals(1), EIRP_MW, REFLECTION * EIRP_MW)
+    source_mw = limits.held(when(REFLECTION.equals(1), EIRP_MW, REFLECTION * EIRP_MW))
     density = Step(
         "Power density",
         limits.from_mw_cm2(source_mw / (4 * PI * SEPARATION_CM**2)),
@@ -71,5 +107,5 @@ def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) 
         distance_cm=SEPARATION_CM * sqrt(density / limits.limit),
         far_field_from_cm=Const(MOBILE_CM),
         tables=(limits.general, limits.occupational),
-        notes=notes,
+        notes=(*notes, *limits.notes),
     )

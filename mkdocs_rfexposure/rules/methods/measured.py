@@ -13,7 +13,7 @@ from ..tables import LimitTable
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
 
 MEASURED = "measured"
-SAR_FROM_MHZ = 0.1
+SAR_FROM_MHZ, SAR_UP_TO_MHZ = 0.1, 6000
 
 _AT_THE_LAB = Section("The modes as measured")
 AS_MEASURED: dict[Input, Input] = {
@@ -27,6 +27,7 @@ AS_MEASURED: dict[Input, Input] = {
         given.FIELD_DISTANCE_M,
         given.TOLERANCE_DB,
         given.DUTY,
+        *(time_s for timing in given.TIMINGS for time_s in timing),
         given.GAIN_DBI,
         given.CABLE_LOSS_DB,
         given.CHAINS,
@@ -63,8 +64,10 @@ class SarLimits:
 
     general_w_kg: tuple[float, float]
     occupational_w_kg: tuple[float, float]
-    general_up_to_mhz: float = 6000
-    occupational_up_to_mhz: float = 6000
+    general_up_to_mhz: float = SAR_UP_TO_MHZ
+    occupational_up_to_mhz: float = SAR_UP_TO_MHZ
+    settles_from_mhz: float = SAR_FROM_MHZ
+    """Higher where the rule also limits nerve stimulation, of which a SAR says nothing."""
 
     def tables(self) -> tuple[LimitTable, ...]:
         tiers = (
@@ -98,7 +101,7 @@ def measured(
     has_sar, has_density = known(sar_w_kg), known(MEASURED_DENSITY_MW_CM2)
     sar_limit = when(OCCUPATIONAL, by_body(sar.occupational_w_kg), by_body(sar.general_w_kg))
     sar_top_mhz = when(OCCUPATIONAL, sar.occupational_up_to_mhz, sar.general_up_to_mhz)
-    lab_density = density.from_mw_cm2(MEASURED_DENSITY_MW_CM2)
+    lab_density = density.held(density.from_mw_cm2(MEASURED_DENSITY_MW_CM2))
     sar_ratio = Step("SAR ratio", when(has_sar, sar_w_kg / sar_limit, -1), style="ratio")
     density_ratio = Step(
         "Density ratio", when(has_density, lab_density / density.limit, -1), style="ratio"
@@ -107,18 +110,24 @@ def measured(
     either_unit = f"W/kg or {density.unit}"
 
     # 47 CFR 2.1093(d)(1): SAR alone counts for a portable device, and density alone above it.
-    sar_counts = has_sar & at_least(BAND_LOW_MHZ, SAR_FROM_MHZ)
     right_kind = Step(
         "The measured quantity counts here",
-        (sar_counts & (has_density | at_most(BAND_HIGH_MHZ, sar_top_mhz)))
+        (has_sar & (has_density | at_most(BAND_HIGH_MHZ, sar_top_mhz)))
         | (has_density & (MOBILE.holds | ~at_most(BAND_LOW_MHZ, sar_top_mhz))),
     )
+    stimulation = ""
+    if sar.settles_from_mhz > SAR_FROM_MHZ:
+        stimulation = ", below which a SAR does not settle nerve stimulation"
     over = ~at_most(when(by_sar, sar_ratio, density_ratio), 1)
     return Method(
         id=MEASURED,
         title="Measurement",
         clause=clause,
         conditions=(
+            Condition(
+                ~has_sar | at_least(BAND_LOW_MHZ, sar.settles_from_mhz) | over,
+                f"the whole band at or above {sar.settles_from_mhz:g} MHz{stimulation}",
+            ),
             Condition(
                 right_kind | over,
                 f"a SAR result for use within {MOBILE_CM} cm, and a power density result for "
@@ -137,5 +146,5 @@ def measured(
         unit=when(by_sar, "W/kg", density.unit),
         evaluation=True,
         tables=sar.tables(),
-        notes=notes,
+        notes=(*notes, *(replace(n, applies=~by_sar & n.applies) for n in density.notes)),
     )

@@ -1,0 +1,106 @@
+"""The antennas that a radio starts from: granted, solved or declared, and held to its caps."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from ..formula.arithmetic import RELATIVE_TOLERANCE
+from ..formula.expression import NONE, ROW
+from ..graph.gain import ANY_GAIN, BY_CAP
+from ..rules.antenna_gain import Span, gain_in
+from ..rules.inputs import GAIN_RANGE_DBI, RADIO
+from .grants import GrantResult, granted_gain
+from .results import RuleResult
+
+LimitedBy = Literal["declared", "grant", "cap", "exposure"]
+UNBOUNDED_DBI = GAIN_RANGE_DBI[1]
+
+
+class AllowedAntenna(NamedTuple):
+    radio: str
+    span: Span
+    type: str
+    max_gain_dbi: float
+    """Of each antenna, where there are several chains."""
+    limited_by: LimitedBy
+    cable_loss_db: float = 0
+    """The loss before it that the results count on."""
+
+    def at_most(self, gain_dbi: float, limited_by: LimitedBy) -> "AllowedAntenna":
+        if self.max_gain_dbi <= gain_dbi + RELATIVE_TOLERANCE:
+            return self
+        return self._replace(max_gain_dbi=gain_dbi, limited_by=limited_by)
+
+
+class Offer(NamedTuple):
+    antenna: AllowedAntenna
+    rows: list[int]
+    """Every row that such an antenna would serve, whichever mode it was declared for."""
+
+
+def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]:
+    outside = {result.rows[row].mode.radio for checked in grants for row in checked.rows_outside()}
+    by_radio = result.sheet.layout.groups(ROW, RADIO).values()
+    offers = []
+    for radio, rows in zip(result.device.radios, by_radio, strict=True):
+        kept = [g for g in grants if radio in g.grant.radios and g.grant.antennas]
+        if (
+            kept
+            and radio not in outside
+            and not any(result.rows[i].mode.keeps_antenna for i in rows)
+        ):
+            antennas = _granted(radio, set(rows), kept)
+        else:
+            antennas = (antenna for row in rows for antenna in _own(result, row))
+        bounds = {row: list(_bounds(result, row)) for row in rows}
+        for antenna in dict.fromkeys(antennas):
+            served = [row for row in rows if result.rows[row].span.overlaps(antenna.span)]
+            for bound in dict.fromkeys(bound for row in served for bound in bounds[row]):
+                antenna = antenna.at_most(*bound)
+            loss_db = max(result.rows[row].mode.cable_loss_db for row in served)
+            offers.append(Offer(antenna._replace(cable_loss_db=loss_db), served))
+    return offers
+
+
+def _granted(radio: str, rows: set[int], grants: Sequence[GrantResult]) -> Iterator[AllowedAntenna]:
+    """What every one of the radio's grants allows."""
+    pieces = {piece.span: piece for piece in grants[0].pieces if piece.row in rows}
+    others = [piece for checked in grants[1:] for piece in checked.pieces if piece.row in rows]
+    for kind in dict.fromkeys(a.type for checked in grants for a in checked.grant.antennas):
+        for span, piece in pieces.items():
+            alongside = [piece, *(other for other in others if other.span.overlaps(span))]
+            gains_dbi = [granted_gain(each, (kind,))[1] for each in alongside]
+            if NONE not in gains_dbi:
+                yield AllowedAntenna(radio, span, kind, min(map(float, gains_dbi)), "grant")
+
+
+def declared_gains_dbi(result: RuleResult, row: int) -> list[float]:
+    """The highest in the row's range, for each listed chain."""
+    _, feed, span = result.rows[row]
+    return [gain_in(table, span) or 0 for table in feed.gains]
+
+
+def _own(result: RuleResult, row: int) -> Iterator[AllowedAntenna]:
+    mode, feed, span = result.rows[row]
+    if mode.solves_gain:
+        yield AllowedAntenna(mode.radio, span, "", UNBOUNDED_DBI, "exposure")
+    elif feed.gains:
+        kind = " + ".join(filter(None, feed.types))
+        yield AllowedAntenna(
+            mode.radio, span, kind, max(declared_gains_dbi(result, row)), "declared"
+        )
+
+
+def _bounds(result: RuleResult, row: int) -> Iterator[tuple[float, LimitedBy]]:
+    """What a row sets for any antenna that serves it."""
+    steps, (mode, _, span) = result.steps, result.rows[row]
+    if mode.solves_gain and (bound := result.value(steps.gain_bound, row)) != ANY_GAIN:
+        yield result.value(steps.antenna_gain_dbi, row), "cap" if bound == BY_CAP else "exposure"
+    if mode.keeps_antenna and mode.feeds[0].gains:
+        tested_dbi = max(gain_in(table, span) or 0 for feed in mode.feeds for table in feed.gains)
+        yield tested_dbi, "declared"
+    if result.rule_set.id not in mode.caps:
+        return
+    if (cap_dbi := result.value(steps.max_gain_cap_dbi, row)) is not None:
+        yield cap_dbi, "cap"
+    elif (over_db := result.value(steps.over_cap_db, row)) and mode.feeds[0].gains:
+        yield max(declared_gains_dbi(result, row)) - over_db, "cap"

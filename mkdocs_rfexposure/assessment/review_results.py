@@ -1,0 +1,194 @@
+"""Doubts about the results under one rule set."""
+
+from collections.abc import Iterator
+
+from ..declarations.model.device import Mode
+from ..declarations.values.finding_codes import Code
+from ..formula.arithmetic import SLACK
+from ..formula.expression import NONE
+from ..graph.verdicts import COMPLIES
+from ..rules import inputs as given
+from ..rules.antenna_gain import Span
+from ..rules.methods.far_field import MOBILE_CM
+from ..rules.named_bands import NAMED_BANDS
+from ..rules.power import NEAR_FIELD_CM
+from .conditions import Conditions
+from .findings import Finding, about, finding
+from .results import RuleResult
+
+THIN_MARGIN_DB = 0.5
+_THIN_RATIO = 10 ** (-THIN_MARGIN_DB / 10)
+
+
+def review_result(result: RuleResult, conditions: Conditions | None) -> Iterator[Finding]:
+    if conditions and conditions.is_farther_out:
+        yield finding(
+            Code.EXCEEDS_FARTHER_OUT,
+            result.device.place.at("separation"),
+            f"it passes under {result.rule_set.name} as declared, but exceeds the limit farther "
+            f"out, up to {conditions.distance_cm:g} cm. Its conditions of use give that distance.",
+            "Lower the power or the gain, or have it evaluated at the declared separation.",
+        )
+    for check in (_over_cap, _doubtful_measurements, _near_field, _band_edge, _thin_margin):
+        yield from check(result)
+    yield from _lab_practice(result)
+    yield from _may_be_unii(result)
+    yield from _unconfirmed(result)
+
+
+def _over_cap(result: RuleResult) -> Iterator[Finding]:
+    for row, over_db in zip(result.rows, result.column(result.steps.over_cap_db), strict=True):
+        if over_db is not None:
+            yield from about(
+                Code.OVER_CAP,
+                [row.mode],
+                f"radiated power is {over_db:.3g} dB over its cap under {result.rule_set.name}.",
+                "Lower the power or the antenna gain.",
+            )
+
+
+def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:
+    steps, measured = result.steps, [i for i, row in enumerate(result.rows) if row.mode.is_measured]
+
+    def fails_if_scaled(index: int) -> bool:
+        lab_dbm, ratio = (
+            result.rows[index].mode.measured_power_dbm,
+            result.value(steps.ratio, index),
+        )
+        if lab_dbm is None or not result.passes(index):
+            return False
+        return bool(ratio * 10 ** ((result.value(steps.tune_up_dbm, index) - lab_dbm) / 10) > SLACK)
+
+    yield from about(
+        Code.UNSCALED_MEASUREMENT,
+        (result.rows[index].mode for index in measured if fails_if_scaled(index)),
+        "the lab's power was below the tune-up maximum, and its result scaled up to that would "
+        f"exceed the {result.rule_set.name} limit.",
+        "Declare the reported result, scaled to tune-up. If this is it, accept this finding.",
+    )
+    yield from about(
+        Code.SAR_AT_A_DISTANCE,
+        (
+            result.rows[index].mode
+            for index in measured
+            if result.rows[index].mode.measured_density_mw_cm2 is None
+            and result.value(steps.unit, index)
+            and result.value(steps.separation_cm, index) > MOBILE_CM * SLACK
+        ),
+        f"a SAR result stands in for the far-field evaluation under {result.rule_set.name}, at "
+        f"over {MOBILE_CM} cm.",
+        "Check that it was measured with this antenna and separation, or remove it.",
+    )
+
+
+def _near_field(result: RuleResult) -> Iterator[Finding]:
+    steps = result.steps
+    columns = map(result.column, (steps.far_field_from_cm, steps.separation_cm, NEAR_FIELD_CM))
+    yield from about(
+        Code.NEAR_FIELD,
+        (
+            row.mode
+            for row, from_cm, separation_cm, near_cm in zip(result.rows, *columns, strict=True)
+            if from_cm is not None and separation_cm * SLACK < near_cm
+        ),
+        f"the far-field result under {result.rule_set.name} lies inside λ/2π, where the formula "
+        "may not hold.",
+        "Increase the separation, or declare a measurement.",
+    )
+
+
+def _band_around(span: Span) -> Span:
+    """The narrowest known band that holds a single channel."""
+    bands = [band.span for band in NAMED_BANDS]
+    around = (band for band in bands if band.holds(span))
+    return min(around, key=lambda band: band.high_mhz - band.low_mhz, default=span)
+
+
+def _band_edge(result: RuleResult) -> Iterator[Finding]:
+    single = {
+        index: _band_around(span)
+        for index, (mode, _, span) in enumerate(result.rows)
+        if span.low_mhz == span.high_mhz and len(mode.spans) == 1 and not mode.is_measured
+    }
+    if not single or not result.verdict.passes:
+        return
+    spans = [single.get(index, row.span) for index, row in enumerate(result.rows)]
+    low_mhz, high_mhz = zip(*spans, strict=True)
+    widened = result.sheet.edited({given.LOW_MHZ: low_mhz, given.HIGH_MHZ: high_mhz})
+    if widened[result.steps.device_rank][0] > COMPLIES:
+        failing = [index for index in single if widened[result.steps.rank][index] > COMPLIES]
+        suspects = failing or [
+            index for index, band in single.items() if band != result.rows[index].span
+        ]
+        yield from about(
+            Code.BAND_EDGE,
+            (result.rows[index].mode for index in suspects),
+            f"one channel is declared, and at the edge of {spans[suspects[0]]} the device would "
+            "not "
+            f"pass under {result.rule_set.name}.",
+            "Declare the whole range that the mode uses.",
+        )
+
+
+def _thin_margin(result: RuleResult) -> Iterator[Finding]:
+    def is_thin(ratio: float | None) -> bool:
+        return ratio is not None and _THIN_RATIO < ratio <= SLACK
+
+    # A solved gain or distance is at the limit by design.
+    def is_solved(mode: Mode) -> bool:
+        return mode.solves_gain or mode.separation_cm is None
+
+    reason = f"the margin under {result.rule_set.name} is less than {THIN_MARGIN_DB} dB."
+    remedy = "Check the inputs against the test report, then add margin or accept this finding."
+    ratios = zip(result.rows, result.column(result.steps.ratio), strict=True)
+    thin = (row.mode for row, ratio in ratios if is_thin(ratio) and not is_solved(row.mode))
+    yield from about(Code.THIN_MARGIN, thin, reason, remedy)
+    solved = {mode.radio for mode in result.device.modes if is_solved(mode)}
+    for together in result.sets:
+        if is_thin(together.sum) and solved.isdisjoint(together.radios):
+            message = f"{' + '.join(together.radios)} together: {reason}"
+            yield finding(Code.THIN_MARGIN, result.device.place.at("simultaneous"), message, remedy)
+
+
+def _unconfirmed(result: RuleResult) -> Iterator[Finding]:
+    if doubts := [note.text for note in result.notes if note.unconfirmed]:
+        yield finding(
+            Code.UNCONFIRMED_FIGURE,
+            result.device.place.at("rules"),
+            f"the {result.rule_set.name} verdict rests on figures that are not confirmed against "
+            f"the rule's own text. {' '.join(doubts)}",
+            f"Check them in {result.rule_set.edition} before you file.",
+        )
+
+
+def _lab_practice(result: RuleResult) -> Iterator[Finding]:
+    yield from about(
+        Code.ONE_MILLIWATT_IN_SUM,
+        (
+            result.rows[row].mode
+            for row, method_id in result.summed_rows
+            if method_id != NONE and result.rule_set.method(method_id).sums == "if pinned"
+        ),
+        f"the 1 mW exemption is a term of a sum under {result.rule_set.name}. Labs do that, but "
+        "the rule has no such term.",
+        "Remove the pinned method, so that another gives the term.",
+    )
+
+
+def _may_be_unii(result: RuleResult) -> Iterator[Finding]:
+    if result.rule_set.always_general is False:
+        return
+    bands = [band.span for band in NAMED_BANDS if band.is_unii]
+    yield from about(
+        Code.OCCUPATIONAL_IN_UNII,
+        (
+            row.mode
+            for row, population in zip(
+                result.rows, result.sheet[result.steps.population], strict=True
+            )
+            if population == "occupational" and any(map(row.span.overlaps, bands))
+        ),
+        f"occupational limits are used under {result.rule_set.name} at a U-NII frequency, and a "
+        "U-NII device must keep to the general limits.",
+        'If it is one, name its band, as in band = "U-NII-3".',
+    )
