@@ -56,6 +56,10 @@ def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]
             served = [row for row in rows if result.rows[row].span.overlaps(antenna.span)]
             for bound in dict.fromkeys(bound for row in served for bound in bounds[row]):
                 antenna = antenna.at_most(*bound)
+            if antenna.limited_by in ("exposure", "cap") and any(
+                _holds_unknown_gain(result, r) for r in served
+            ):
+                antenna = antenna.at_most(max([0, *_declared_among(result, served)]), "declared")
             loss_db = max(result.rows[row].mode.cable_loss_db for row in served)
             offers.append(Offer(antenna._replace(cable_loss_db=loss_db), served))
     return offers
@@ -79,9 +83,20 @@ def declared_gains_dbi(result: RuleResult, row: int) -> list[float]:
     return [gain_in(table, span) or 0 for table in feed.gains]
 
 
+def _holds_unknown_gain(result: RuleResult, row: int) -> bool:
+    """Its figures include an antenna that is not declared, and which counts as 0 dBi."""
+    mode, feed, _ = result.rows[row]
+    return mode.keeps_antenna and not feed.gains
+
+
+def _declared_among(result: RuleResult, rows: Sequence[int]) -> Iterator[float]:
+    return (gain_dbi for row in rows for gain_dbi in declared_gains_dbi(result, row))
+
+
 def _own(result: RuleResult, row: int) -> Iterator[AllowedAntenna]:
     mode, feed, span = result.rows[row]
-    if mode.solves_gain:
+    if not feed.gains and not mode.keeps_antenna:
+        # It is solved, or its pinned method uses none. Farther out, it still counts.
         yield AllowedAntenna(mode.radio, span, "", UNBOUNDED_DBI, "exposure")
     elif feed.gains:
         kind = " + ".join(filter(None, feed.types))

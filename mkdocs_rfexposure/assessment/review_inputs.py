@@ -97,6 +97,13 @@ def review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fin
             "its own.",
             "Move the key onto the module's own radios.",
         )
+    for radio, place in device.doubled_radios:
+        yield finding(
+            Code.ONE_RADIO_OR_TWO,
+            place,
+            f"two of these files bring radio {radio}, which counts once, as the later has it.",
+            "If there are two radios, give each file a name. If not, keep one of the files.",
+        )
     for place in device.unused_antennas:
         yield finding(
             Code.UNUSED_ANTENNA,

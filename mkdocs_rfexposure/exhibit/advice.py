@@ -109,7 +109,8 @@ def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:
             yield f"use {declared(cut_db)} dB less power in {scope}"
             break
     if remedies.unpinning_works():
-        yield "remove the pinned method"
+        gain = "" if all(row.has_gain for row in result.rows) else " and declare 0 dBi or less"
+        yield f"remove the pinned method{gain}"
     if kinds := remedies.measurements():
         results = [
             f"{kind} result for {_some(_subjects(result, rows))}" for kind, rows in kinds.items()

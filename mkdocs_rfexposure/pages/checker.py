@@ -25,6 +25,7 @@ from ..graph.model import model_for
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
+from ..rules.duty import ON_TIME_S, PERIOD_S
 from ..rules.methods.far_field import MOBILE_CM
 from .static import with_digest
 
@@ -34,6 +35,8 @@ _NAMED_INPUTS = {
     "power": given.POWER_DBM,
     "field": given.FIELD_DBUV_M,
     "duty": given.DUTY,
+    "onTime": ON_TIME_S,
+    "period": PERIOD_S,
     "gain": given.GAIN_DBI,
     **{f"gain{n}": step for n, step in enumerate(given.FURTHER_CHAIN_GAINS_DBI, 2)},
     "loss": given.CABLE_LOSS_DB,
@@ -142,7 +145,11 @@ def _field_keys(row: Row) -> Iterator[tuple[str, str, object]]:
     if mode.tolerance_db:
         label += f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
     yield "field" if mode.field_distance_m else "power", label, None
-    yield "duty", f"{mode.name}: duty cycle", None
+    if mode.duty.timings:
+        yield "onTime", f"{mode.name}: on-time", None
+        yield "period", f"{mode.name}: period", None
+    else:
+        yield "duty", f"{mode.name}: duty cycle", None
 
 
 def _fields(rows: Sequence[Row], indices: Sequence[int]) -> Iterator[list[Any]]:

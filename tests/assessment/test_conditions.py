@@ -2,8 +2,9 @@
 
 import pytest
 
+from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.exhibit.advice import shortfalls
-from tests.support import MODE, assessed, device, radio
+from tests.support import MODE, assessed, device, radio, write
 
 GRANT = {"antennas": [{"type": "FPC", "gain": "2.39 dBi"}, {"type": "Dipole", "gain": "9 dBi"}]}
 FPC = {"fpc": {"type": "FPC", "gain": "2 dBi"}}
@@ -115,3 +116,49 @@ def test_a_band_across_6_ghz_is_to_be_split():
     halves = modes(*({"frequency": f"{half} MHz"} | weak for half in ("5925-6000", "6000-7125")))
     assert assessed(device("5 mm", ["ised"], halves)).verdict == "exempt"
     assert "two ranges" not in advice(device("5 mm", ["ised"], frequency="5-40 GHz", **weak))
+
+
+def test_a_radiated_mode_without_a_gain_leaves_none_to_solve_for():
+    radios = modes({"gain": "max"}, {"power": None, "eirp": "33 dBm", "gain": None})
+    assert gains(device(radios=radios)) == [(None, 0, "declared")]
+
+
+def test_a_pinned_method_that_uses_no_gain_is_still_given_one():
+    pinned = {"gain": None, "method": {"fcc-d01": "sar-exclusion"}}
+    assert gains(device("15 cm", ["fcc-d01"], power="1 W", **pinned)) == [(None, 7.01, "exposure")]
+
+
+@pytest.mark.parametrize(
+    "change", [{"gain": "10 dBi", "cable_loss": "10 dB"}, {"ground_reflection": True}]
+)
+def test_a_measurement_does_not_survive_more_gain_or_reflection(change, tmp_path):
+    host = {
+        "name": "Host",
+        "extends": "m.toml",
+        "radios": {"tx": {"modes": [{"name": "main"} | change]}},
+    }
+    write(tmp_path, {"m.toml": device(measured_density="0.5 mW/cm2"), "host.toml": host})
+    assert assess(load_device(tmp_path / "host.toml")).verdict == "needs-evaluation"
+
+
+@pytest.mark.parametrize(
+    ("parts", "warned"),
+    [(["chip", "chip"], True), (["left", "right"], True), (["left", "lossy"], False)],
+)
+def test_parts_without_a_name_that_may_be_two_radios_are_pointed_out(parts, warned, tmp_path):
+    def adjusted(**keys):
+        return {"extends": "chip.toml", "radios": {"tx": keys}}
+
+    files = {
+        "chip.toml": {"radios": {"tx": radio(gain=None) | {"gain": "0 dBi"}}},
+        "left.toml": adjusted(gain="3 dBi"),
+        "right.toml": adjusted(gain="-3 dBi"),
+        "lossy.toml": adjusted(cable_loss="1 dB"),
+        "host.toml": {
+            "name": "Host",
+            "separation": "20 cm",
+            "extends": [f"{p}.toml" for p in parts],
+        },
+    }
+    found = assess(load_device(write(tmp_path, files) / "host.toml")).findings
+    assert ("one-radio-or-two" in [finding.code for finding in found]) == warned

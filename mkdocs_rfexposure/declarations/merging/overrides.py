@@ -1,8 +1,11 @@
 """Finds the overrides that merging would lose, or would carry further than their author meant."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from ..problems import Place, Problem, quoted
+from ..values.readers import values_of
+from .layers import Layer
 from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set, scopes_of
 
 # A module's figures for its own radios, which would flatter any other radio that they reached.
@@ -33,6 +36,22 @@ def borrowed_places(mode: MergedMode) -> Iterator[Place]:
             before = mode.before(group)
             if group.split(".")[0] in _PARTICULAR or (before and before.value != setting.value):
                 yield setting.place
+
+
+def doubled_radios(top: Layer) -> Iterator[tuple[str, Place]]:
+    """Only modules bring radios of their own, but two parts that disagree may mean two radios."""
+    for layer in top.stack:
+        parts = [p for p in layer.parents if "name" not in p.entries and p.get("radios", None)]
+        for one, other in combinations(parts, 2):
+            for radio in one.get("radios").keys() & other.get("radios").keys():
+                are_siblings = any(
+                    radio in a.radios and a in other.ancestors for a in one.ancestors
+                )
+                first, second = (values_of(p.get("radios")[radio].value) for p in (one, other))
+                shared = first.keys() & second.keys() - {"modes"}
+                disagree = any(first[key] != second[key] for key in shared)
+                if (one is other and not one.ancestors) or (are_siblings and disagree):
+                    yield radio, layer.entries["extends"].place
 
 
 def _defeated(mode: MergedMode, rules: tuple[str, ...]) -> Iterator[Problem]:

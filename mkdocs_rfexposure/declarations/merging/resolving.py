@@ -12,7 +12,7 @@ from .layers import Layer
 from .modes import ModeResolver, Unresolved
 from .module_grants import grants_of
 from .overlay import Merged
-from .overrides import borrowed_places, override_problems
+from .overrides import borrowed_places, doubled_radios, override_problems
 from .simultaneous import radio_sets, set_problems
 from .views import views_of
 
@@ -73,6 +73,7 @@ class Resolver:
                 for name, (_, place) in top.get("antennas", {}).items()
                 if name not in self._used_antennas and any(part.radios for part in top.ancestors)
             ),
+            doubled_radios=tuple(sorted(set(doubled_radios(top)), key=lambda pair: pair[0])),
             grants=tuple(grants_of(top, self._copies, self._views)),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,

@@ -170,6 +170,8 @@ class Device:
     """Radios that a module's device-wide setting reaches although they are not that module's."""
     unused_antennas: tuple[Place, ...]
     """Those that a host adds, and then gives to none of its radios."""
+    doubled_radios: tuple[tuple[str, Place], ...]
+    """Those that files without a name bring twice, so that they count once."""
     grants: tuple[Grant, ...]
     attachments: tuple[Attachment, ...]
     photo: Attachment | None

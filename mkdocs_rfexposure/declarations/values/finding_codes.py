@@ -25,3 +25,4 @@ class Code(StrEnum):
     DUTY_WITHOUT_PERIOD = "duty-without-period"
     ONE_MILLIWATT_IN_SUM = "one-milliwatt-in-sum"
     OCCUPATIONAL_IN_UNII = "occupational-in-unii"
+    ONE_RADIO_OR_TWO = "one-radio-or-two"

@@ -1,11 +1,11 @@
 // The what-if form and its answers. Names are only ever set as text.
 (() => {
   const shared = (window.rfexposure ??= {});
-  const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", duty: "%", low: "MHz", high: "MHz" };
+  const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", duty: "%", onTime: "s", period: "s", low: "MHz", high: "MHz" };
   const unitOf = (input) => UNITS[input.replace(/\d$/, "")];
   // The calculation holds a duty cycle as a share.
   const scaleOf = (input) => (input === "duty" ? 100 : 1);
-  const BY_MODE = ["power", "field", "duty"];
+  const BY_MODE = ["power", "field", "duty", "onTime", "period"];
   const OWN_RADIO = [
     ["low", "Lowest frequency", "2402"],
     ["high", "Highest frequency", "2480"],
@@ -93,7 +93,7 @@
 
     declaredField(radio, input, label, rows) {
       const value = this.declared.inputs[this.model.inputs[input]][rows[0]];
-      const initial = typeof value === "number" ? String(Number((value * scaleOf(input)).toFixed(6))) : value;
+      const initial = typeof value === "number" ? String(Number(input === "onTime" || input === "period" ? value : (value * scaleOf(input)).toFixed(6))) : value;
       const name = radio ? `${radio}.${label}` : input;
       const field = { ...this.field(name, input, label, initial), radio, rows, takesMax: value === this.model.solveGain };
       this.fields.push(field);

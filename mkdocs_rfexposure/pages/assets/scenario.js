@@ -147,7 +147,7 @@
         const asDeclared = separationCm === declared.column(separation)[row] && !use.isFartherOut;
         if (!asDeclared && separationCm * slack < use.distanceCm) found.push(`The separation is under ${use.distanceCm} cm`);
         if (change("power") > 0 || change("field") > 0) found.push(`${radio}: the power is higher than assessed`);
-        if (change("duty") > 0) found.push(`${radio}: the duty cycle is higher than assessed`);
+        if (change("duty") > 0 || change("onTime") > 0 || change("period") < 0) found.push(`${radio}: the duty cycle is higher than assessed`);
         if (change("loss") < 0) found.push(`${radio}: the cable loss is lower than assessed`);
         const type = this.types[radio];
         const allowedDbi = allowed[use.types.indexOf(type) + 1];
@@ -198,9 +198,7 @@
         grant.types.find(([type]) => type === this.types[this.radios[this.keys.row.radio[row]]])?.[1][piece];
       return {
         ...grant.inputs,
-        ...each("power", (row) => this.inputs[inputs.power][row]),
-        ...each("field", (row) => this.inputs[inputs.field][row]),
-        ...each("duty", (row) => this.inputs[inputs.duty][row]),
+        ...Object.assign(...["power", "field", "duty", "onTime", "period"].map((name) => each(name, (row) => this.inputs[inputs[name]][row]))),
         ...each("highestGain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row), ...furtherChains(row)) : null)),
         ...each("ownSeparation", (row) => results("separation_cm", row)[0]),
         ...each("typeGranted", (row, piece) => byType(row, piece)?.[0]),

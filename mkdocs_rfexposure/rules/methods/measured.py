@@ -2,12 +2,19 @@
 
 from dataclasses import dataclass, replace
 
-from ...formula.arithmetic import at_least, at_most
+from ...formula.arithmetic import at_least, at_most, from_db
 from ...formula.expression import ROW, Expr, Input, Operand, Section, Step, all_of, known, when
 from ...formula.rewrite import Rewrite
 from .. import inputs as given
 from ..inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
-from ..power import BAND_HIGH_MHZ, BAND_LOW_MHZ, EIRP_MW, POWER_MW, SEPARATION_CM
+from ..power import (
+    BAND_HIGH_MHZ,
+    BAND_LOW_MHZ,
+    DIRECTIONAL_GAIN_DBI,
+    EIRP_MW,
+    POWER_MW,
+    SEPARATION_CM,
+)
 from ..rule_set import Condition, Method, Note
 from ..tables import LimitTable
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
@@ -34,6 +41,7 @@ AS_MEASURED: dict[Input, Input] = {
         given.CORRELATED,
         *given.FURTHER_CHAIN_GAINS_DBI,
         given.DEVICE_SEPARATION_CM,
+        given.REFLECTION,
         given.POPULATION,
         given.BODY,
     )
@@ -48,13 +56,15 @@ _STILL_AS_MEASURED = Condition(
     all_of(
         at_most(POWER_MW, _then(POWER_MW)),
         at_most(EIRP_MW, _then(EIRP_MW)),
+        at_most(from_db(DIRECTIONAL_GAIN_DBI), from_db(_then(DIRECTIONAL_GAIN_DBI))),
+        at_most(given.REFLECTION, AS_MEASURED[given.REFLECTION]),
         at_least(SEPARATION_CM, AS_MEASURED[given.DEVICE_SEPARATION_CM]),
         at_least(given.LOW_MHZ, AS_MEASURED[given.LOW_MHZ]),
         at_most(given.HIGH_MHZ, AS_MEASURED[given.HIGH_MHZ]),
         given.BODY.equals(AS_MEASURED[given.BODY]),
     ),
-    "the mode as it was measured: the same band and body region, no more power or gain, and no "
-    "less separation",
+    "the mode as it was measured: the same band and body region, no more power, gain or "
+    "reflection, and no less separation",
 )
 
 
