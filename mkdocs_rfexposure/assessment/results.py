@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -43,6 +43,8 @@ class ModeResult:
     max_gain_dbi: float | None
     max_gain_exposure_dbi: float | None
     max_gain_cap_dbi: float | None
+    e_v_m: float | None
+    e_limit_v_m: float | None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -52,6 +54,10 @@ class SetResult:
     radios: tuple[str, ...]
     sum: float | None
     verdict: Verdict
+
+
+_OTHER_NAMES = ("radio", "mode", "antenna", "clause", "verdict", "unrounded_value")
+"""The fields of a mode that are not simply the step of the same name."""
 
 
 class RuleResult:
@@ -123,19 +129,7 @@ class RuleResult:
     def _mode_results(self) -> Iterator[ModeResult]:
         steps, column = self.steps, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
-        same_name = (
-            *(
-                "method",
-                "frequency_mhz",
-                "separation_cm",
-                "power_mw",
-                "gain_dbi",
-                "eirp_mw",
-                "erp_mw",
-            ),
-            *("value", "limit", "unit", "ratio", "min_distance_cm"),
-            *("max_gain_dbi", "max_gain_exposure_dbi", "max_gain_cap_dbi"),
-        )
+        same_name = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
         by_row = list(zip(*(column(getattr(steps, name)) for name in same_name), strict=True))
         verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
         for index in self.mode_rows:

@@ -21,6 +21,7 @@ from .problems import (
     shown_path,
     without_follow_on,
 )
+from .values.paperwork_keys import OWN_TEXTS
 
 # What the portal puts beside the devices' folders.
 RESERVED_IDS = (
@@ -206,7 +207,18 @@ def _out_of_order(
             )
 
 
-_NOT_INHERITED = {*IDENTITY, "draft", "description", "attachments", "photo", "extends", "format"}
+_NOT_INHERITED = {
+    *IDENTITY,
+    "draft",
+    "description",
+    "attachments",
+    "photo",
+    "extends",
+    "format",
+    "models",
+    "variant_of",
+    *OWN_TEXTS,
+}
 _TOO_DEEP = (
     f"extends goes over {limits.EXTENDS_DEPTH} files deep, or over {limits.EXTENDED_FILES} in all. "
     "Merge some of them."

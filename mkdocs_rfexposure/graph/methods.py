@@ -130,6 +130,10 @@ class Modes:
         self.value = result("Value", choice.pick(lambda c: c.method.value))
         self.unrounded = result("Unrounded value", choice.pick(lambda c: c.method.unrounded))
         self.limit = result("Limit", choice.pick(lambda c: c.method.limit))
+        self.e_v_m = result("Field strength", choice.pick(lambda c: c.method.e_v_m), "V/m")
+        self.e_limit_v_m = result(
+            "Field strength limit", choice.pick(lambda c: c.method.e_limit_v_m), "V/m"
+        )
         self.unit = result("Unit", choice.pick(lambda c: c.method.unit))
         self.ratio = result("Ratio", choice.pick(lambda c: c.ratio), style="ratio")
         self.evaluation = working("Is an evaluation", choice.is_one_with(lambda m: m.evaluation))

@@ -44,6 +44,8 @@ class Results(NamedTuple):
     unrounded: Step
     limit: Step
     unit: Step
+    e_v_m: Step
+    e_limit_v_m: Step
     ratio: Step
     verdict: Step
     rank: Step
@@ -161,6 +163,8 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         unrounded=modes.unrounded,
         limit=modes.limit,
         unit=modes.unit,
+        e_v_m=modes.e_v_m,
+        e_limit_v_m=modes.e_limit_v_m,
         ratio=modes.ratio,
         verdict=Step("Verdict", verdict_word(rank), section=modes.section, style="verdict"),
         rank=rank,

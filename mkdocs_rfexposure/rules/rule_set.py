@@ -53,6 +53,9 @@ class Method:
     """Set if the ratio falls with the square of the distance, from this distance on."""
     unrounded: Step | None = None
     """The value without the rounding that the rule prescribes."""
+    e_v_m: Step | None = None
+    e_limit_v_m: Step | None = None
+    """The value and the limit as field strengths, where a market's reports give those too."""
     sums: Literal["always", "while exempt", "if pinned"] = "always"
     term_weight: float = 1
     term: Step | None = None
@@ -76,6 +79,7 @@ class Market:
     id: str
     """The rule set whose caps and lab results hold for the market's other rule sets too."""
     statements: tuple["Wording", ...]
+    paper: Literal["a4", "letter"] = "a4"
 
 
 @dataclass(frozen=True)

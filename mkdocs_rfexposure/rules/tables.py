@@ -1,5 +1,6 @@
 """Limit tables. One object both calculates and is printed, so the two cannot differ."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,7 +40,7 @@ class LimitTable:
     def under(self, heading: str) -> Expr:
         """A column at `F_MHZ`. Where two rows share an end point, the stricter holds."""
         column = 2 + self.headings.index(heading)
-        cells = [formula_of(cell) for row in self.rows if (cell := row[column]) is not None]
+        cells = [formula_of(NONE if (cell := row[column]) is None else cell) for row in self.rows]
         cases = []
         for edge, (below, above) in zip(self.edges_mhz[1:-1], pairwise(cells), strict=True):
             if isinstance(below, Const) and isinstance(above, Const) and below.value == above.value:
@@ -81,4 +82,6 @@ class Grid:
 
 
 def _at(formula: Expr, frequency_mhz: float) -> float:
-    return float(constant_value(Rewrite({F_MHZ: frequency_mhz})(formula)))
+    """An empty cell sets no limit."""
+    value = constant_value(Rewrite({F_MHZ: frequency_mhz})(formula))
+    return math.inf if value == NONE else float(value)

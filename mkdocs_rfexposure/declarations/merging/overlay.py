@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ...rules import RULE_SETS
 from ...rules.antenna_gain import BandGain, GainTable, Span
 from ..model.device import Antenna
 from ..problems import Place, Problem, quoted, suggestion
-from ..values.keys import EVERY_RULE_SET, SETTINGS
+from ..values.keys import SETTINGS
 from ..values.readers import Entries, Given, values_of
+from ..values.rule_set_values import scopes_of
 from .copies import Copy
 from .layers import Layer
 
@@ -44,10 +44,6 @@ class Setting(NamedTuple):
 
 
 Settings = dict[str, Setting]
-
-
-def scopes_of(rule_id: str) -> tuple[str, ...]:
-    return rule_id, RULE_SETS[rule_id].market.id, EVERY_RULE_SET
 
 
 def for_rule_set(settings: Settings, key: str, rule_id: str) -> Setting | None:

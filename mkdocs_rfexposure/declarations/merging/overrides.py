@@ -5,8 +5,9 @@ from itertools import combinations
 
 from ..problems import Place, Problem, quoted
 from ..values.readers import values_of
+from ..values.rule_set_values import scopes_of
 from .layers import Layer
-from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set, scopes_of
+from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set
 
 # A module's figures for its own radios, which would flatter any other radio that they reached.
 _PARTICULAR = (

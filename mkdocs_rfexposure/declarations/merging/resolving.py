@@ -4,7 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from .. import limits
-from ..model.device import Antenna, Attachment, Device, Mode, Signature
+from ..model.device import Antenna, Attachment, Device, Mode
+from ..model.paperwork import Signature
 from ..problems import DeclarationError, Place, Problem, path_from
 from ..values.readers import Entries, values_of
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
@@ -13,6 +14,7 @@ from .modes import ModeResolver, Unresolved
 from .module_grants import grants_of
 from .overlay import Merged
 from .overrides import borrowed_places, doubled_radios, override_problems
+from .paperwork import paperwork_of, siblings_of
 from .simultaneous import radio_sets, set_problems
 from .views import views_of
 
@@ -40,6 +42,7 @@ class Resolver:
         self._check_outline()
         separation_cm, modes = self._device_separation(self._modes())
         self._problems += set_problems(top, self._radios, self._radio_names)
+        siblings = tuple(siblings_of(top, self._problems))
         if self._problems:
             raise DeclarationError(self._problems)
         signature = self._merged_table("signature")
@@ -77,6 +80,8 @@ class Resolver:
             grants=tuple(grants_of(top, self._copies, self._views)),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
+            paperwork=paperwork_of(top, self._rules, self._radios),
+            siblings=siblings,
             signature=Signature(**signature) if top.last_with("signature") else None,
         )
 

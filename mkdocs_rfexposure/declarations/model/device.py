@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from ...rules.antenna_gain import GainTable, Span
 from ..problems import Place
+from .paperwork import Paperwork, Signature
 
 PowerKind = Literal["power", "eirp", "erp", "field_strength"]
 
@@ -136,13 +137,6 @@ class Attachment:
     place: Place
 
 
-@dataclass(frozen=True)
-class Signature:
-    name: str = ""
-    title: str = ""
-    date: str = ""
-
-
 @dataclass(frozen=True, eq=False)
 class Device:
     """A valid declaration. Only `id`, `name`, `model`, `fcc_id`, `ic_id` and `rules` are public."""
@@ -176,6 +170,9 @@ class Device:
     attachments: tuple[Attachment, ...]
     photo: Attachment | None
     signature: Signature | None
+    paperwork: Paperwork
+    siblings: tuple[Path, ...]
+    """The parts that it is a variant of, and so does not contain."""
 
     @property
     def path(self) -> Path:
@@ -192,7 +189,12 @@ class Device:
             grant.part.path == self.path or not grant.part.name for grant in self.grants
         )
 
-    def contained_ids(self, identifier: str) -> list[str]:
+    def label(self, radio: str) -> str:
+        """The name that readers see."""
+        return self.paperwork.radio_labels.get(radio, radio)
+
+    def contained_ids(self, identifier: str, *, with_siblings: bool = False) -> list[str]:
         """The other FCC or IC ids among its parts. A draft leaves no trace in a published host."""
-        ids = (getattr(part, identifier) for part in self.parts if self.draft or not part.draft)
+        parts = (part for part in self.parts if with_siblings or part.path not in self.siblings)
+        ids = (getattr(part, identifier) for part in parts if self.draft or not part.draft)
         return [i for i in dict.fromkeys(ids) if i and i != getattr(self, identifier)]

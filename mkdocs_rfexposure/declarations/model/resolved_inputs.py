@@ -106,12 +106,16 @@ def _grant(grant: Grant) -> str:
 def listing(device: Device) -> Listing:
     sets = sorted(" + ".join(sorted(radios)) for radios in device.sets)
     spacing_cm = device.antenna_spacing_cm
+    # Saying that a device is a variant must not change its fingerprint.
+    contained = [
+        i for key in ("fcc_id", "ic_id") for i in device.contained_ids(key, with_siblings=True)
+    ]
     own = {
         "name": device.name,
         "model": device.model,
         "FCC ID": device.fcc_id,
         "IC ID": device.ic_id,
-        CONTAINS: ", ".join([*device.contained_ids("fcc_id"), *device.contained_ids("ic_id")]),
+        CONTAINS: ", ".join(contained),
         "grant": " / ".join(map(_grant, device.grants)),
         "rule sets": ", ".join(sorted(device.rules)),
         "on together": "; ".join(sets),

@@ -1,6 +1,5 @@
 """The declaration format: every key, how it is read, and what editors say about it."""
 
-import datetime
 import json
 import re
 from typing import Any
@@ -17,6 +16,7 @@ from .bands import read_band
 from .duty import product_of, read_duty
 from .finding_codes import Code
 from .numbers import NUMBER, normalise
+from .paperwork_keys import OF_A_RADIO, PAPERWORK, SIGNATURE
 from .readers import (
     FLAG,
     NAME,
@@ -34,10 +34,10 @@ from .readers import (
     read_name,
     table,
 )
+from .rule_set_values import per_rule_set
 
 FORMAT = 1
 SOLVE_SEPARATION = "min"
-EVERY_RULE_SET = "default"
 
 
 def _read_format(value: Any) -> int:
@@ -93,24 +93,12 @@ def _gain(*words: str) -> Shape:
     )
 
 
-def _per_rule_set(shape: Shape) -> Shape:
-    """One value for all rule sets, or a table by rule set. Both are read as the table."""
-    by_rule_set = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
-    for_all = Shape(
-        lambda value, place, problems: {
-            EVERY_RULE_SET: Given(shape.read(value, place, problems), place)
-        },
-        shape.schema,
-    )
-    return either(dict, by_rule_set, for_all)
-
-
 def _refuse_bare_method(value: Any) -> None:
     raise BadValue(f"name the rule set too, as in method.fcc = {quoted(value)}.")
 
 
 _POWER = quantity(q.read_power)
-_CAP = _per_rule_set(quantity(q.POWER.read))
+_CAP = per_rule_set(quantity(q.POWER.read))
 _DISTANCE = quantity(q.DISTANCE.read)
 _METHODS = table(
     {
@@ -164,7 +152,7 @@ SETTINGS: dict[str, Shape] = {
     "body": one_of(("head-body", "extremity"), "a body region").described("What is exposed."),
     "eirp_limit": _CAP.described("The service rule's cap on EIRP while transmitting.", "2 W"),
     "erp_limit": _CAP.described("The service rule's cap on ERP while transmitting.", "3 W"),
-    "measured_sar": _per_rule_set(quantity(q.SAR.read)).described("A lab's SAR.", q.SAR.example),
+    "measured_sar": per_rule_set(quantity(q.SAR.read)).described("A lab's SAR.", q.SAR.example),
     "measured_density": quantity(q.DENSITY.read).described("A lab's power density.", "4 W/m²"),
     "method": Shape(
         either(dict, _METHODS, plain(_refuse_bare_method)).read, _METHODS.schema
@@ -177,7 +165,6 @@ _ANTENNA = {
     "gain": _gain().described("One gain, or a table of gains by band.", "2.4 dBi"),
 }
 _DROP = FLAG.described("Removes what an extended file declares under this name.")
-_DATE = either(datetime.date, plain(str, type="string"), NAME)
 _RADIO_SET = list_of(NAME, limits.RADIOS, example='[["wifi", "lte"]]')
 _FILE = NAME.described("A path from this file's folder.")
 
@@ -220,9 +207,8 @@ _DEVICE_ONLY: dict[str, Shape] = {
         )
     ).described("Files that are published with the page."),
     "photo": NAME.described("A PNG, JPEG or WebP picture of the product."),
-    "signature": table({"name": NAME, "title": NAME, "date": _DATE}).described(
-        "The PDF's signature block."
-    ),
+    "signature": table(SIGNATURE).described("The PDF's signature block."),
+    **PAPERWORK,
 }
 _HINTS = dict.fromkeys(
     _DEVICE_ONLY, "It belongs to the device: move it above the first [heading]."
@@ -235,9 +221,10 @@ _RADIO = table(
             "The radio sends one of these at a time."
         ),
         "drop": _DROP,
+        **OF_A_RADIO,
         **SETTINGS,
     },
-    hints={**_HINTS, "name": "A radio is named by its heading, as in [radios.wifi]."},
+    hints={**_HINTS, "name": "A radio is named by its heading. To show another name, write label."},
 )
 DECLARATION = table(
     {

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ...declarations.model.device import Signature
+from ...declarations.model.paperwork import Signature
 from ...exhibit.exhibit import Exhibit
 from ...exhibit.words import VERDICT_LABELS
 from ...project import Project

@@ -4,7 +4,7 @@ from ...formula.arithmetic import at_most
 from ...formula.expression import Expr, Operand, Step, formula_of, sqrt, when
 from ..band import band_within
 from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
-from ..methods.far_field import MOBILE_CM, DensityLimits, far_field
+from ..methods.far_field import IMPEDANCE_OHM, MOBILE_CM, DensityLimits, far_field
 from ..methods.measured import SarLimits, measured
 from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
 from ..rule_set import Market, Method, Note, RuleSet, Wording
@@ -15,7 +15,7 @@ f = F_MHZ
 
 def _from_field(field_v_m: Operand, flux_ut: Operand) -> tuple[Operand, Operand, Expr]:
     """The Directive has no power density level below 6 GHz, so it is taken as E² / 377."""
-    return field_v_m, flux_ut, formula_of(field_v_m) ** 2 / 377
+    return field_v_m, flux_ut, formula_of(field_v_m) ** 2 / IMPEDANCE_OHM
 
 
 _LEVELS = DensityLimits(
@@ -46,6 +46,7 @@ _LEVELS = DensityLimits(
     ),
     unit="W/m²",
     pulse_factor=1000,
+    shows_field=True,
 )
 _SAR_LIMITS = SarLimits(
     general_w_kg=(2, 4),

@@ -201,6 +201,7 @@ UNITED_STATES = Market(
             identifier="fcc_id",
         ),
     ),
+    paper="letter",
 )
 
 RULE_SET = RuleSet(

@@ -273,6 +273,7 @@ CANADA = Market(
             decimal_mark=",",
         ),
     ),
+    paper="letter",
 )
 UNCONFIRMED = (
     "The body of the standard was not read. The power density levels come from filings and "

@@ -1,10 +1,10 @@
 """The far-field evaluation, which every rule set uses with its own table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...formula.arithmetic import at_least
-from ...formula.expression import PI, Const, Expr, Step, sqrt, when
+from ...formula.expression import PI, Const, Expr, Step, known, sqrt, when
 from ...formula.rewrite import Rewrite
 from ..band import WorstCase, band_within
 from ..duty import AVERAGED_DUTY
@@ -20,8 +20,9 @@ MOBILE = Condition(at_least(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE
 GROUND_REFLECTION = 2.56
 """OET Bulletin 65, equation 7."""
 W_M2_PER_MW_CM2 = 10
-AVERAGING = "Averaging (min)"
-"""The heading of that column of a table."""
+IMPEDANCE_OHM = 377
+AVERAGING, E_FIELD = "Averaging (min)", "E (V/m)"
+"""The headings of those columns of a table."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class DensityLimits:
     unit: str
     pulse_factor: float | None = None
     """How many times the limit the density may reach while transmitting, if that is limited."""
+    shows_field: bool = False
 
     @cached_property
     def _limit(self) -> Step:
@@ -84,6 +86,18 @@ class DensityLimits:
         return density_mw_cm2 if self.unit == "mW/cm²" else W_M2_PER_MW_CM2 * density_mw_cm2
 
 
+def _as_fields(limits: DensityLimits, density_w_m2: Step) -> tuple[Step, Step]:
+    tiers = (table.under(E_FIELD) for table in (limits.occupational, limits.general))
+    level = limits.worst.at(
+        Step("Field strength limit", when(OCCUPATIONAL, *tiers), "V/m", "E_limit")
+    )
+    if limits.pulse_factor:
+        # The same factor, which the rule rounds to 32 for a field.
+        peak = when(known(level), round(limits.pulse_factor**0.5) * level)
+        level = replace(level, formula=when(limits.pulse_decides, peak, level))
+    return Step("Field strength", sqrt(IMPEDANCE_OHM * density_w_m2), "V/m", "E"), level
+
+
 def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) -> Method:
     # OET Bulletin 65, equation 3.
     source_mw = limits.held(when(REFLECTION.equals(1), EIRP_MW, REFLECTION * EIRP_MW))
@@ -93,6 +107,7 @@ def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) 
         limits.unit,
         "S",
     )
+    e_v_m, e_limit_v_m = _as_fields(limits, density) if limits.shows_field else (None, None)
     return Method(
         id="mpe",
         title="Far-field evaluation",
@@ -106,6 +121,8 @@ def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) 
         radiated=density,
         distance_cm=SEPARATION_CM * sqrt(density / limits.limit),
         far_field_from_cm=Const(MOBILE_CM),
+        e_v_m=e_v_m,
+        e_limit_v_m=e_limit_v_m,
         tables=(limits.general, limits.occupational),
         notes=(*notes, *limits.notes),
     )

@@ -1,0 +1,80 @@
+"""Company-wide values come through `extends`. What belongs to one product or report does not."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..model.paperwork import Paperwork, Report, ReportRevision, Signature
+from ..problems import Problem, path_from, quoted
+from ..values.paperwork_keys import COMPANY_TEXTS, OWN_TEXTS
+from ..values.readers import values_of
+from ..values.rule_set_values import scopes_of
+from .copies import Copy
+from .layers import Layer
+
+
+def paperwork_of(top: Layer, rules: Sequence[str], radios: Sequence[Copy]) -> Paperwork:
+    return Paperwork(
+        report=_report(top, rules),
+        models=tuple(model for model in top.get("models", ()) if model != top.get("model")),
+        radio_labels=_of_radios(top, radios, "label"),
+        modulations=_of_radios(top, radios, "modulation"),
+        **{key: top.get(key) for key in OWN_TEXTS},
+        **{key: (top.last_with(key) or top).get(key) for key in COMPANY_TEXTS},
+    )
+
+
+def _of_radios(top: Layer, radios: Sequence[Copy], key: str) -> dict[str, str]:
+    given = {
+        name: entries[key].value
+        for layer in top.stack
+        for name, (entries, _) in layer.get("radios", {}).items()
+        if key in entries
+    }
+    found = {r.name: text for r in radios if (text := given.get(r.name, given.get(r.radio)))}
+    if key != "label":
+        return found
+    # Two radios must never look like one.
+    shown = [found.get(radio.name, radio.name) for radio in radios]
+    return {
+        name: text if shown.count(text) == 1 else f"{text} ({name})" for name, text in found.items()
+    }
+
+
+def _report(top: Layer, rules: Sequence[str]) -> Report:
+    own = values_of(top.get("report", {}))
+    values: dict[str, Any] = {}
+    for layer in top.stack:
+        given = values_of(layer.get("report", {}))
+        if "applicant" in given:
+            values.pop("applicant_address", None)
+        if layer is not top and "name" in layer.entries:
+            given.pop("notes", None)
+        values |= given
+    signers = (Signature(**values_of(signer)) for signer in values.get("signers", ()))
+    numbers = values_of(own.get("number", {}))
+    return Report(
+        # The most specific scope comes last, and so stays.
+        numbers={r: numbers[s] for r in rules for s in reversed(scopes_of(r)) if s in numbers},
+        date=own.get("date", ""),
+        applicant=values.get("applicant", ""),
+        applicant_address=values.get("applicant_address", ""),
+        notes=values.get("notes", ()),
+        revisions=tuple(ReportRevision(**values_of(each)) for each in own.get("revisions", ())),
+        signers=tuple(s if "signers" in own else replace(s, date="") for s in signers),
+        paper=values.get("paper", ""),
+    )
+
+
+def siblings_of(layer: Layer, problems: list[Problem]) -> Iterator[Path]:
+    """The products that a file is a variant of, directly or through another variant."""
+    while name := layer.get("variant_of"):
+        path = path_from(layer.path, name)
+        sibling = next((ancestor for ancestor in layer.ancestors if ancestor.path == path), None)
+        if sibling is None:
+            message = f"this file does not extend {quoted(name)}. Add it to extends too."
+            problems.append(layer.entries["variant_of"].place.problem(message))
+            return
+        yield path
+        layer = sibling

@@ -1,0 +1,51 @@
+"""What a filing says about a device beside its figures. None of it enters the fingerprint."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str = ""
+    title: str = ""
+    date: str = ""
+    role: str = ""
+
+
+@dataclass(frozen=True)
+class ReportRevision:
+    version: str
+    date: str = ""
+    change: str = ""
+
+
+@dataclass(frozen=True)
+class Report:
+    numbers: Mapping[str, str] = field(default_factory=dict)
+    """By rule set, for those that have one."""
+    date: str = ""
+    applicant: str = ""
+    applicant_address: str = ""
+    notes: tuple[str, ...] = ()
+    revisions: tuple[ReportRevision, ...] = ()
+    signers: tuple[Signature, ...] = ()
+    paper: str = ""
+
+
+@dataclass(frozen=True)
+class Paperwork:
+    report: Report
+    brand: str
+    manufacturer_address: str
+    models: tuple[str, ...]
+    """Further ones that the same assessment covers."""
+    model_differences: str
+    hardware_version: str
+    software_version: str
+    hvin: str
+    pmn: str
+    fvin: str
+    category: str
+    radio_labels: Mapping[str, str]
+    modulations: Mapping[str, str]
+    """By radio."""

@@ -1,0 +1,53 @@
+"""The keys that a filing needs, and that change no figure."""
+
+import datetime
+
+from .readers import NAME, TEXT, Shape, either, list_of, one_of, one_or_more, plain, table
+from .rule_set_values import per_rule_set
+
+DATE = either(datetime.date, plain(str, type="string"), NAME)
+SIGNATURE = {"name": NAME, "title": NAME, "date": DATE}
+
+OWN_TEXTS: dict[str, Shape] = {
+    "model_differences": TEXT.described("How the further models differ."),
+    "hardware_version": NAME.described("The hardware's version."),
+    "software_version": NAME.described("The software's version."),
+    "hvin": NAME.described("Canada's hardware version identification number."),
+    "pmn": NAME.described("Canada's product marketing name."),
+    "fvin": NAME.described("Canada's firmware version identification number."),
+    "category": one_of(("portable", "mobile", "fixed"), "a category").described(
+        "Default: portable under 20 cm, and otherwise mobile."
+    ),
+}
+"""They describe one product, and are never inherited."""
+COMPANY_TEXTS: dict[str, Shape] = {
+    "brand": NAME.described("The name that it is sold under."),
+    "manufacturer_address": TEXT.described("The manufacturer's address."),
+}
+_REPORT = {
+    "number": per_rule_set(NAME).described("One number, or a table by rule set."),
+    "date": DATE.described("The report's date."),
+    "applicant": NAME.described("Who files it."),
+    "applicant_address": TEXT.described("The applicant's address."),
+    "notes": one_or_more(TEXT).described("Notes that are printed under the results."),
+    "revisions": list_of(
+        table({"version": NAME, "date": DATE, "change": TEXT}, required=["version"])
+    ).described("The report's revision record, oldest first."),
+    "signers": list_of(table({**SIGNATURE, "role": NAME})).described(
+        "Who prepares, reviews and approves it."
+    ),
+    "paper": one_of(("a4", "letter"), "a paper size").described("Default: the market's own."),
+}
+PAPERWORK: dict[str, Shape] = {
+    **OWN_TEXTS,
+    **COMPANY_TEXTS,
+    "models": one_or_more(NAME).described("Further models that the same assessment covers."),
+    "variant_of": NAME.described(
+        "The extended file that it is a variant of, and does not contain."
+    ),
+    "report": table(_REPORT).described("What the cover and front of each PDF say."),
+}
+OF_A_RADIO: dict[str, Shape] = {
+    "label": NAME.described("The name to show for this radio."),
+    "modulation": TEXT.described("Its modulations, for the PDFs."),
+}
