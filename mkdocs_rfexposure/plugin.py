@@ -206,7 +206,6 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
 def _with_headings(toc: TableOfContents, body: str) -> TableOfContents:
     top = toc.items[0].children if toc.items else toc.items
     for level, anchor, title in HEADING.findall(body):
-        (top[-1].children if level == "3" and top else top).append(
-            AnchorLink(title, anchor, int(level))
-        )
+        siblings = top[-1].children if level == "3" and top else top
+        siblings.append(AnchorLink(title, anchor, int(level)))
     return toc

@@ -16,7 +16,9 @@ _NAMED_AT_MOST = 6
 
 def row_name(result: RuleResult, index: int) -> str:
     mode, feed, _ = result.rows[index]
-    return f"{mode.radio} {mode.name}" + (f" on {feed.name}" if len(mode.feeds) > 1 else "")
+    return f"{result.device.label(mode.radio)} {mode.name}" + (
+        f" on {feed.name}" if len(mode.feeds) > 1 else ""
+    )
 
 
 def shortfalls(result: RuleResult) -> Iterator[str]:
@@ -35,10 +37,10 @@ def shortfalls(result: RuleResult) -> Iterator[str]:
         yield text
     sets = [index for index, together in enumerate(result.sets) if not together.verdict.passes]
     for index in sets[:_EXPLAINED_AT_MOST]:
-        radios = _some(result.sets[index].radios)
-        yield f"{radios} together: {_set_shortfall(result, index)}"
+        radios = _some([*map(result.device.label, result.sets[index].radios)])
+        yield f"{radios}, transmitting simultaneously: {_set_shortfall(result, index)}"
     if more := len(rows[_EXPLAINED_AT_MOST:]) + len(sets[_EXPLAINED_AT_MOST:]):
-        yield f"{more} more of the modes and sets do not pass."
+        yield f"{more} more of the modes and sums do not pass."
     name = result.rule_set.name
     if options := list(_options(result, remedies)):
         yield f"To pass under {name}, {', or '.join(options)}."
@@ -92,8 +94,9 @@ def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
         by_radio.setdefault(mode.radio, []).append(mode.name)
     names = []
     for radio, modes in by_radio.items():
-        own = [f"{radio} {mode}" for mode in modes if (radio, mode) in chosen]
-        names += [f"every mode of {radio}"] if 1 < len(own) == len(modes) else own
+        label = result.device.label(radio)
+        own = [f"{label} {mode}" for mode in modes if (radio, mode) in chosen]
+        names += [f"every mode of {label}"] if 1 < len(own) == len(modes) else own
     return names
 
 

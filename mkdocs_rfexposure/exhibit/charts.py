@@ -10,14 +10,15 @@ from itertools import groupby, pairwise
 
 from ..assessment.results import RuleResult
 from ..formula.expression import ROW
-from ..graph.verdicts import Verdict
+from ..graph.verdicts import RANK, Verdict
 from ..rules.inputs import RADIO
-from .words import BOUNDS, declared, least_cm, percent
+from .words import BOUNDS, declared, least_cm, percent, radios_text
 
 WIDTH = 400
 _INK, _MUTED, _TRACK = "#1f2933", "#5f6b78", "#e4e9ef"
 _FILLS = {"pass": "#2f7d5b", "open": "#b9770e", "fail": "#b42323"}
 _LABEL_CHARACTERS = 50
+_MOST_BARS = 16
 _CHARACTER_WIDTH = 5.7
 
 Point = tuple[float, float | None]
@@ -67,7 +68,7 @@ def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], 
         ratios = [result.value(steps.ratio, row) for row in rows]
         ratio = None if None in ratios else max(ratios)
         yield (
-            radio,
+            result.device.label(radio),
             ratio,
             [ratio or 0],
             Verdict(result.value(steps.verdict, result.worst_row(rows))),
@@ -75,12 +76,14 @@ def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], 
     for index, together in enumerate(result.sets):
         total = result.value(steps.set_ratio, index)
         terms = [term or 0 for _, term in result.terms(index)]
-        label = f"Together: {' + '.join(together.radios)}"
+        label = f"Sum: {radios_text(result.device, together.radios)}"
         yield label, total, [] if total is None else terms, together.verdict
 
 
 def budget_chart(result: RuleResult) -> str:
     bars, bound = list(_bars(result)), BOUNDS[result.verdict]
+    if len(bars) > _MOST_BARS:
+        bars = sorted(bars, key=lambda bar: (-RANK[bar[3]], -(bar[1] or 0)))[:_MOST_BARS]
     full_scale = min(max(1, *(total or 0 for _, total, _, _ in bars)), 4)
     scale = (WIDTH - 2) / full_scale
     title = f"How much of the {bound} is used"

@@ -6,7 +6,7 @@ from ..assessment.results import RuleResult
 from ..graph.verdicts import Verdict
 from .advice import row_name
 from .conditions import EXTREMITIES
-from .words import decibels, greatest_dbi, least_cm, listed, percent
+from .words import decibels, greatest_dbi, least_cm, listed, percent, radios_text
 
 _OUTCOMES = {
     Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
@@ -41,7 +41,7 @@ def limiting_case(result: RuleResult) -> str:
     worst = result.value(result.steps.worst_ratio)
     for index, together in enumerate(result.sets):
         if result.value(result.steps.set_ratio, index) == worst:
-            return f"{listed(list(together.radios))} together"
+            return f"{radios_text(result.device, together.radios)} transmitting simultaneously"
     return row_name(result, list(result.sheet[result.steps.ratio]).index(worst))
 
 
@@ -60,9 +60,11 @@ def _solved_gains(conditions: Conditions | None) -> str:
     """Where a gain is solved, passing holds only up to that gain, and the verdict must say so."""
     if conditions is None or not conditions.results[0].solves_gain:
         return ""
-    solved = {mode.radio for mode in conditions.results[0].device.modes if mode.solves_gain}
+    device = conditions.results[0].device
+    solved = {mode.radio for mode in device.modes if mode.solves_gain}
     limits = [
-        f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi for {antenna.radio} at {antenna.span}"
+        f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi "
+        f"for {device.label(antenna.radio)} at {antenna.span}"
         for antenna in conditions.antennas
         if antenna.radio in solved
     ]

@@ -8,7 +8,7 @@ from ..declarations.model.device import Device, Duty, Mode
 from ..declarations.model.resolved_inputs import duty_text
 from ..rules.rule_set import Wording
 from .blocks import Block, Column, Items, Table, table_of
-from .words import decibels, greatest_dbi, least_cm
+from .words import decibels, greatest_dbi, least_cm, radios_text
 
 EXTREMITIES = "hands, wrists, feet and ankles"
 LIMITED_BY = {
@@ -21,7 +21,7 @@ _ENGLISH = Wording("en", "English", meets="", general="", occupational="")
 
 
 def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]) -> Iterator[str]:
-    radios = dict.fromkeys(mode.radio for mode in device.modes if applies(mode))
+    radios = dict.fromkeys(device.label(mode.radio) for mode in device.modes if applies(mode))
     if radios:
         yield phrase if all(map(applies, device.modes)) else f"{phrase} ({', '.join(radios)})"
 
@@ -33,7 +33,7 @@ def restrictions(device: Device) -> list[str]:
             device, "for trained workers only", lambda m: m.population == "occupational"
         ),
         *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.body == "extremity"),
-        *_where_it_holds(device, "only up to the maximum antenna gain", lambda m: m.solves_gain),
+        *_where_it_holds(device, "maximum antenna gain applies", lambda m: m.solves_gain),
     ]
 
 
@@ -81,7 +81,9 @@ class Sentences:
             return ""
         if not sets:
             return self._wording.apart
-        return self._wording.together.format(sets="; ".join(map(" + ".join, sets)))
+        return self._wording.together.format(
+            sets="; ".join(radios_text(self._device, each) for each in sets)
+        )
 
     def gains(self) -> str:
         wording, phrases = self._wording, []
@@ -90,7 +92,10 @@ class Sentences:
             gain, band = self._local(greatest_dbi(antenna.max_gain_dbi)), self._local(antenna.span)
             phrase = wording.gain.format(gain=gain, band=band)
             if which := [
-                *filter(None, (antenna.radio if has_several_radios else "", antenna.type))
+                *filter(
+                    None,
+                    (self._device.label(antenna.radio) if has_several_radios else "", antenna.type),
+                )
             ]:
                 phrase += f" ({', '.join(which)})"
             if antenna.cable_loss_db:
@@ -102,20 +107,24 @@ class Sentences:
         conditions, wording = self._conditions, self._wording
         sentences = [
             wording.own_antenna.format(
-                subject=f"{own.radio} {own.mode}",
+                subject=f"{self._device.label(own.radio)} {own.mode}",
                 gains=self._local(" + ".join(map(greatest_dbi, own.gains_dbi))),
             )
             for own in conditions.own_antennas
         ]
         if radios := conditions.radios_as_tested:
-            sentences.append(wording.as_tested.format(radios=", ".join(radios)))
+            sentences.append(
+                wording.as_tested.format(radios=", ".join(map(self._device.label, radios)))
+            )
         return [*sentences, wording.no_cap] if conditions.lacks_a_cap else sentences
 
     def duty(self) -> str:
         modes: dict[Duty, list[str]] = {}
         for mode in self._device.modes:
             if mode.duty.long_run_percent < 100:
-                modes.setdefault(mode.duty, []).append(f"{mode.radio} {mode.name}")
+                modes.setdefault(mode.duty, []).append(
+                    f"{self._device.label(mode.radio)} {mode.name}"
+                )
         duties = [
             self._local(duty_text(duty)).replace(" %", "\u00a0%") + f" ({', '.join(names)})"
             for duty, names in modes.items()
@@ -130,10 +139,10 @@ def condition_sentences(conditions: Conditions) -> list[str]:
 
 
 def antenna_table(conditions: Conditions) -> Table:
-    antennas = conditions.antennas
+    antennas, device = conditions.antennas, conditions.results[0].device
     return table_of(
         [
-            (Column("Radio", "text"), [antenna.radio for antenna in antennas]),
+            (Column("Radio", "text"), [device.label(antenna.radio) for antenna in antennas]),
             (Column("Antenna type", "text"), [antenna.type for antenna in antennas]),
             (Column("Band", "text"), [str(antenna.span) for antenna in antennas]),
             (Column("Maximum gain (dBi)"), [greatest_dbi(a.max_gain_dbi) for a in antennas]),
@@ -145,6 +154,28 @@ def antenna_table(conditions: Conditions) -> Table:
         ],
         caption="Antennas that may be used",
     )
+
+
+def antennas_in_brief(conditions: Conditions) -> list[tuple[str, str, list[tuple[str, str]]]]:
+    """For a first screen: each radio and type of antenna, with each gain and where it holds."""
+    device = conditions.results[0].device
+    bands: dict[tuple[str, str], dict[tuple[str, float], list[str]]] = {}
+    for antenna in conditions.antennas:
+        by_gain = bands.setdefault((device.label(antenna.radio), antenna.type), {})
+        limit = greatest_dbi(antenna.max_gain_dbi), antenna.cable_loss_db
+        by_gain.setdefault(limit, []).append(str(antenna.span).removesuffix(" MHz"))
+
+    def where(ranges: list[str], loss_db: float) -> str:
+        cable = _ENGLISH.cable.format(loss=decibels(loss_db)) if loss_db else ""
+        return f"at {', '.join(ranges)}\u00a0MHz{cable}"
+
+    return [
+        (
+            *key,
+            [(f"{gain}\u00a0dBi", where(ranges, loss)) for (gain, loss), ranges in gains.items()],
+        )
+        for key, gains in bands.items()
+    ]
 
 
 def condition_blocks(conditions: Conditions) -> list[Block]:

@@ -8,7 +8,7 @@ from ..declarations.model.device import Device, Duty, Mode
 from ..declarations.model.resolved_inputs import duty_text
 from ..formula.expression import NONE
 from .blocks import Block, Chapter, Column, Table, Text, table_of
-from .words import decibels, declared, figure, listed
+from .words import decibels, declared, figure, radios_text
 
 _POWER_KINDS = {
     "power": "Conducted",
@@ -23,11 +23,11 @@ _POPULATIONS = {
 _BODIES = {"head-body": "head and body", "extremity": "extremities"}
 
 
-def mode_columns(rows: Sequence[Row]) -> list[tuple[Column, Sequence[str]] | None]:
+def mode_columns(rows: Sequence[Row], device: Device) -> list[tuple[Column, Sequence[str]] | None]:
     """What tells rows apart. The antenna is named only where there are alternatives."""
     alternatives = any(len(row.mode.feeds) > 1 for row in rows)
     return [
-        (Column("Radio", "text"), [row.mode.radio for row in rows]),
+        (Column("Radio", "text"), [device.label(row.mode.radio) for row in rows]),
         (Column("Mode", "text"), [row.mode.name for row in rows]),
         (Column("Antenna", "text"), [row.feed.name for row in rows]) if alternatives else None,
     ]
@@ -49,7 +49,7 @@ def _antennas(device: Device) -> Table:
 
 def _gain(row: Row) -> str:
     if row.mode.solves_gain:
-        return "largest"
+        return "maximum"
     chains = range(len(row.feed.gains))
     ranges = ([Row(row.mode, row.feed, s).gain_dbi(c) for s in row.mode.spans] for c in chains)
     return " + ".join(" / ".join(dict.fromkeys(map(decibels, gains))) for gains in ranges) or NONE
@@ -82,7 +82,7 @@ def _power(assessment: Assessment) -> Table:
     alternatives = any(len(mode.feeds) > 1 for mode in modes)
     return table_of(
         [
-            *mode_columns(rows),
+            *mode_columns(rows, assessment.device),
             column(
                 "Frequency (MHz)", lambda m: ", ".join(str(s).removesuffix(" MHz") for s in m.spans)
             ),
@@ -123,7 +123,9 @@ def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
     phrases = []
     for phrase, modes in groups.items():
         mixed = {mode.radio for mode in device.modes if fact(mode) != phrase}
-        names = dict.fromkeys(f"{m.radio} {m.name}" if m.radio in mixed else m.radio for m in modes)
+        names = dict.fromkeys(
+            device.label(m.radio) + (f" {m.name}" if m.radio in mixed else "") for m in modes
+        )
         phrases += [f"{phrase} ({', '.join(names)})"] if phrase else []
     return "; ".join(phrases)
 
@@ -135,9 +137,10 @@ def _remarks(device: Device) -> Iterator[str]:
     if any(mode.body != "head-body" for mode in device.modes):
         yield f"Exposure is assessed for {_by_radio(device, lambda m: _BODIES[m.body])}."
     if device.sets:
-        yield f"On together: {'; '.join(listed(list(radios)) for radios in device.sets)}."
+        sets = "; ".join(radios_text(device, radios) for radios in device.sets)
+        yield f"Simultaneous transmission: {sets}."
     elif len(device.radios) > 1:
-        yield "No two radios are on together."
+        yield "The radios never transmit simultaneously."
     if device.antenna_spacing_cm is not None:
         yield f"The antennas are at least {declared(device.antenna_spacing_cm)} cm apart."
     if bases := _by_radio(device, lambda mode: mode.duty_basis.rstrip(".")):

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment
 from ..formula.expression import NONE
-from .blocks import Block, Chapter, Statement
+from .blocks import Chapter, Statement
 from .conclusion import conclusion
-from .conditions import caveat, condition_blocks
+from .conditions import antennas_in_brief, caveat, condition_sentences
 from .declared import declared_chapter
 from .grants import grant_chapters
 from .rule_chapters import rule_chapters
@@ -40,8 +40,9 @@ class Exhibit:
     distance: str
     distance_note: str
     conditions: str
-    use: list[Block]
-    """The conditions of use that hold in every market."""
+    use: list[str]
+    antennas: list[tuple[str, str, list[tuple[str, str]]]]
+    """These two are the conditions of use that hold in every market."""
     is_module: bool
     within_grant: bool | None
     markets: list[MarketAnswer]
@@ -54,7 +55,8 @@ class Exhibit:
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
     device, results = assessment.device, list(assessment.rule_sets.values())
     overall = assessment.overall_conditions
-    chapters, markets = [declared_chapter(assessment)], []
+    chapters: list[Chapter] = []
+    markets = []
     for result in results:
         rule_set = result.rule_set
         conditions = assessment.conditions[rule_set.id]
@@ -78,15 +80,18 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         verdict=assessment.verdict.value,
         passes=assessment.verdict.passes,
         conclusion=conclusion(assessment),
-        distance_label="Distance to keep" if assessment.verdict.passes else "Declared separation",
+        distance_label="Minimum separation distance"
+        if assessment.verdict.passes
+        else "Declared separation",
         distance=least_cm(assessment.distance_cm),
         distance_note="between antenna and person" if assessment.distance_cm else "in contact",
         conditions=caveat(assessment),
-        use=condition_blocks(overall) if overall else [],
+        use=condition_sentences(overall) if overall else [],
+        antennas=antennas_in_brief(overall) if overall else [],
         is_module=device.is_module,
         within_grant=assessment.within_grant,
         markets=markets,
-        chapters=[*chapters, *grant_chapters(assessment)],
+        chapters=[*chapters, declared_chapter(assessment), *grant_chapters(assessment)],
         statements=list(statements(assessment)),
         fingerprint=assessment.fingerprint,
     )

@@ -24,7 +24,7 @@ def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
         [f"a separation of at least {least_cm(grant.separation_cm)}"] if grant.separation_cm else []
     )
     facts.append(
-        "other transmitters may be on too"
+        "other transmitters may operate at the same time"
         if grant.co_location
         else "no other transmitter on at the same time"
     )

@@ -14,13 +14,13 @@ from ..rules.rule_set import Method, RuleSet
 from .blocks import Block, Chapter, Column, Items, Table, Text
 from .formulas import formula_sheet
 from .limits import limit_table, tables_of
-from .words import VERDICT_MEANINGS, decibels, listed, rule_title
+from .words import VERDICT_MEANINGS, decibels, in_a_sentence, listed, rule_title
 
 _CHOICE = (
     "A mode is held at the worst frequency of its band, and a method applies only if the whole "
     "band lies in its range. A measurement decides if there is one; else a method that the maker "
     "has pinned; else the far-field evaluation where it applies; else the exemption with the "
-    "lowest ratio. A device's verdict is the worst of its modes and sets."
+    "lowest ratio. A device's verdict is the worst of its modes and sums."
 )
 _POWER = (
     "All rule sets start from these. Δ is the tolerance and L the cable loss in dB, D the duty "
@@ -35,9 +35,9 @@ _RADIATED = (
     "only work the available power back from it."
 )
 _SUMS = {
-    "always": "In a sum its term is {term}.",
-    "while exempt": "In a sum its term is {term}, and it has one only while the mode is exempt.",
-    "if pinned": "It has no term in a sum unless it is pinned.",
+    "always": "In a sum it counts with {term}.",
+    "while exempt": "In a sum it counts with {term}, and only while the mode is exempt.",
+    "if pinned": "It enters no sum unless it is pinned.",
 }
 
 
@@ -66,20 +66,18 @@ def unconfirmed(rule_set: RuleSet) -> list[str]:
 
 
 def _opening(rule_set: RuleSet) -> Iterator[Block]:
-    text = f"Edition: {rule_set.edition}. Sums follow {rule_set.sum_clause}."
+    text = f"Standard: {rule_set.edition}. Sums follow {rule_set.sum_clause}."
     if exemption := rule_set.set_exemption:
-        text += f" A set is also exempt if {exemption.text} ({exemption.clause})."
+        text += (
+            f" Simultaneous transmission is also exempt if {exemption.text} ({exemption.clause})."
+        )
     yield Text(text)
     yield Items("Not confirmed against the rule's own text", unconfirmed(rule_set))
 
 
 def _method(method: Method, printed: set[str]) -> Iterator[Block]:
     term = "its ratio" if method.term_weight == 1 else f"{method.term_weight} × its ratio"
-    term = (
-        term
-        if method.term is None
-        else f"the {method.term.label[0].lower()}{method.term.label[1:]}"
-    )
+    term = term if method.term is None else f"the {in_a_sentence(method.term.label)}"
     yield Text(
         f"{'An evaluation' if method.evaluation else 'An exemption'} under {method.clause}. It "
         "needs "

@@ -15,9 +15,22 @@ from .conclusion import rule_conclusion
 from .conditions import condition_blocks
 from .declared import mode_columns
 from .limits import rows_that_apply, tables_of
-from .words import decibels, declared, figure, listed, ratio_text, rule_title
+from .words import (
+    decibels,
+    declared,
+    figure,
+    in_a_sentence,
+    listed,
+    radios_text,
+    ratio_text,
+    rule_title,
+)
 from .working import worked_example
 
+_RATIO_NOTE = (
+    "An exposure ratio of up to 1 passes. The separation that one mode needs alone is not a "
+    "condition of use."
+)
 Cells = tuple[Column, list[str]]
 
 
@@ -29,11 +42,11 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     charts = Charts([budget_chart(result), *_distance_chart(result, conditions)])
     yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
-        ("Rule and limits", "limits", _limits(result)),
-        ("Worst case, worked through", "working", _worst_cases(result)),
-        ("Results by mode", "modes", [modes_table(result)]),
-        ("Radios on together", "sets", _sums(result)),
         ("Conditions of use", "gain", _conditions(result, conditions)),
+        ("Results by mode", "modes", [modes_table(result)]),
+        ("Simultaneous transmission", "sets", _sums(result)),
+        ("Worst case, worked through", "working", _worst_cases(result)),
+        ("Standard and limits", "limits", _limits(result)),
     ):
         if content := list(blocks):
             yield Chapter(title, f"{rule_id}-{anchor}", content, 3)
@@ -42,16 +55,16 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
 def _distance_chart(result: RuleResult, conditions: Conditions | None) -> Iterator[str]:
     mark = None
     if conditions and conditions.is_farther_out:
-        mark = conditions.distance_cm, "Distance to keep"
+        mark = conditions.distance_cm, "Minimum separation"
     elif not conditions and (least_cm := least_distance_cm(result)) is not None:
-        mark = least_cm, "Least that passes"
+        mark = least_cm, "Minimum that passes"
     points = ratio_by_distance(result, mark[0] if mark else None)
     if any(ratio for _, ratio in points):
         yield distance_chart(points, result.separation_cm, mark)
 
 
 def _limits(result: RuleResult) -> Iterator[Block]:
-    yield Text(f"Edition: {result.rule_set.edition}.")
+    yield Text(f"Standard: {result.rule_set.edition}.")
     for method in result.methods_used:
         needs = listed([condition.needs for condition in method.conditions])
         scope = "" if method.id == MEASURED else f" It needs {needs}."
@@ -119,7 +132,7 @@ def modes_table(result: RuleResult) -> Table:
     eirp = cells("EIRP (mW)", steps.eirp_mw)
     return table_of(
         [
-            *mode_columns([result.rows[index] for index in rows]),
+            *mode_columns([result.rows[index] for index in rows], result.device),
             _varies(_method_titles(result, steps.method, rows)),
             cells("Worst frequency (MHz)", steps.frequency_mhz, lambda value: figure(value, 7)),
             _varies(cells("Separation (cm)", steps.separation_cm, declared)),
@@ -134,46 +147,66 @@ def modes_table(result: RuleResult) -> Table:
             cells("Unrounded index", steps.unrounded),
             cells(bound + unit, steps.limit),
             None if unit else (Column("Unit", "text"), units),
-            cells("Ratio", steps.ratio, ratio_text),
-            cells("Limit reached at (cm)", steps.keep_cm, declared),
+            cells("Field strength (V/m)", steps.e_v_m),
+            cells("Field limit (V/m)", steps.e_limit_v_m),
+            cells("Exposure ratio", steps.ratio, ratio_text),
+            cells("Separation, alone (cm)", steps.keep_cm, declared),
             (Column("Verdict", "verdict"), [result.sheet[steps.verdict][index] for index in rows]),
         ],
         marked=rows.index(result.worst_row(rows)) if len(rows) > 1 else None,
-        note="The worst case is in bold. " * (len(rows) > 1) + "A ratio of up to 1 passes.",
+        note="The worst case is in bold. " * (len(rows) > 1) + _RATIO_NOTE,
     )
 
 
-def _sums(result: RuleResult) -> Iterator[Block]:
-    if result.sets:
-        yield Text(
-            f"Each radio enters a sum with the largest term among its modes, and a sum of up to 1 "
-            f"passes ({result.rule_set.sum_clause})."
+def sums_table(result: RuleResult) -> Table:
+    """One row for each set, with the mode that gives each radio's share."""
+    rule_set, steps, sets = result.rule_set, result.steps, result.sets
+    shares = [
+        " + ".join(
+            f"{ratio_text(term)} ({result.rows[row].mode.name})" for row, term in result.terms(i)
         )
-    for index, together in enumerate(result.sets):
-        rows = [row for row, _ in result.terms(index)]
-        titles = _method_titles(result, result.steps.term_method, rows)[1]
-        terms = [ratio_text(term) for _, term in result.terms(index)]
-        lines = [
-            [result.rows[row].mode.radio, result.rows[row].mode.name, title, term, ""]
-            for row, title, term in zip(rows, titles, terms, strict=True)
-        ]
-        exemption = result.rule_set.set_exemption
-        note = ""
-        if exemption and result.value(result.steps.set_excused, index):
-            note = f"Exempt under {exemption.clause}: {exemption.text}."
-        elif result.value(result.steps.set_is_mixed, index):
-            note = "This sum has an exempt term, so the others count against the general limits."
-        yield Table(
+        for i in range(len(sets))
+    ]
+    notes = [
+        "Each radio counts with the highest ratio among its modes, and a sum of up to 1 passes "
+        f"({rule_set.sum_clause})."
+    ]
+    summed = {method_id for _, method_id in result.summed_rows}
+    for method in (method for method in rule_set.methods if method.id in summed):
+        if method.term is not None:
+            notes.append(f"{method.title}: the share is the {in_a_sentence(method.term.label)}.")
+        elif method.term_weight != 1:
+            notes.append(f"{method.title}: the share is {method.term_weight:g} × the ratio.")
+    if any(result.value(steps.method, row) != method_id for row, method_id in result.summed_rows):
+        notes.append("A mode whose exemption may not enter a sum counts by its best other method.")
+    if any(result.sheet[steps.set_is_mixed]):
+        notes.append("In a sum with an exempt source, the others count against the general limits.")
+    if (exemption := rule_set.set_exemption) and any(result.sheet[steps.set_excused]):
+        notes.append(
+            f"Without a sum of up to 1, {exemption.clause} exempts where {exemption.text}."
+        )
+    return Table(
+        [
+            Column("Radios", "text"),
+            Column("Exposure ratios", "text"),
+            Column("Sum"),
+            Column("Verdict", "verdict"),
+        ],
+        [
             [
-                *(Column(h, "text") for h in ("Radio", "Mode", "Method")),
-                Column("Term"),
-                Column("Verdict", "verdict"),
-            ],
-            [*lines, ["Sum", "", "", ratio_text(together.sum), together.verdict.value]],
-            " + ".join(together.radios),
-            note,
-            marked=len(lines),
-        )
+                radios_text(result.device, each.radios),
+                text,
+                ratio_text(each.sum),
+                each.verdict.value,
+            ]
+            for each, text in zip(sets, shares, strict=True)
+        ],
+        note=" ".join(notes),
+    )
+
+
+def _sums(result: RuleResult) -> list[Block]:
+    return [sums_table(result)] if result.sets else []
 
 
 def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[Block]:

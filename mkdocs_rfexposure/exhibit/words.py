@@ -1,6 +1,7 @@
 """How figures and verdicts are written."""
 
 import math
+from collections.abc import Iterable
 from functools import cache
 
 from ..declarations.model.device import Device
@@ -98,10 +99,19 @@ def listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
+def in_a_sentence(label: str) -> str:
+    return label[0].lower() + label[1:]
+
+
+def radios_text(device: Device, radios: Iterable[str]) -> str:
+    return " + ".join(map(device.label, radios))
+
+
 def identity(device: Device, company: str = "") -> list[tuple[str, str]]:
     facts = (
         ("Manufacturer", device.manufacturer or company),
         ("Model", device.model),
+        ("Further models", ", ".join(device.paperwork.models)),
         ("FCC ID", device.fcc_id),
         ("Contains FCC ID", ", ".join(device.contained_ids("fcc_id"))),
         ("IC", device.ic_id),

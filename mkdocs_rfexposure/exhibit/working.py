@@ -33,6 +33,8 @@ class _Row:
             return formula.formula if self._value(formula) == formula.formula.value else formula
         if isinstance(formula, Step):
             same = self._formula(formula) if formula.symbol else None
+            if isinstance(same, Const) and same.value == 1 and not formula.unit:
+                return same
             return same if isinstance(same, Step) and same.symbol else formula
         if not isinstance(formula, Call):
             return formula

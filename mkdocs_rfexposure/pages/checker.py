@@ -227,6 +227,7 @@ def checker_data(assessment: Assessment) -> tuple[str, str]:
             [radio, list(_fields(assessment.rows, by_radio[key]))]
             for key, radio in enumerate(device.radios)
         ],
+        "labels": [*map(device.label, device.radios)],
         "modes": [row.mode.name for row in assessment.rows],
         "grants": [_grant(assessment, c, script.position) for c in assessment.grants if c.pieces],
     }

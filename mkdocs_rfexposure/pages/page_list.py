@@ -32,7 +32,7 @@ class Page:
     body: Callable[[], str]
     lead: str = ""
     """Markdown, between title and body."""
-    hide: tuple[str, ...] = ("navigation",)
+    hide: tuple[str, ...] = ("navigation", "toc")
     source: Path | None = None
 
     @property
@@ -119,8 +119,7 @@ def list_pages(
             is_line=root != "./",
         )
 
-    wide = ("navigation", "toc")
-    yield Page(OVERVIEW, OVERVIEW_TITLE, partial(listing, "./", summaries, slugs), hide=wide)
+    yield Page(OVERVIEW, OVERVIEW_TITLE, partial(listing, "./", summaries, slugs))
     by_line: dict[str, list[Summary]] = {}
     for summary in summaries:
         by_line.setdefault(summary.line, []).append(summary)
@@ -129,13 +128,13 @@ def list_pages(
             f"{FOLDER}/lines/{slug}/index.md",
             name,
             partial(listing, "../../", by_line[name], {}),
-            hide=wide,
         )
     yield Page(
         f"{FOLDER}/rules/index.md",
         "Rules and limits",
         lambda: render(project, "rules.html", "../", chapters=reference_chapters()),
-        "The limits, thresholds and formulas behind every verdict on this site: FCC, ISED and EU.",
+        "The limits, thresholds and formulas behind every verdict on this site.",
+        hide=("navigation",),
     )
 
 

@@ -209,7 +209,7 @@ def test_a_verdict_on_a_solved_gain_says_so_in_the_conclusion_and_the_manual():
         ),
         (
             device(radios={"a": radio(), "b": radio(gain="max")}) | {"simultaneous": []},
-            "Only up to the maximum antenna gain (b)",
+            "Maximum antenna gain applies (b)",
             "must not transmit at the same time",
         ),
         (

@@ -1,5 +1,6 @@
 """The starter portal with the example devices, used as a customer uses it."""
 
+import re
 import shutil
 import zipfile
 
@@ -77,6 +78,7 @@ def test_find_filter_download_and_check(site, addresses, open_page):
         page.get_by_role("link", name="Calculation sheet").click()
     assert zipfile.is_zipfile(download.value.path())
     expect(card(page)).to_have_attribute("data-verdict", "exempt")
+    page.locator(".rfx-actions").get_by_role("link", name="Check your own setup").click()
     page.get_by_label("Separation (cm)").fill("1")
     expect(card(page)).to_have_attribute("data-verdict", "needs-evaluation")
     assert page.evaluate("window.firstLoad === true") == (site == "instant")
@@ -116,7 +118,7 @@ def test_the_overview_filters_and_sorts(addresses, open_page):
 
 
 def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, open_page):
-    page = open_page(addresses["plain"] + "devices/thermostat/")
+    page = open_page(addresses["plain"] + "devices/thermostat/#what-if")
     grant = page.locator(".rfx-card", has_text="The grant of")
     page.get_by_label("Gain at 2412–2462 MHz").fill("2,8")
     expect(grant).to_contain_text("2.8 dBi at 2412–2462 MHz is above the granted 2.39 dBi")
@@ -138,8 +140,8 @@ def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, ope
 
 
 def test_duty_is_typed_as_a_percentage_and_conditions_and_caps_are_shown(addresses, open_page):
-    page = open_page(addresses["plain"] + "devices/cellular-module/")
-    expect(card(page)).to_contain_text("Only up to the maximum antenna gain (LTE)")
+    page = open_page(addresses["plain"] + "devices/cellular-module/#what-if")
+    expect(card(page)).to_contain_text("Maximum antenna gain applies (LTE)")
     page.get_by_label("Gain at 1710–1755 MHz").fill("16")
     # 23 dBm + 16 dBi is 9 dB over 1 W, and 1.58 times the limit at 20 cm.
     expect(card(page)).to_contain_text("9.00 dB over its legal cap")
@@ -151,7 +153,7 @@ def test_duty_is_typed_as_a_percentage_and_conditions_and_caps_are_shown(address
 
 @pytest.mark.parametrize("entry", ["", "abc", "-1", "1,250", "1e999", "10²"])
 def test_a_bad_entry_gets_a_message_and_no_verdict(entry, addresses, open_page):
-    page = open_page(addresses["plain"] + "devices/thermostat/")
+    page = open_page(addresses["plain"] + "devices/thermostat/#what-if")
     field = page.get_by_label("Separation (cm)")
     field.fill(entry)
     expect(page.locator("#" + field.get_attribute("aria-describedby"))).not_to_be_empty()
@@ -166,7 +168,7 @@ def test_a_link_that_no_longer_fits_says_so(addresses, open_page):
 
 def test_a_statement_is_copied(addresses, open_page):
     page = open_page(
-        addresses["plain"] + "devices/thermostat/",
+        addresses["plain"] + "devices/thermostat/#statements",
         permissions=["clipboard-read", "clipboard-write"],
     )
     page.get_by_role("button", name="Copy: User manual, Canada, Français").click()
@@ -177,7 +179,7 @@ def test_pages_read_fully_without_javascript(addresses, open_page):
     page = open_page(addresses["plain"] + "devices/", java_script_enabled=False)
     page.get_by_role("link", name="Example cellular module").click()
     for words in (
-        "Distance to keep",
+        "Minimum separation distance",
         "Band 12",
         "9.95",
         "This equipment meets",
@@ -233,9 +235,68 @@ def test_names_appear_literally_everywhere(name, open_page, served, tmp_path):
 
 
 def test_passing_the_limit_and_keeping_to_the_conditions_are_two_answers(addresses, open_page):
-    page = open_page(addresses["plain"] + "devices/gateway/")
+    page = open_page(addresses["plain"] + "devices/gateway/#what-if")
     conditions = page.locator(".rfx-card", has_text="Conditions of use")
     assert "Within the conditions" in conditions.text_content()
     page.get_by_label("Gain at 902–928 MHz").fill("6")
     assert "6 dBi is above the allowed 5.8 dBi" in conditions.text_content()
     assert card(page).get_attribute("data-verdict") == "complies"
+
+
+WIDE = {"width": 1366, "height": 768}
+
+
+def test_a_three_market_page_answers_on_its_first_screen_and_stays_short(addresses, open_page):
+    page = open_page(addresses["plain"] + "devices/gateway/", viewport=WIDE)
+    assert page.evaluate("document.documentElement.scrollHeight") <= 4000
+    for selector in (".rfx-market", ".rfx-distance", ".rfx-actions a", ".rfx-use tr"):
+        boxes = [found.bounding_box() for found in page.locator(selector).all()]
+        assert boxes
+        assert max(box["y"] + box["height"] for box in boxes) <= WIDE["height"], selector
+    assert page.locator(".rfx-section[open]").count() == 0
+
+
+@pytest.mark.parametrize(
+    "anchor",
+    [
+        *("what-if", "declared", "grant", "statements", "ised", "eu-limits"),
+        *("fcc-working", "fcc-modes", "fcc-sets", "fcc-gain"),
+    ],
+)
+def test_an_address_opens_its_section(anchor, addresses, open_page):
+    page = open_page(f"{addresses['plain']}devices/gateway/#{anchor}")
+    expect(page.locator(f"#{anchor}")).to_be_in_viewport()
+    expect(page.locator(f"#{anchor} >> xpath=ancestor::details")).to_have_attribute("open", "")
+
+
+@pytest.mark.parametrize("site", ["plain", "instant"])
+def test_a_markets_working_is_one_click_away(site, addresses, open_page):
+    page = open_page(addresses[site] + "devices/gateway/")
+    page.locator(".rfx-market", has_text="Canada").click()
+    expect(page.locator("#ised-modes")).to_be_visible()
+    expect(page.locator("#fcc-modes")).to_be_hidden()
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_a_page_prints_whole(scripts, addresses, open_page, tmp_path):
+    page = open_page(addresses["plain"] + "devices/gateway/", java_script_enabled=scripts)
+    page.pdf(path=tmp_path / "page.pdf")
+    printed = text_of(tmp_path / "page.pdf")
+    assert printed.count("Results by mode") == 3
+    assert "Contains FCC ID: EXAMPLE-WM2" in printed
+
+
+def test_customers_read_the_trades_words(addresses, served):
+    for page in (served[0] / "plain/devices").glob("*/index.html"):
+        assert re.findall(r"(?i)\bon together|\bTerm\b|\bEdition\b|largest", text_of(page)) == [], (
+            page
+        )
+
+
+@pytest.mark.parametrize(
+    ("device_id", "is_module"),
+    [("wifi-module", True), ("cellular-module", True), ("thermostat", False), ("gateway", False)],
+)
+def test_only_a_module_has_wording_for_integrators(device_id, is_module, addresses, served):
+    text = text_of(served[0] / f"plain/devices/{device_id}/index.html")
+    assert ("Integration and installation" in text) == is_module

@@ -63,7 +63,7 @@
         "form",
         { oninput: () => this.update(), onsubmit: (event) => event.preventDefault() },
         element("fieldset", {}, element("div", { className: "rfx-fields" }, this.declaredField("", "separation", "Separation", [0]))),
-        ...this.device.radios.map(([radio, fields]) => this.radioFields(radio, fields)),
+        ...this.device.radios.map(([radio, fields], key) => this.radioFields(radio, this.device.labels[key], fields)),
         this.ownList,
         element("p", { className: "rfx-actions" }, this.addButton, button("Reset", () => this.reset()), share),
         this.link,
@@ -100,7 +100,7 @@
       return field.node;
     }
 
-    radioFields(radio, fields) {
+    radioFields(radio, label, fields) {
       const nodes = (byMode) => fields.filter(([input]) => BY_MODE.includes(input) === byMode).map((field) => this.declaredField(radio, ...field));
       const keys = this.device.keys.row.radio;
       const grants = this.device.grants.filter(({ rows }) => rows.some((row) => this.device.radios[keys[row]][0] === radio));
@@ -112,7 +112,7 @@
       return element(
         "fieldset",
         {},
-        element("legend", {}, radio),
+        element("legend", {}, label),
         !hasGain && element("small", {}, "Its power is declared as radiated, with its own antenna."),
         element("div", { className: "rfx-fields" }, ...antenna),
         element("details", {}, element("summary", {}, "Power and duty cycle"), element("div", { className: "rfx-fields" }, ...nodes(true))),
@@ -197,7 +197,7 @@
         return edited ? [{ input: field.input, rows: field.rows, value: this.read(field) }] : [];
       });
       const ownRadios = this.ownRadios.map(({ fields, legend }, index) => {
-        legend.textContent = `Your radio ${index + 1}, on together with the others`;
+        legend.textContent = `Your radio ${index + 1}, transmitting simultaneously with the others`;
         const values = Object.fromEntries(fields.map((field) => [field.input, this.read(field)]));
         if (values.low > values.high) this.mark(fields[1], "This must not be below the lowest frequency.");
         return values;
@@ -247,7 +247,7 @@
       const facts = {
         "Limiting case": `${limiting}, ${used}`,
         "Budget left": budgetLeft === null ? none : `${(Math.floor(1000 * budgetLeft * slack) / 10).toFixed(1)} %`,
-        "Least distance": leastDistanceCm === null ? "none found" : `${leastDistanceCm} cm`,
+        "Minimum separation": leastDistanceCm === null ? "none found" : `${leastDistanceCm} cm`,
       };
       const card = element(
         "div",
@@ -280,7 +280,7 @@
       const byBand = new Map();
       for (const row of [...fieldRows, ...ownRows]) {
         const edges = new Set([scenario.inputs[low][row], scenario.inputs[high][row]]);
-        const band = `${scenario.radios[scenario.keys.row.radio[row]]}, ${[...edges].join("–")} MHz`;
+        const band = `${scenario.labels[scenario.keys.row.radio[row]]}, ${[...edges].join("–")} MHz`;
         byBand.set(band, [...(byBand.get(band) ?? []), row]);
       }
       const bands = [...byBand];

@@ -9,6 +9,7 @@
     constructor(model, device, { edits = [], types = {}, ownRadios = [] } = {}) {
       Object.assign(this, { model, device, edits, types });
       this.radios = device.radios.map(([name]) => name);
+      this.labels = [...device.labels];
       this.modes = [...device.modes];
       this.keys = structuredClone(device.keys);
       const declared = new shared.Sheet(model.steps, device.keys, device.inputs);
@@ -32,6 +33,7 @@
     #addRadio(values, number) {
       const { keys, model } = this;
       const radio = this.radios.push(`Your radio ${number}`) - 1;
+      this.labels.push(this.radios[radio]);
       const row = this.modes.push("") - 1;
       const sets = this.sets();
       const alone = range(radio).filter((other) => !sets.some((set) => set.includes(other)));
@@ -81,7 +83,7 @@
     }
 
     #limiting(column) {
-      const { radios, modes, keys } = this;
+      const { labels: radios, modes, keys } = this;
       const cases = (rank, ratio, name) =>
         column(rank).map((value, index) => ({
           failure: Math.max(value, this.model.passingRank),
@@ -91,7 +93,7 @@
       const sets = this.sets();
       return [
         ...cases("rank", "ratio", (row) => `${radios[keys.row.radio[row]]} ${modes[row]}`.trim()),
-        ...cases("set_rank", "set_ratio", (set) => `${sets[set].map((r) => radios[r]).join(" + ")} together`),
+        ...cases("set_rank", "set_ratio", (set) => `${sets[set].map((r) => radios[r]).join(" + ")} transmitting simultaneously`),
       ].reduce((a, b) => ((b.failure - a.failure || b.ratio - a.ratio) > 0 ? b : a)).name;
     }
 
@@ -139,9 +141,9 @@
       const { inputs, steps, slack, rules } = this.model;
       const declared = new shared.Sheet(steps, this.device.keys, this.device.inputs);
       const separation = rules[0].steps.separation_cm;
-      const found = this.hasOwnRadio ? ["Another transmitter is on at the same time"] : [];
+      const found = this.hasOwnRadio ? ["Another transmitter operates at the same time"] : [];
       use.gains.forEach((allowed, row) => {
-        const radio = this.radios[this.keys.row.radio[row]];
+        const radio = this.labels[this.keys.row.radio[row]];
         const change = (name) => this.inputs[inputs[name]][row] - declared.column(inputs[name])[row];
         const separationCm = this.sheet.column(separation)[row];
         const asDeclared = separationCm === declared.column(separation)[row] && !use.isFartherOut;
@@ -149,7 +151,7 @@
         if (change("power") > 0 || change("field") > 0) found.push(`${radio}: the power is higher than assessed`);
         if (change("duty") > 0 || change("onTime") > 0 || change("period") < 0) found.push(`${radio}: the duty cycle is higher than assessed`);
         if (change("loss") < 0) found.push(`${radio}: the cable loss is lower than assessed`);
-        const type = this.types[radio];
+        const type = this.types[this.radios[this.keys.row.radio[row]]];
         const allowedDbi = allowed[use.types.indexOf(type) + 1];
         if (type && allowedDbi === null) found.push(`${radio}: this antenna type is not listed`);
         for (const name of Object.keys(inputs).filter((input) => /^gain\d?$/.test(input))) {
