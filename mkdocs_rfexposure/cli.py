@@ -8,6 +8,7 @@ import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -111,7 +112,25 @@ def diff(revision: str, path: Path | None, form: str, as_json: bool, fail_on_wor
     with _refusing(GitError):
         changes = find_changes(revision, path or default_scope())
     click.echo("\n".join(REPORTS["json" if as_json else form](changes)))
-    sys.exit(NOT_PASSING if fail_on_worse and any(c.comparison.is_worse for c in changes) else 0)
+    is_worse = any(change.comparison.is_worse for change in changes.devices)
+    sys.exit(NOT_PASSING if fail_on_worse and is_worse else 0)
+
+
+@main.command()
+@click.argument("path", type=_PATH)
+@click.option("--rules", "rule_id", metavar="ID", required=True, help="The rule set, such as fcc.")
+@click.option("--reference", required=True, help="What names the filing, such as a report number.")
+@click.option(
+    "--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Default: today."
+)
+def record(path: Path, rule_id: str, reference: str, day: datetime | None) -> None:
+    """Store a device's inputs and results as they were filed. Nothing is overwritten."""
+    from .commands.record import BadOption
+    from .commands.record import record as record_filing
+
+    with _refusing(BadOption):
+        for line in record_filing(path, rule_id, reference, day.date() if day else date.today()):
+            click.echo(printable(line))
 
 
 @main.command("import")

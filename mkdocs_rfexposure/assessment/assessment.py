@@ -7,12 +7,14 @@ from typing import Any
 
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import fingerprint
+from ..filing.standing import Standing, standing_of
 from ..graph.model import model_for
 from ..graph.verdicts import Verdict
 from .conditions import Conditions, conditions_of, strictest
 from .findings import Finding
 from .grants import GrantResult, check_grants
 from .results import ModeResult, RuleResult
+from .review_filing import review_filing
 from .review_inputs import review_device, review_modes
 from .review_results import review_result
 from .rows import rows_of, sheet_of
@@ -71,6 +73,20 @@ class Assessment:
             overall.distance_cm if overall else self.rule_sets[self.device.rules[0]].separation_cm
         )
 
+    def results_under(self, rule_id: str) -> dict[str, Any]:
+        """What the JSON holds for one rule set, and so what a record holds and a diff compares."""
+        return _as_dict(self.rule_sets[rule_id], self.conditions[rule_id])
+
+    @cached_property
+    def filed(self) -> dict[str, Standing]:
+        """By rule set, for those that have a record."""
+        records = {record.rule_id: record for record in self.device.records}
+        return {
+            rule_id: standing_of(self.device, records[rule_id], self.results_under(rule_id))
+            for rule_id in self.rule_sets
+            if rule_id in records
+        }
+
     @cached_property
     def _reviewed(self) -> list[Finding]:
         found = [
@@ -79,6 +95,8 @@ class Assessment:
         ]
         for rule_id, result in self.rule_sets.items():
             found += review_result(result, self.conditions[rule_id])
+        for standing in self.filed.values():
+            found += review_filing(self.device, standing)
         return found
 
     @property
@@ -90,6 +108,7 @@ class Assessment:
         """One entry of `devices` in the results JSON."""
         device = self.device
         accepted = dict.fromkeys(f.code for f in self._reviewed if f.code in device.accepted)
+        filed = {rule_id: standing.to_dict() for rule_id, standing in self.filed.items()}
         return {
             "id": device.id,
             "name": device.name,
@@ -106,8 +125,8 @@ class Assessment:
             ],
             "accepted": [{"code": code, "reason": device.accepted[code]} for code in accepted],
             "assessments": {
-                rule_id: _as_dict(result, self.conditions[rule_id])
-                for rule_id, result in self.rule_sets.items()
+                rule_id: self.results_under(rule_id) | {"filed": filed.get(rule_id)}
+                for rule_id in self.rule_sets
             },
         }
 

@@ -12,6 +12,7 @@ from ..assessment.assessment import Assessment, assess
 from ..assessment.results import RuleResult
 from ..declarations.loading import Loader
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
+from ..declarations.records.shelves import Shelves
 from ..exhibit.advice import shortfalls
 from ..exhibit.words import declared, figure, least_cm, ratio_text
 from ..formula.expression import NONE
@@ -20,6 +21,7 @@ from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned
 from .devices import load_whole
+from .filed import changed_inputs, headline
 
 _MS_PER_DEVICE = 1.5
 _COLOURS = {Verdict.NEEDS_EVALUATION: "yellow", Verdict.EXCEEDS: "red"}
@@ -35,7 +37,7 @@ class Checked(NamedTuple):
 @cache
 def _loader() -> Loader:
     """One for each process, so that a shared part is read once."""
-    return Loader()
+    return Loader(records=Shelves().latest)
 
 
 def _check(as_json: bool, path: Path) -> Checked:
@@ -82,6 +84,12 @@ def _report(assessment: Assessment) -> Iterator[str]:
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
         yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"
+    for record in device.records:
+        if standing := assessment.filed.get(record.rule_id):
+            yield printable(f"  {headline(standing)}")
+            yield from (printable(f"    {line}") for line in changed_inputs(standing))
+        else:
+            yield printable(f"  Filing {record.reference}: {record.rule_id} is no longer assessed")
     yield from (f"  {finding.level}: {finding}" for finding in assessment.findings)
     yield ""
 

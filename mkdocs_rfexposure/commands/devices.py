@@ -14,15 +14,17 @@ from ..declarations.loading import (
 )
 from ..declarations.model.device import Device
 from ..declarations.problems import DeclarationError, Problem
+from ..declarations.records.strays import stray_records
 from ..project import nearest_config
 
 
 def declarations_in(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
-    """The files, by id, and what is wrong with their names."""
+    """The files, by id, and what is wrong with their names or leaves records stray."""
     found: dict[Path, None] = {}
-    for path in map(absolute, paths):
+    paths = [absolute(path) for path in paths]
+    for path in paths:
         found |= dict.fromkeys(find_declarations(path) if path.is_dir() else [path])
-    return sorted(found, key=lambda path: path.stem), list(id_problems(found))
+    return sorted(found, key=lambda path: path.stem), [*id_problems(found), *stray_records(paths)]
 
 
 def load_whole(loader: Loader, path: Path) -> Device:

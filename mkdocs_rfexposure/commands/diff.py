@@ -1,11 +1,15 @@
 """`rfexposure diff`, and its three forms of report."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
+from ..assessment.assessment import assess
 from ..declarations.loading import Loader, absolute
 from ..declarations.problems import DeclarationError, printable
+from ..declarations.records.shelves import Shelves
+from ..filing.standing import Standing
 from ..history.diff import DeviceChange, changed_devices
 from ..history.git import GitError, Repository
 from ..history.wording import REVIEW, grouped
@@ -13,9 +17,17 @@ from ..pages.markdown_text import literal
 from ..project import nearest_config, read_project
 from .columns import aligned
 from .devices import declarations_in, load_whole
+from .filed import changed_inputs, headline
 
 DIFF_FORMAT = 1
 _NOTHING = "No device is affected."
+_AGAINST_FILINGS = "Against what was filed"
+
+
+class Changes(NamedTuple):
+    devices: list[DeviceChange]
+    filed: dict[str, dict[str, Standing]]
+    """By id and rule set, for every device with a record, whether or not it is affected."""
 
 
 def default_scope() -> Path:
@@ -24,10 +36,10 @@ def default_scope() -> Path:
     return Path("devices") if Path("devices").is_dir() else Path()
 
 
-def find_changes(revision: str, scope: Path) -> list[DeviceChange]:
+def find_changes(revision: str, scope: Path) -> Changes:
     scope = absolute(scope)
     paths, problems = declarations_in([scope] if scope.exists() else [])
-    loader, devices = Loader(), []
+    loader, devices = Loader(records=Shelves().latest), []
     for path in paths:
         try:
             devices.append(load_whole(loader, path))
@@ -41,7 +53,15 @@ def find_changes(revision: str, scope: Path) -> list[DeviceChange]:
         changes = changed_devices(repository, revision, scope, devices)
     if not changes and not scope.exists():
         raise GitError(f"{scope.name} is neither in the working tree nor in that revision")
-    return changes
+    filed = {device.id: assess(device).filed for device in devices if device.records}
+    return Changes(changes, {i: standings for i, standings in filed.items() if standings})
+
+
+def _filings(found: Changes) -> Iterator[tuple[str, list[str]]]:
+    for device_id, standings in found.filed.items():
+        for standing in standings.values():
+            details = [*changed_inputs(standing), *standing.growth]
+            yield f"{device_id}: {headline(standing)}", details
 
 
 def _headline(change: DeviceChange) -> str:
@@ -61,7 +81,8 @@ def _lines(change: DeviceChange) -> list[tuple[str, str, str]]:
     ]
 
 
-def as_text(changes: Sequence[DeviceChange]) -> Iterator[str]:
+def as_text(found: Changes) -> Iterator[str]:
+    changes = found.devices
     for change in changes:
         yield printable(f"{change.id} ({change.name}): {_headline(change)}")
         rows = [(what, f"{before} -> {after}") for what, before, after in _lines(change)]
@@ -71,9 +92,15 @@ def as_text(changes: Sequence[DeviceChange]) -> Iterator[str]:
             yield from (printable(f"  - {reason}") for reason in change.comparison.growth)
         yield ""
     yield f"{len(changes)} device{'s' * (len(changes) > 1)} affected." if changes else _NOTHING
+    if found.filed:
+        yield f"\n{_AGAINST_FILINGS}:"
+    for line, details in _filings(found):
+        yield printable(f"  {line}")
+        yield from (printable(f"    {detail}") for detail in details)
 
 
-def as_markdown(changes: Sequence[DeviceChange]) -> Iterator[str]:
+def as_markdown(found: Changes) -> Iterator[str]:
+    changes = found.devices
     yield "## RF exposure changes\n"
     for change in changes:
         yield (
@@ -89,10 +116,22 @@ def as_markdown(changes: Sequence[DeviceChange]) -> Iterator[str]:
             yield from (f"- {literal(reason)}" for reason in change.comparison.growth)
             yield ""
     if not changes:
-        yield _NOTHING
+        yield _NOTHING + "\n" * bool(found.filed)
+    if found.filed:
+        yield f"### {_AGAINST_FILINGS}\n"
+    for line, details in _filings(found):
+        yield f"- {literal(line)}"
+        yield from (f"    - {literal(detail.replace(' -> ', ' → '))}" for detail in details)
 
 
-def as_json(changes: Sequence[DeviceChange]) -> Iterator[str]:
+def as_json(found: Changes) -> Iterator[str]:
+    filed = {
+        device_id: {
+            rule_id: standing.to_dict() | {"inputs": [vars(change) for change in standing.changes]}
+            for rule_id, standing in standings.items()
+        }
+        for device_id, standings in found.filed.items()
+    }
     devices = [
         {
             "id": change.id,
@@ -105,10 +144,11 @@ def as_json(changes: Sequence[DeviceChange]) -> Iterator[str]:
             "review": {"message": REVIEW.rstrip(":") + ".", "reasons": change.comparison.growth}
             if change.comparison.growth
             else None,
+            "filed": filed.get(change.id),
         }
-        for change in changes
+        for change in found.devices
     ]
-    yield json.dumps({"format": DIFF_FORMAT, "devices": devices}, indent=2)
+    yield json.dumps({"format": DIFF_FORMAT, "devices": devices, "filed": filed}, indent=2)
 
 
 REPORTS = {"text": as_text, "markdown": as_markdown, "json": as_json}

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,8 @@ from .problems import (
     shown_path,
     without_follow_on,
 )
+from .records.record_file import check_owner, read_record
+from .records.shelves import Shelves, record_name
 from .values.paperwork_keys import OWN_TEXTS
 
 # What the portal puts beside the devices' folders.
@@ -115,17 +117,30 @@ def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
 
 
 class Loader:
-    """Reads each shared file once. With a `root`, no extended file may lie outside it."""
+    """Reads each shared file once. With a `root`, no extended file may lie outside it.
+
+    `records` gives a declaration's records of filings. Without it, a device has none.
+    """
 
     def __init__(
-        self, root: Path | None = None, read: Callable[[Path], bytes] = read_from_disk
+        self,
+        root: Path | None = None,
+        read: Callable[[Path], bytes] = read_from_disk,
+        records: Callable[[Path], dict[Path, bytes]] | None = None,
     ) -> None:
-        self._root, self._read = root, read
+        self._root, self._read, self._records = root, read, records
         self._shared: dict[Path, Layer] = {}
         self._failed: set[Path] = set()
 
     def device(self, path: Path) -> Device:
-        return Resolver(self.layer(path)).device()
+        layer = self.layer(path)
+        device = Resolver(layer).device()
+        files = self._records(layer.path) if self._records else {}
+        records = tuple(read_record(*file) for file in files.items())
+        for record in records:
+            check_owner(record, device.identity)
+        documents = tuple(source.place.document for source in layer.stack)
+        return replace(device, records=records, documents=documents)
 
     def layer(self, path: Path) -> Layer:
         self._failed.clear()
@@ -226,22 +241,25 @@ _TOO_DEEP = (
 
 
 def load_device(path: str | os.PathLike[str]) -> Device:
-    """Reads one declaration and the files that it extends.
+    """Reads one declaration with the files that it extends, and its records of filings.
 
     Raises `DeclarationError` with every problem found.
     """
-    return Loader().device(Path(path))
+    return Loader(records=Shelves().latest).device(Path(path))
 
 
 @dataclass(frozen=True)
 class Sources:
-    """The bytes of a declaration and of the files that it extends, as they were at one moment."""
+    """The bytes of a declaration, the files that it extends and its records, at one moment."""
 
     path: Path
     files: dict[Path, bytes]
 
     def device(self) -> Device:
-        return Loader(read=self._read).device(self.path)
+        return Loader(read=self._read, records=self._records).device(self.path)
+
+    def without_records(self) -> "Sources":
+        return Sources(self.path, {p: d for p, d in self.files.items() if not record_name(p)})
 
     def gathering(self, read: Callable[[Path], bytes], root: Path | None = None) -> Loader:
         """A loader that adds each file that it reads to these sources."""
@@ -251,7 +269,7 @@ class Sources:
                 self.files[path] = read(path)
             return self.files[path]
 
-        return Loader(root, read_and_keep)
+        return Loader(root, read_and_keep, self._records)
 
     def unchecked(self) -> dict[str, Any]:
         """The declaration's own TOML, even if it is otherwise invalid."""
@@ -262,6 +280,9 @@ class Sources:
 
     def is_draft(self) -> bool:
         return self.unchecked().get("draft") is True
+
+    def _records(self, _: Path) -> dict[Path, bytes]:
+        return {path: data for path, data in self.files.items() if record_name(path)}
 
     def _read(self, path: Path) -> bytes:
         if path not in self.files:

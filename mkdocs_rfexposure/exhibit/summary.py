@@ -1,10 +1,11 @@
 """The little that lists need to know about a device. It can be stored as JSON."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
+from ..filing.standing import STATUS_WORDS
 from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
@@ -28,6 +29,8 @@ class Summary:
     fingerprint: str
     markets: dict[str, tuple[str, float | None]]
     """By rule set, the verdict and the highest ratio or sum."""
+    filed: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By a rule set's name: the `status`, its `words`, the `filing` and what it came `through`."""
 
     def by_market(self) -> dict[str, list[tuple[str, str, float | None]]]:
         """By market, each rule set's name, verdict and ratio, the worst first."""
@@ -58,6 +61,15 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         conditions=caveat(assessment),
         fingerprint=assessment.fingerprint,
         markets={i: (r.verdict.value, r.value(r.steps.worst_ratio)) for i, r in results.items()},
+        filed={
+            RULE_SETS[rule_id].name: {
+                "status": standing.status,
+                "words": STATUS_WORDS[standing.status].capitalize(),
+                "filing": f"{standing.record.reference}, {standing.record.date}",
+                "through": ", ".join(standing.labels),
+            }
+            for rule_id, standing in assessment.filed.items()
+        },
     )
 
 

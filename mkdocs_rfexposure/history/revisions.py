@@ -50,7 +50,7 @@ def _published(
 def revisions(current: Assessment, sources: Sources, trail: Trail) -> tuple[list[Revision], bool]:
     """Newest first, and whether they go back to the device's first publication."""
     found: list[Revision] = []
-    versions = _published(current, sources, trail)
+    versions = _published(current, sources.without_records(), trail)
     date, newer = next(versions)
     for older_date, older in versions:
         assert newer

@@ -3,14 +3,21 @@
 from collections.abc import Iterable
 
 from ..exhibit.words import least_cm, ratio_text
+from ..filing.snapshot import Difference, Figure
 from ..rules import RULE_SETS
-from .comparison import LEAST_DISTANCE, Difference, Figure
+from .comparison import LEAST_DISTANCE
 
 REVIEW = (
     "Exposure has grown, so this change needs review as a possible permissive change "
     "(47 CFR 2.1043):"
 )
 _NAMED_AT_MOST = 4
+# Fingerprints and the JSON hold the names on the left.
+_TRADE_WORDS = {
+    "on together": "simultaneous transmission",
+    LEAST_DISTANCE: "minimum distance",
+    "contains": "contained IDs",
+}
 
 
 def _text(name: str, figure: Figure) -> str:
@@ -32,7 +39,9 @@ def grouped(differences: Iterable[Difference], mode_count: int) -> list[tuple[st
             who += f" and {len(found) - _NAMED_AT_MOST} more"
         if of_modes and rules is None and 1 < len(found) == mode_count:
             who = "all modes"
-        what = " ".join(filter(None, (rules and RULE_SETS[rules].name, name)))
+        what = " ".join(
+            filter(None, (rules and RULE_SETS[rules].name, _TRADE_WORDS.get(name, name)))
+        )
         if before != after:
             lines.append((f"{what} ({who})" if who else what, before, after))
     return lines

@@ -17,6 +17,8 @@ from ..declarations.loading import (
     unreadable,
 )
 from ..declarations.problems import DeclarationError, Problem
+from ..declarations.records.shelves import Shelves
+from ..declarations.records.strays import stray_records
 from ..exhibit.advice import shortfalls
 from ..exhibit.summary import Summary, summary_of
 from .progress import Progress
@@ -42,9 +44,9 @@ class Entry:
     """Saves reading it twice in one build. It is never stored: a cache folder holds only data."""
 
 
-def _examine(folder: Path, job: tuple[Path, bytes]) -> Entry | tuple[Problem, ...]:
-    path, data = job
-    sources = Sources(path, {path: data})
+def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
+    path = own.path
+    sources = Sources(path, dict(own.files))
     try:
         assessment = assess(sources.gathering(read_from_disk, folder).device(path))
     except DeclarationError as error:
@@ -80,32 +82,35 @@ class Survey:
 
     def run(self, workers: Workers, *, drafts: bool) -> None:
         paths = find_declarations(self.folder)
-        self.clashes = list(id_problems(paths))
-        jobs = []
+        self.clashes = [*id_problems(paths), *stray_records([self.folder])]
+        jobs, shelves = [], Shelves()
         for path in paths:
             try:
-                data = read_from_disk(path)
+                own = Sources(path, {path: read_from_disk(path)})
             except OSError as error:
                 self.invalid[path] = (unreadable(path, error),)
                 continue
-            self.keys.append(self._key(path, data))
-            if entry := self._restored(self.store.get(self.keys[-1]), path, data):
+            try:
+                own.files.update(shelves.latest(path))
+            except DeclarationError as error:
+                self._refuse(own, error.problems, drafts=drafts)
+                continue
+            self.keys.append(self._key(own))
+            if entry := self._restored(self.store.get(self.keys[-1]), own):
                 self.entries[path] = entry
             else:
-                jobs.append((path, data))
+                jobs.append(own)
         workers.start_if_worthwhile(len(jobs) * _MS_PER_DEVICE)
         progress = Progress("Checking devices", len(jobs))
-        for (path, data), outcome in zip(
+        for own, outcome in zip(
             jobs, workers.map(partial(_examine, self.folder), jobs), strict=True
         ):
             progress.advance()
             if isinstance(outcome, Entry):
-                self.entries[path] = outcome
-                self.store.put(self._key(path, data), [_stored_form(outcome)])
-            elif not drafts and (sources := Sources(path, {path: data})).is_draft():
-                self.withheld_drafts.append(sources)
+                self.entries[own.path] = outcome
+                self.store.put(self._key(own), [_stored_form(outcome)])
             else:
-                self.invalid[path] = outcome
+                self._refuse(own, outcome, drafts=drafts)
         if not drafts:
             self.withheld_drafts += (e.sources for e in self.entries.values() if e.summary.draft)
         clashing = {problem.path for problem in self.clashes}
@@ -117,8 +122,16 @@ class Survey:
             and (drafts or not entry.summary.draft)
         }
 
-    def _key(self, path: Path, data: bytes) -> str:
-        return key_of(self.version, str(self.folder), str(path), data)
+    def _refuse(self, own: Sources, problems: tuple[Problem, ...], *, drafts: bool) -> None:
+        if not drafts and own.is_draft():
+            self.withheld_drafts.append(own)
+        else:
+            self.invalid[own.path] = problems
+
+    def _key(self, own: Sources) -> str:
+        """`own` holds a declaration and its records."""
+        files = (part for path, data in own.files.items() for part in (str(path), data))
+        return key_of(self.version, str(self.folder), *files)
 
     def _part(self, path: Path) -> bytes | None:
         if path not in self._parts:
@@ -128,13 +141,13 @@ class Survey:
                 self._parts[path] = None
         return self._parts[path]
 
-    def _restored(self, stored: list[bytes] | None, path: Path, data: bytes) -> Entry | None:
+    def _restored(self, stored: list[bytes] | None, own: Sources) -> Entry | None:
         """Only if every file that it extends is unchanged."""
         if stored is None:
             return None
         digests, summary, facts = json.loads(stored[0])
-        sources = Sources(path, {path: data})
-        for name, digest in digests[1:]:
+        sources = Sources(own.path, dict(own.files))
+        for name, digest in digests[len(own.files) :]:
             content = self._part(Path(name))
             if content is None or key_of(content) != digest:
                 return None

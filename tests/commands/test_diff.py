@@ -63,7 +63,7 @@ def test_a_respelling_or_a_move_is_no_change(repository):
         (device(gain="3 dBi"), "its EIRP is higher"),
         (device("19 cm"), "its separation is shorter"),
         (device(frequency="2400-2480 MHz"), "it covers new frequencies"),
-        (device(radios={"tx": radio(), "new": radio()}), "newly on together"),
+        (device(radios={"tx": radio(), "new": radio()}), "simultaneous transmission is new"),
     ],
 )
 def test_review_is_asked_for_only_where_exposure_grew(edited, reason, repository):

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ...rules.antenna_gain import GainTable, Span
-from ..problems import Place
+from ..problems import Document, Place
+from ..records.record_file import Record
 from .paperwork import Paperwork, Signature
 
 PowerKind = Literal["power", "eirp", "erp", "field_strength"]
@@ -173,6 +174,14 @@ class Device:
     paperwork: Paperwork
     siblings: tuple[Path, ...]
     """The parts that it is a variant of, and so does not contain."""
+    records: tuple[Record, ...] = ()
+    """The latest for each rule set that has been filed."""
+    documents: tuple[Document, ...] = ()
+    """The files that it extends, and then its own."""
+
+    @property
+    def identity(self) -> dict[str, str]:
+        return {"name": self.name, "model": self.model, "fcc_id": self.fcc_id, "ic_id": self.ic_id}
 
     @property
     def path(self) -> Path:

@@ -18,6 +18,7 @@ class Code(StrEnum):
     BORROWED_SETTING = "borrowed-setting"
     UNUSED_ANTENNA = "unused-antenna"
     OUTSIDE_GRANT = "outside-grant"
+    GROWN_SINCE_FILING = "grown-since-filing"
     UNPUBLISHED_PART = "unpublished-part"
     UNCONFIRMED_FIGURE = "unconfirmed-figure"
     EXCEEDS_FARTHER_OUT = "exceeds-farther-out"

@@ -1,0 +1,1 @@
+"""Records of what was filed: where they lie, and their format."""

@@ -1,0 +1,125 @@
+"""How a device stands against the record of a filing, and what such a record holds."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from ..declarations.decoding import parse_toml
+from ..declarations.model.device import Device
+from ..declarations.model.resolved_inputs import CONTAINS, Listing, listing
+from ..declarations.records.record_file import Record, digest_of
+from ..rules import RULE_SETS
+from .growth import growth
+from .snapshot import Difference, Entry, Snapshot, input_differences
+
+STATUS_WORDS = {
+    "unchanged": "as filed",
+    "changed": "changed since filing",
+    "grown": "grown since filing",
+}
+_ID_NAMES = {"fcc_id": "FCC ID", "ic_id": "IC ID"}
+_ID_BY_MARKET = {"fcc": "fcc_id", "ised": "ic_id"}
+_NO_INPUTS = ("extends", "draft", "description", "accept", "attachments", "photo", "rules")
+_OWN = "its own declaration"
+
+
+class ChangedFile(NamedTuple):
+    path: Path
+    label: str
+    """What a published page may call it."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    record: Record
+    changes: list[Difference]
+    """They hold filed values, perhaps a draft's, so they are never published."""
+    growth: list[str]
+    through: list[ChangedFile]
+
+    @property
+    def status(self) -> Literal["unchanged", "changed", "grown"]:
+        return "grown" if self.growth else "changed" if self.changes else "unchanged"
+
+    @property
+    def labels(self) -> list[str]:
+        return list(dict.fromkeys(file.label for file in self.through))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "reference": self.record.reference,
+            "date": self.record.date,
+            "status": self.status,
+            "through": self.labels,
+            "growth": self.growth,
+        }
+
+
+def _inputs_under(device: Device, rule_id: str) -> Listing:
+    """Without what only another rule set or market reads."""
+    # As a draft it lists all of its parts' ids, so publishing it, or a part, changes nothing.
+    whole = replace(device, draft=True)
+    marks = [f"({other})" for other in RULE_SETS if other != rule_id]
+    identifier = _ID_BY_MARKET.get(RULE_SETS[rule_id].market.id)
+    unread = {"rule sets", CONTAINS, *(n for key, n in _ID_NAMES.items() if key != identifier)}
+    inputs = {
+        subject: {
+            name: text
+            for name, text in listed.items()
+            if name not in unread and not ("(" in name and any(mark in name for mark in marks))
+        }
+        for subject, listed in listing(whole).items()
+    }
+    if identifier and (contained := whole.contained_ids(identifier, with_siblings=True)):
+        inputs[()][CONTAINS] = ", ".join(sorted(contained))
+    return inputs
+
+
+def _file_digests(device: Device) -> Iterator[tuple[Path, str]]:
+    """By content, so that a comment or a move does not make a file the cause of a change."""
+    for document in device.documents:
+        _, tables = parse_toml(document.path, document.text.encode())
+        yield document.path, digest_of({k: v for k, v in tables.items() if k not in _NO_INPUTS})
+
+
+def _label(device: Device, path: Path) -> str:
+    part = next((part for part in device.parts if part.path == path), None)
+    if part is None:
+        return _OWN
+    # A file without a name may belong to a draft, and be called after it.
+    secret = part.draft or (not part.name and any(other.draft for other in device.parts))
+    return "an unpublished part" if secret and not device.draft else part.name or path.name
+
+
+def record_of(device: Device, rule_id: str, results: Entry, reference: str, date: str) -> Record:
+    files = {digest: path.name for path, digest in _file_digests(device)}
+    inputs = _inputs_under(device, rule_id)
+    return Record(
+        device.path, rule_id, reference, date, device.identity, files, inputs, dict(results)
+    )
+
+
+def _is_farther(before: Entry, after: Entry) -> bool:
+    old_cm, new_cm = (
+        max((mode.get("separation_cm") or 0 for mode in side["modes"]), default=0)
+        for side in (before, after)
+    )
+    return new_cm > old_cm
+
+
+def standing_of(device: Device, record: Record, results: Entry) -> Standing:
+    rule_id = record.rule_id
+    inputs = _inputs_under(device, rule_id)
+    changes = list(input_differences(record.inputs, inputs))
+    if not changes and _is_farther(record.results, results):
+        # Another market has pushed a solved separation out, where other methods may apply.
+        results = {**record.results, "verdict": results["verdict"]}
+    grown = growth(
+        Snapshot(record.inputs, {rule_id: record.results}), Snapshot(inputs, {rule_id: results})
+    )
+    paths = []
+    if changes:
+        differing = [path for path, digest in _file_digests(device) if digest not in record.files]
+        paths = differing or [device.path]
+    return Standing(record, changes, grown, [ChangedFile(p, _label(device, p)) for p in paths])
