@@ -20,6 +20,7 @@ STATUS_WORDS = {
 }
 _ID_NAMES = {"fcc_id": "FCC ID", "ic_id": "IC ID"}
 _ID_BY_MARKET = {"fcc": "fcc_id", "ised": "ic_id"}
+_IDENTITY_NAMES = ("name", "model", *_ID_NAMES.values())
 _NO_INPUTS = ("extends", "draft", "description", "accept", "attachments", "photo", "rules")
 _OWN = "its own declaration"
 
@@ -83,6 +84,14 @@ def _file_digests(device: Device) -> Iterator[tuple[Path, str]]:
         yield document.path, digest_of({k: v for k, v in tables.items() if k not in _NO_INPUTS})
 
 
+def _causes(device: Device, record: Record, changes: list[Difference]) -> list[Path]:
+    """The files that differ from those filed. No part can give a device its name or ids."""
+    if all(not change.subject and change.name in _IDENTITY_NAMES for change in changes):
+        return [device.path]
+    differing = [path for path, digest in _file_digests(device) if digest not in record.files]
+    return differing or [device.path]
+
+
 def _label(device: Device, path: Path) -> str:
     part = next((part for part in device.parts if part.path == path), None)
     if part is None:
@@ -118,8 +127,5 @@ def standing_of(device: Device, record: Record, results: Entry) -> Standing:
     grown = growth(
         Snapshot(record.inputs, {rule_id: record.results}), Snapshot(inputs, {rule_id: results})
     )
-    paths = []
-    if changes:
-        differing = [path for path, digest in _file_digests(device) if digest not in record.files]
-        paths = differing or [device.path]
+    paths = _causes(device, record, changes) if changes else []
     return Standing(record, changes, grown, [ChangedFile(p, _label(device, p)) for p in paths])

@@ -84,6 +84,13 @@ def test_a_change_names_the_part_that_it_came_through(tmp_path):
     assert "power (tx main): 10 dBm -> 13.0103 dBm" in printed
 
 
+def test_a_part_is_not_blamed_for_a_new_name(tmp_path):
+    host = {"name": "Host", "extends": "_module.toml"}
+    record(write(tmp_path, {"_module.toml": device(), "h.toml": host}) / "h.toml")
+    write(tmp_path, {"_module.toml": device(power="10 dBm"), "h.toml": host | {"name": "New"}})
+    assert filed(tmp_path / "h.toml")["through"] == ["its own declaration"]
+
+
 def test_each_population_is_held_against_its_own():
     assessment = assessed(device())
     results = assessment.results_under("fcc")
