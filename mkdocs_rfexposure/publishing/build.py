@@ -29,6 +29,7 @@ from .outputs import (
     product_version,
     settings_version,
     store_outputs,
+    stored_outputs,
 )
 from .privacy import Privacy
 from .progress import Progress
@@ -156,8 +157,7 @@ class Build:
         job = self._jobs[device_id]
         if wait := self._waits.pop(job.key, None):
             wait()
-        stored = self._store.get(job.key)
-        return Outputs(*stored) if stored else make_outputs(self.project, self._store, job)
+        return stored_outputs(self._store, job.key) or make_outputs(self.project, self._store, job)
 
     def pages(self) -> Iterator[Page]:
         summaries = [entry.summary for entry in self._entries.values()]
@@ -210,15 +210,21 @@ class Build:
             self._outputs(i).results for i in self._entries
         )
         files["summary.xlsx"] = lambda: [summary_workbook(summaries, self.project.brand.company)]
-        for device_id in self._entries:
+        for device_id, entry in self._entries.items():
             files[f"{device_id}/{device_id}.xlsx"] = partial(self._download, device_id, "workbook")
             if self.project.pdf:
                 files[f"{device_id}/{device_id}.pdf"] = partial(self._download, device_id, "pdf")
+                for index, rule_id in enumerate(entry.summary.markets):
+                    name = f"{device_id}/{device_id}-{rule_id}.pdf"
+                    files[name] = partial(self._report, device_id, index)
         files |= {name: partial(file_content, path) for name, path in self._attachments.items()}
         return {f"{FOLDER}/{name}": content for name, content in files.items()}
 
     def _download(self, device_id: str, kind: str) -> list[bytes]:
         return [getattr(self._outputs(device_id), kind)]
+
+    def _report(self, device_id: str, index: int) -> list[bytes]:
+        return [self._outputs(device_id).reports[index]]
 
     def close(self, *, finished: bool = False) -> None:
         self._workers.close()

@@ -2,7 +2,7 @@
 
 import json
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib import metadata
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..assessment.assessment import assess
 from ..declarations.loading import Sources
-from ..downloads.pdf.typesetting import device_pdf
+from ..downloads.pdf.device import Pdfs, device_pdfs
 from ..downloads.workbook.device import device_workbook
 from ..exhibit.exhibit import exhibit_of
 from ..history.revisions import revisions
@@ -28,6 +28,15 @@ class Outputs(NamedTuple):
     workbook: bytes
     pdf: bytes
     missing_characters: bytes
+    reports: Sequence[bytes]
+    """A PDF for each rule set, in the order of the assessment's."""
+
+
+def stored_outputs(store: Store, key: str) -> Outputs | None:
+    if not (parts := store.get(key)):
+        return None
+    page, results, workbook, pdf, missing_characters, *reports = parts
+    return Outputs(page, results, workbook, pdf, missing_characters, reports)
 
 
 @dataclass(frozen=True)
@@ -46,20 +55,23 @@ def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
     company = project.brand.company
     exhibit = exhibit_of(assessment, company)
     history = revisions(assessment, job.sources, job.trail) if job.trail else ([], False)
-    pdf, missing = b"", ""
+    # Before the PDFs, because typst keeps its memory, and the two peaks would add up.
+    workbook = device_workbook(assessment, company)
+    pdfs = Pdfs()
     if project.pdf:
-        pdf, missing = device_pdf(exhibit, device.signature, project)
+        pdfs = device_pdfs(project, assessment, exhibit, history[0], has_hosts=job.has_hosts)
     results = assessment.to_dict()
     if not project.publish_findings:
         results |= {"findings": [], "accepted": []}
     outputs = Outputs(
         device_body(project, assessment, exhibit, history, has_hosts=job.has_hosts).encode(),
         json.dumps(results, allow_nan=False).encode(),
-        device_workbook(assessment, company),
-        pdf,
-        missing.encode(),
+        workbook,
+        pdfs.whole,
+        pdfs.missing_characters.encode(),
+        pdfs.reports,
     )
-    store.put(job.key, outputs)
+    store.put(job.key, [*outputs[:-1], *outputs.reports])
     return outputs
 
 
@@ -83,7 +95,7 @@ def product_version() -> str:
 
 
 def settings_version(project: Project) -> str:
-    libraries = ["jinja2", "markupsafe", "xlsxwriter", *(["typst"] if project.pdf else [])]
+    libraries = ["jinja2", "markupsafe", "xlsxwriter", *(["typst", "pypdf"] if project.pdf else [])]
     for_pdf = (project.brand.logo, *project.pdf_fonts) if project.pdf else ()
     return key_of(
         product_version(),

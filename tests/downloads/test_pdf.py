@@ -1,3 +1,6 @@
+"""The PDFs as files: their pages, templates, fonts and size."""
+
+import subprocess
 import sys
 from pathlib import Path
 
@@ -6,52 +9,137 @@ import pytest
 from mkdocs.exceptions import Abort
 
 from tests.downloads.sheets import opened
-from tests.sites import build, project, text_of
-from tests.support import MODE, assessed, device
+from tests.sites import HOSTILE_NAMES, build, contents, project, text_of
+from tests.support import MODE, assessed, device, radio, toml, write
 
-DECLARED = device(radios={"tx": {"modes": [MODE | {"name": f"Mode {n}"} for n in range(70)]}}) | {
+MODES = [MODE | {"name": f"Mode {n}"} for n in range(70)]
+DECLARED = device(rules=["fcc", "eu"], radios={"tx": {"modes": MODES}}) | {
     "model": "EX-1",
     "fcc_id": "EXAMPLE-1",
     "signature": {"title": "Compliance engineer", "date": "2025-01-01"},
 }
 NOT_BUILT_IN = "ⴰⵣⵓⵍ"
+PDF = {"pdf": True}
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return (
-        build(project(tmp_path_factory.mktemp("pdf"), {"a.toml": DECLARED}, {"pdf": True}))
-        / "devices/a"
-    )
+    return build(project(tmp_path_factory.mktemp("pdf"), {"a.toml": DECLARED}, PDF)) / "devices/a"
+
+
+def pages_of(path):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
 
 
 def test_every_page_has_identity_number_and_the_headings_of_its_table(folder):
-    pages = [
-        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(folder / "a.pdf").pages
-    ]
-    assert len(pages) > 3
+    pages = pages_of(folder / "a-fcc.pdf")
+    assert sum(" 2450 10.00 " in text for text in pages) > 1
     for number, text in enumerate(pages, 1):
         assert "FCC ID EXAMPLE-1" in text
         assert f"Page {number} of {len(pages)}" in text
-        assert "Radio Mode" in text or "tx Mode" not in text
+        assert "Radio Mode" in text or " 2450 10.00 " not in text
+
+
+def test_the_whole_file_is_the_reports_in_order_with_a_bookmark_for_each(folder):
+    assert pages_of(folder / "a.pdf") == [
+        *pages_of(folder / "a-fcc.pdf"),
+        *pages_of(folder / "a-eu.pdf"),
+    ]
+    titles = [bookmark.title for bookmark in pypdf.PdfReader(folder / "a.pdf").outline]
+    assert titles == ["United States (FCC)", "European Union (EU)"]
 
 
 def test_page_workbook_and_pdf_agree(folder):
     assessment = assessed(DECLARED)
-    pdf, page = text_of(folder / "a.pdf"), text_of(folder / "index.html")
+    pdf, page = text_of(folder / "a-fcc.pdf"), text_of(folder / "index.html")
     # 10 mW over 4π × 400 cm² is 0.0019894 mW/cm², which is 27.01 dB under 1.
-    for words in (
-        assessment.fingerprint,
-        "0.001989",
-        "27.01 dB",
-        "47 CFR 1.1310(e)(1)",
-        "Complies",
-    ):
+    for words in (assessment.fingerprint, "0.001989", "27.01 dB", "47 CFR 1.1310(e)(1)"):
         assert words in pdf
         assert words in page
     summary = opened((folder / "a.xlsx").read_bytes(), values=True)["Summary"]
     assert {assessment.fingerprint, 27.01, "complies"} <= {c for row in summary.values for c in row}
-    assert "Compliance engineer" in pdf
+    assert "Compliance engineer Date: 2025-01-01" in pdf
+
+
+def test_the_same_input_gives_the_same_bytes(folder, tmp_path):
+    again = build(project(tmp_path, {"a.toml": DECLARED}, PDF)) / "devices/a"
+    first, second = (
+        {name: data for name, data in contents(each).items() if name.endswith(".pdf")}
+        for each in (folder, again)
+    )
+    assert sorted(first) == ["a-eu.pdf", "a-fcc.pdf", "a.pdf"]
+    assert first == second
+
+
+def test_the_paper_is_the_markets_own_unless_one_is_declared(folder, tmp_path):
+    site = build(project(tmp_path, {"a.toml": device() | {"report": {"paper": "a4"}}}, PDF))
+    paths = folder / "a-fcc.pdf", folder / "a-eu.pdf", site / "devices/a/a-fcc.pdf"
+    # Letter is 8.5 in wide and A4 210 mm, at 72 points to the inch.
+    assert [round(pypdf.PdfReader(p).pages[0].mediabox.width) for p in paths] == [612, 595, 595]
+    assert paths[2].read_bytes() == (site / "devices/a/a.pdf").read_bytes()
+
+
+def test_a_sites_own_templates_make_the_whole_file_and_the_reports(tmp_path):
+    exhibit = """#let data = json(bytes(sys.inputs.exhibit))
+    #data.company, #data.name, #data.verdict_labels.at(data.verdict), #data.signature.title,
+    #data.markets.len() markets,
+    #data.chapters.find(c => c.anchor == "declared").blocks.last().rows.len() rows"""
+    theme = {"name": "material", "font": False, "custom_dir": "own"}
+    write(tmp_path, {"own/rfexposure/exhibit.typ": exhibit})
+    folder = build(project(tmp_path, {"a.toml": DECLARED}, PDF, theme=theme)) / "devices/a"
+    whole = "Test portal, Test device, Complies, Compliance engineer, 2 markets, 70 rows"
+    assert text_of(folder / "a.pdf") == whole
+    assert "RF exposure report" in text_of(folder / "a-eu.pdf")
+    write(tmp_path, {"own/rfexposure/report.typ": "#json(bytes(sys.inputs.report)).market"})
+    build(tmp_path)
+    assert text_of(folder / "a-eu.pdf") == "European Union (EU)"
+    assert text_of(folder / "a.pdf") == whole
+
+
+@pytest.mark.parametrize("text", HOSTILE_NAMES)
+def test_users_text_stays_text(text, tmp_path):
+    def marked(key):
+        return f"{key} {text}"
+
+    keys = ["brand", "model_differences", "hardware_version", "manufacturer_address"]
+    declared = device(radios={"tx": radio() | {k: marked(k) for k in ("label", "modulation")}})
+    declared |= {key: marked(key) for key in keys}
+    declared["report"] = {
+        **{key: marked(key) for key in ("number", "applicant", "notes")},
+        "signers": [{"role": marked("role")}],
+        "revisions": [{"version": "1", "change": marked("change")}],
+    }
+    site = build(project(tmp_path, {"a.toml": declared}, PDF))
+    printed = text_of(site / "devices/a/a-fcc.pdf").replace(" ", "")
+    keys += ["label", "modulation", "number", "applicant", "notes", "role", "change"]
+    assert [key for key in keys if marked(key).replace(" ", "") not in printed] == []
+
+
+MEASURE = """
+import sys
+from pathlib import Path
+from mkdocs_rfexposure import assess, load_device
+from mkdocs_rfexposure.downloads.pdf.device import device_pdfs
+from mkdocs_rfexposure.exhibit.exhibit import exhibit_of
+from mkdocs_rfexposure.project import project_from
+folder = Path(sys.argv[1])
+assessment = assess(load_device(folder / "a.toml"))
+project = project_from(folder, {}, {}, {"pdf": True})
+pdfs = device_pdfs(project, assessment, exhibit_of(assessment), [], has_hosts=False)
+(folder / "a.pdf").write_bytes(pdfs.whole)
+print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
+def test_the_largest_device_is_printed_whole_in_under_a_gigabyte(tmp_path):
+    radios = {f"r{n}": {"modes": [m | {"power": "1 mW"} for m in MODES[:20]]} for n in range(100)}
+    sets = [[r for r in radios if r not in (f"r{n % 98}", f"r{98 + n // 98}")] for n in range(200)]
+    write(tmp_path, {"a.toml": toml(device(radios=radios) | {"simultaneous": sets})})
+    peak_kb = subprocess.check_output([sys.executable, "-c", MEASURE, tmp_path], text=True)
+    assert int(peak_kb) < 1_000_000
+    # 1 mW over 4π × 400 cm².
+    assert text_of(tmp_path / "a.pdf").count(" 20 0.0001989 1 0.0002") == 2000
 
 
 def test_without_typst_the_error_says_what_to_install(tmp_path, monkeypatch, caplog):

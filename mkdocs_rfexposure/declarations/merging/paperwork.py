@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,25 @@ from .layers import Layer
 
 
 def paperwork_of(top: Layer, rules: Sequence[str], radios: Sequence[Copy]) -> Paperwork:
+    company: dict[str, Any] = {}
+    for layer in top.stack:
+        keys = (key for key in ("manufacturer", *COMPANY_TEXTS) if key in layer.entries)
+        _overlay(company, {key: layer.get(key) for key in keys}, "manufacturer")
     return Paperwork(
         report=_report(top, rules),
-        models=tuple(model for model in top.get("models", ()) if model != top.get("model")),
+        models=tuple(m for m in dict.fromkeys(top.get("models", ())) if m != top.get("model")),
         radio_labels=_of_radios(top, radios, "label"),
         modulations=_of_radios(top, radios, "modulation"),
         **{key: top.get(key) for key in OWN_TEXTS},
-        **{key: (top.last_with(key) or top).get(key) for key in COMPANY_TEXTS},
+        **{key: company.get(key, "") for key in COMPANY_TEXTS},
     )
+
+
+def _overlay(values: dict[str, Any], given: dict[str, Any], party: str) -> None:
+    """An address belongs to its party, and so does not pass to another one."""
+    if party in given and values.get(party, given[party]) != given[party]:
+        values.pop(f"{party}_address", None)
+    values |= given
 
 
 def _of_radios(top: Layer, radios: Sequence[Copy], key: str) -> dict[str, str]:
@@ -47,11 +59,9 @@ def _report(top: Layer, rules: Sequence[str]) -> Report:
     values: dict[str, Any] = {}
     for layer in top.stack:
         given = values_of(layer.get("report", {}))
-        if "applicant" in given:
-            values.pop("applicant_address", None)
         if layer is not top and "name" in layer.entries:
             given.pop("notes", None)
-        values |= given
+        _overlay(values, given, "applicant")
     signers = (Signature(**values_of(signer)) for signer in values.get("signers", ()))
     numbers = values_of(own.get("number", {}))
     return Report(
@@ -67,14 +77,19 @@ def _report(top: Layer, rules: Sequence[str]) -> Report:
     )
 
 
-def siblings_of(layer: Layer, problems: list[Problem]) -> Iterator[Path]:
-    """The products that a file is a variant of, directly or through another variant."""
-    while name := layer.get("variant_of"):
-        path = path_from(layer.path, name)
-        sibling = next((ancestor for ancestor in layer.ancestors if ancestor.path == path), None)
-        if sibling is None:
-            message = f"this file does not extend {quoted(name)}. Add it to extends too."
-            problems.append(layer.entries["variant_of"].place.problem(message))
-            return
-        yield path
-        layer = sibling
+def siblings_of(top: Layer, problems: list[Problem]) -> Iterator[Path]:
+    """The files that a device extends only because it, or a part of it, is their variant."""
+
+    @cache
+    def contained(layer: Layer) -> frozenset[Path]:
+        paths = {path for parent in layer.parents for path in (parent.path, *contained(parent))}
+        if name := layer.get("variant_of"):
+            sibling = path_from(layer.path, name)
+            if all(ancestor.path != sibling for ancestor in layer.ancestors):
+                message = f"this file does not extend {quoted(name)}. Add it to extends too."
+                problems.append(layer.entries["variant_of"].place.problem(message))
+            paths.discard(sibling)
+        return frozenset(paths)
+
+    inside = contained(top)
+    return (ancestor.path for ancestor in top.ancestors if ancestor.path not in inside)

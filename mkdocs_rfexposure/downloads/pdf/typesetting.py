@@ -1,17 +1,14 @@
-"""The exhibit as a PDF. Its text reaches typst as JSON data, never as markup."""
+"""Runs typst. Text reaches it as JSON data, never as markup."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ...declarations.model.paperwork import Signature
-from ...exhibit.exhibit import Exhibit
 from ...exhibit.words import VERDICT_LABELS
 from ...project import Project
 
-TEMPLATE_NAME = "exhibit.typ"
 _PROBE = b"#sys.inputs.text"
 _LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 # Material's primary colours, in shades dark enough for text on paper.
@@ -23,6 +20,8 @@ _COLOURS = {
     **{"brown": "#5d4037", "grey": "#616161", "blue-grey": "#455a64", "black": "#212121"},
 }
 _DEFAULT_COLOUR = "#1f3a5f"
+_LARGE_CHARACTERS = 100_000
+_RUNS_THAT_TYPST_REMEMBERS = 10
 
 
 class PdfError(Exception):
@@ -77,34 +76,45 @@ def check_pdf_support(project: Project) -> None:
             )
 
 
-def device_pdf(
-    exhibit: Exhibit, signature: Signature | None, project: Project
+def _forget_layouts(folders: tuple[Path, ...]) -> None:
+    """typst keeps the layouts of its last runs, and only further runs make it drop them."""
+    for _ in range(_RUNS_THAT_TYPST_REMEMBERS + 1):
+        typst_module().compile(b"", font_paths=_fonts(folders))
+
+
+def typeset(
+    template: Path,
+    content: Mapping[str, Any],
+    project: Project,
+    as_data: Callable[[Any], Any] = vars,
 ) -> tuple[bytes, str]:
-    """The PDF, and the characters in it that no font has."""
+    """The PDF, and the characters in it that no font has.
+
+    The template finds the content and the brand in `sys.inputs`, under its own file's stem.
+    """
     brand, font_folders = project.brand, project.pdf_fonts
-    logo = brand.logo if brand.logo and brand.logo.suffix.lower() in _LOGO_SUFFIXES else None
-    content = {
-        **vars(exhibit),
-        "statements": None,
+    files = {"main.typ": template.read_bytes()}
+    logo_name = None
+    if brand.logo and brand.logo.suffix.lower() in _LOGO_SUFFIXES:
+        logo_name = f"logo{brand.logo.suffix.lower()}"
+        files[logo_name] = brand.logo.read_bytes()
+    shared = {
         "verdict_labels": VERDICT_LABELS,
-        "signature": signature,
         "company": brand.company or brand.site_name,
         "colour": _COLOURS.get(brand.colour.replace(" ", "-"), _DEFAULT_COLOUR),
-        "logo": f"logo{logo.suffix.lower()}" if logo else None,
+        "logo": logo_name,
     }
-    data = json.dumps(content, ensure_ascii=False, default=vars)
-    folders = filter(None, (project.templates_dir, Path(__file__).parent))
-    template = next(
-        folder / TEMPLATE_NAME for folder in folders if (folder / TEMPLATE_NAME).is_file()
-    )
-    files = {"main.typ": template.read_bytes()}
-    if logo:
-        files[f"logo{logo.suffix.lower()}"] = logo.read_bytes()
+    data = json.dumps({**content, **shared}, ensure_ascii=False, default=as_data)
     typst = typst_module()
     try:
-        pdf = typst.compile(files, font_paths=_fonts(font_folders), sys_inputs={"exhibit": data})
+        # Tags for screen readers would add a third to the time, and more to the memory.
+        pdf = typst.compile(
+            files, font_paths=_fonts(font_folders), sys_inputs={template.stem: data}, pdf_tags=False
+        )
     except typst.TypstError as error:
         raise PdfError(
             f"typst cannot make the PDF from {template.name} and the logo: {error}"
         ) from None
+    if len(data) > _LARGE_CHARACTERS:
+        _forget_layouts(font_folders)
     return pdf, _missing(set(data), font_folders)

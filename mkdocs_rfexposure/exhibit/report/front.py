@@ -1,0 +1,136 @@
+"""Who files what: the cover, the revision record, the signers and the product."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from ...assessment.results import RuleResult
+from ...declarations.model.device import Device
+from ...declarations.model.paperwork import ReportRevision, Signature
+from ...formula.expression import NONE
+from ...rules.methods.far_field import MOBILE_CM
+from ...rules.rule_set import Market
+from ..blocks import Column, Table, Text, table_of
+from ..words import decibels, least_cm
+
+Facts = list[tuple[str, str]]
+_IDENTIFIER_LABELS = {"fcc_id": "FCC ID", "ic_id": "IC"}
+_GOES_WITH = {"ic_id": ("hvin", "pmn", "fvin")}
+_POPULATIONS = {
+    "general": "General population (uncontrolled)",
+    "occupational": "Occupational (controlled)",
+}
+_BODIES = {"head-body": "Head and body", "extremity": "Extremities"}
+
+
+def _given(*facts: tuple[str, str]) -> Facts:
+    return [(label, text) for label, text in facts if text]
+
+
+def _each_once(texts: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(filter(None, texts)))
+
+
+def identifier_keys(market: Market) -> list[str]:
+    return list(dict.fromkeys(w.identifier for w in market.statements if w.identifier))
+
+
+def own_identifiers(device: Device, market: Market) -> Facts:
+    return _given(*((_IDENTIFIER_LABELS[k], getattr(device, k)) for k in identifier_keys(market)))
+
+
+def cover(result: RuleResult, company: str) -> Facts:
+    device, market, paperwork = result.device, result.rule_set.market, result.device.paperwork
+    report, keys = paperwork.report, identifier_keys(market)
+    return _given(
+        ("Report number", report.numbers.get(result.rule_set.id, "")),
+        ("Version", report.revisions[-1].version if report.revisions else ""),
+        ("Date", report.date),
+        *own_identifiers(device, market),
+        *((f"Contains {_IDENTIFIER_LABELS[k]}", ", ".join(device.contained_ids(k))) for k in keys),
+        *((n.upper(), getattr(paperwork, n)) for k in keys for n in _GOES_WITH.get(k, ())),
+        ("Brand", paperwork.brand),
+        ("Model", device.model),
+        ("Further models", ", ".join(paperwork.models)),
+        ("Model differences", paperwork.model_differences),
+        ("Applicant", "\n".join(filter(None, (report.applicant, report.applicant_address)))),
+        (
+            "Manufacturer",
+            "\n".join(
+                filter(None, (device.manufacturer or company, paperwork.manufacturer_address))
+            ),
+        ),
+        ("Standard", result.rule_set.edition),
+    )
+
+
+def revision_record(revisions: Sequence[ReportRevision]) -> Table | Text:
+    if not revisions:
+        return Text("Revision record: no earlier version is recorded.")
+    return table_of(
+        [
+            (Column("Version", "text"), [revision.version for revision in revisions]),
+            (Column("Date", "text"), [revision.date for revision in revisions]),
+            (Column("Change", "text"), [revision.change for revision in revisions]),
+        ],
+        caption="Revision record",
+    )
+
+
+def signers(device: Device) -> list[Signature]:
+    named = device.paperwork.report.signers or filter(None, [device.signature])
+    return [replace(signer, role=signer.role or "Signed by") for signer in named]
+
+
+def _category(result: RuleResult) -> str:
+    is_near = min(result.sheet[result.steps.separation_cm]) < MOBILE_CM
+    category = result.device.paperwork.category
+    if category == "mobile" and is_near:
+        return f"Portable: it is declared as mobile, but assessed within {MOBILE_CM} cm"
+    return (category or ("portable" if is_near else "mobile")).capitalize()
+
+
+def product(result: RuleResult) -> Facts:
+    device, sheet, steps = result.device, result.sheet, result.steps
+    separations = _each_once(map(least_cm, sorted(set(sheet[steps.separation_cm]))))
+    return _given(
+        ("Description", device.description),
+        ("Hardware version", device.paperwork.hardware_version),
+        ("Software version", device.paperwork.software_version),
+        ("Device category", _category(result)),
+        ("Exposure category", _each_once(_POPULATIONS[p] for p in sheet[steps.population])),
+        (
+            "Part of the body",
+            _each_once(_BODIES[mode.body] for mode in device.modes)
+            if min(sheet[steps.separation_cm]) < MOBILE_CM
+            else "",
+        ),
+        ("Assessed at", separations),
+    )
+
+
+def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
+    """One for each radio, antenna and gain. An antenna that no radio uses is left out."""
+    device, bands = result.device, dict[tuple[str, str, str, str], list[str]]()
+    models = {antenna.name: antenna.model for antenna in device.antennas}
+    for row in result.rows:
+        mode, feed = row.mode, row.feed
+        gains = " + ".join(decibels(row.gain_dbi(chain)) for chain in range(len(feed.gains)))
+        details = _each_once([*feed.types, models.get(feed.name, "")])
+        antenna = f"{feed.name} ({details})" if feed.name and details else feed.name or details
+        chains = f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
+        key = (
+            mode.radio,
+            antenna,
+            chains if mode.chains > 1 else "",
+            "Left open" if mode.solves_gain else gains or NONE,
+        )
+        bands.setdefault(key, []).append(str(row.span).removesuffix(" MHz"))
+    for (radio, *rest), spans in bands.items():
+        modulation = device.paperwork.modulations.get(radio, "")
+        yield [device.label(radio), _each_once(spans), modulation, *rest]
+
+
+def radios_table(result: RuleResult) -> Table:
+    headings = ("Radio", "Bands (MHz)", "Modulation", "Antenna", "Chains")
+    columns = [*(Column(heading, "text") for heading in headings), Column("Gain (dBi)")]
+    return table_of(zip(columns, zip(*_radio_lines(result), strict=True), strict=True))

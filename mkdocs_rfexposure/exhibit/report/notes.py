@@ -1,0 +1,100 @@
+"""Where the figures in the table of results come from."""
+
+from collections.abc import Callable, Iterator
+
+from ...assessment.results import RuleResult
+from ...declarations.model.device import Device, Duty, Mode
+from ...declarations.model.resolved_inputs import duty_text
+from ...formula.notation import as_text, lay_out, symbol
+from ..advice import row_name
+from ..words import decibels, declared, listed
+
+_UNMET_AT_MOST = 12
+
+
+def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
+    """One phrase if all modes agree, and otherwise each with the radios or modes it holds for."""
+    facts: dict[str, dict[str, list[str]]] = {}
+    for mode in device.modes:
+        facts.setdefault(mode.radio, {}).setdefault(fact(mode), []).append(mode.name)
+    subjects: dict[str, list[str]] = {}
+    for radio, phrases in facts.items():
+        for phrase, modes in phrases.items():
+            which = f" {', '.join(modes)}" if len(phrases) > 1 else ""
+            subjects.setdefault(phrase, []).append(device.label(radio) + which)
+    if len(subjects) == 1:
+        return next(iter(subjects))
+    return "; ".join(f"{phrase} ({', '.join(who)})" for phrase, who in subjects.items() if phrase)
+
+
+def _tolerance(mode: Mode) -> str:
+    return f"{decibels(mode.tolerance_db)} dB" if mode.tolerance_db else ""
+
+
+def _duty(mode: Mode) -> str:
+    basis = f", declared as “{mode.duty_basis.rstrip('.')}”" if mode.duty_basis else ""
+    return "" if mode.duty == Duty() else duty_text(mode.duty) + basis
+
+
+def _field(mode: Mode) -> str:
+    distance_m = mode.field_distance_m
+    return f"{decibels(mode.level_db)} dBµV/m at {declared(distance_m)} m" if distance_m else ""
+
+
+def _on_power(device: Device) -> Iterator[str]:
+    tolerances = _by_radio(device, _tolerance)
+    yield "Tune-up power is the maximum that the manufacturer declares" + (
+        f", with a tolerance of {tolerances} included." if tolerances else "."
+    )
+    if bases := _by_radio(device, lambda mode: mode.power_basis):
+        yield f"Powers are declared as {bases}."
+    if duties := _by_radio(device, _duty):
+        yield f"Power (mW) is averaged over time, with a duty cycle of {duties}."
+    if fields := _by_radio(device, _field):
+        yield f"EIRP is worked out from a field strength of {fields}."
+    if any(mode.power_kind != "power" for mode in device.modes):
+        yield (
+            "Where the tune-up power is an EIRP or ERP, it holds the gain already. Power (mW) is "
+            "worked back from it, with 0 dBi if no gain is declared."
+        )
+
+
+def _on_gain(device: Device) -> Iterator[str]:
+    if any(mode.chains > 1 for mode in device.modes):
+        yield "With several chains, the power is their total and the gain is the directional gain."
+    if any(mode.cable_loss_db for mode in device.modes):
+        yield "The numeric gain is net of the cable loss."
+    if any(mode.solves_gain for mode in device.modes):
+        yield (
+            "Where the antenna is left open, the gain in the table is only the one calculated "
+            "with. The conditions of use alone say which antennas may be used."
+        )
+
+
+def _on_methods(result: RuleResult) -> Iterator[str]:
+    for method in result.methods_used:
+        if (field := method.e_v_m) is not None:
+            formula = as_text(lay_out(field.formula, lambda step: symbol(step.symbol)))
+            yield f"{field.symbol} = {formula} is for comparison. The ratio rests on the density."
+    yield from (note.text for note in result.notes if not note.unconfirmed)
+    lacking = [row for row in result.shown_rows if not result.value(result.steps.method, row)]
+    for row in lacking[:_UNMET_AT_MOST]:
+        needs = (f"{m.title} needs {listed(n)}." for m, n in result.unmet_conditions(row))
+        yield " ".join([f"No method applies to {row_name(result, row)}.", *needs])
+
+
+def result_notes(result: RuleResult) -> list[str]:
+    device = result.device
+    bold = " The worst case is in bold." if len(result.shown_rows) > 1 else ""
+    return [
+        f"Each mode is shown at the worst frequency of its band. A ratio of up to 1 passes.{bold}",
+        *_on_power(device),
+        *_on_gain(device),
+        *_on_methods(result),
+        *device.paperwork.report.notes,
+    ]
+
+
+def unconfirmed_notes(result: RuleResult) -> list[str]:
+    in_use = (note.text for note in result.notes if note.unconfirmed)
+    return list(dict.fromkeys([*result.rule_set.unconfirmed, *in_use]))

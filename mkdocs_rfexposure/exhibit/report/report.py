@@ -1,0 +1,153 @@
+"""One rule set's report. It names no other market, and gives its verdict once, at the end."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ...assessment.assessment import Assessment
+from ...assessment.results import RuleResult
+from ...declarations.model.paperwork import ReportRevision, Signature
+from ..blocks import Block, Items, Table, Text
+from ..conclusion import rule_conclusion
+from ..conditions import condition_blocks
+from ..grants import grant_name
+from ..rule_chapters import sums_table
+from ..statements import MANUAL, statements_for
+from ..words import DISCLAIMER, rule_title
+from . import front
+from .notes import result_notes, unconfirmed_notes
+from .results import results_table
+from .rule import limit_blocks, worked_cases
+
+
+@dataclass(frozen=True)
+class Facts:
+    facts: Sequence[tuple[str, str]]
+    kind: str = "facts"
+
+
+@dataclass(frozen=True)
+class Notes:
+    title: str
+    items: Sequence[str]
+    kind: str = "notes"
+
+
+@dataclass(frozen=True)
+class Quote:
+    title: str
+    text: str
+    language: str
+    kind: str = "quote"
+
+
+Part = Block | Facts | Notes | Quote
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Part]
+
+
+@dataclass(frozen=True)
+class RuleReport:
+    name: str
+    market: str
+    paper: str
+    draft: bool
+    running: list[str]
+    """What every page says, so that a loose one can be put back."""
+    cover: Sequence[tuple[str, str]]
+    revisions: Table | Text
+    signers: Sequence[Signature]
+    sections: Sequence[Section]
+    verdict: str
+    passes: bool
+    conclusion: str
+    fingerprint: str
+    disclaimer: str = DISCLAIMER
+
+
+def _shown(table: Table, result: RuleResult) -> Table:
+    """A verdict in each row only helps to find the rows that do not pass."""
+    if not result.verdict.passes:
+        return table
+    kept = [index for index, column in enumerate(table.columns) if column.style != "verdict"]
+    return replace(
+        table,
+        columns=[table.columns[index] for index in kept],
+        rows=[[row[index] for index in kept] for row in table.rows],
+    )
+
+
+def _simultaneous(result: RuleResult) -> Iterator[Part]:
+    if result.sets:
+        yield _shown(sums_table(result), result)
+    elif len(result.device.radios) > 1:
+        yield Text("The radios never transmit at the same time, so there is no sum.")
+    else:
+        yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
+
+
+def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterator[Part]:
+    market, conditions = result.rule_set.market, assessment.conditions[result.rule_set.id]
+    if conditions is None:
+        yield Text("There are none, because the device does not pass under this standard.")
+    else:
+        yield from condition_blocks(conditions)
+    for checked in assessment.grants:
+        grant = grant_name(result.device, checked.grant)
+        if not checked.within:
+            yield Items("", [f"This device is outside {grant}."], "attention")
+        elif front.identifier_keys(market):
+            yield Text(f"This device is within {grant}.")
+    for statement in statements_for(market, conditions) if conditions else ():
+        if statement.purpose == MANUAL or is_module:
+            title = f"{statement.purpose} ({statement.audience}), suggested wording"
+            yield Quote(title, statement.text, statement.language)
+
+
+def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[Section]:
+    results: list[Part] = [
+        _shown(results_table(result), result),
+        Notes("Notes", result_notes(result)),
+    ]
+    if doubts := unconfirmed_notes(result):
+        results.append(Notes("Not confirmed against the rule's own text", doubts))
+    return [
+        Section("Product", [Facts(front.product(result)), front.radios_table(result)]),
+        Section("Rule, limits and formula", [*limit_blocks(result), *worked_cases(result)]),
+        Section("Results", results),
+        Section("Simultaneous transmission", list(_simultaneous(result))),
+        Section("Conditions of use", list(_use(assessment, result, is_module))),
+    ]
+
+
+def report_of(
+    assessment: Assessment,
+    rule_id: str,
+    company: str = "",
+    history: Sequence[ReportRevision] = (),
+    *,
+    has_hosts: bool = False,
+) -> RuleReport:
+    """`history` is the revision record of a device that declares none."""
+    device, result = assessment.device, assessment.rule_sets[rule_id]
+    filing, market = device.paperwork.report, result.rule_set.market
+    number = filing.numbers.get(rule_id)
+    identifiers = [" ".join(fact) for fact in front.own_identifiers(device, market)]
+    return RuleReport(
+        name=device.name,
+        market=rule_title(result.rule_set),
+        paper=filing.paper or market.paper,
+        draft=device.draft,
+        running=[*filter(None, [number and f"Report {number}", *(identifiers or [device.model])])],
+        cover=front.cover(result, company),
+        revisions=front.revision_record(filing.revisions or history),
+        signers=front.signers(device),
+        sections=_sections(assessment, result, device.is_module or has_hosts),
+        verdict=result.verdict.value,
+        passes=result.verdict.passes,
+        conclusion=rule_conclusion(result, assessment.conditions[rule_id]),
+        fingerprint=assessment.fingerprint,
+    )

@@ -1,0 +1,38 @@
+"""The rule that a report applies: its clauses, its limit tables in full, and its formulas."""
+
+from collections.abc import Iterator
+
+from ...assessment.results import RuleResult
+from ...rules.methods.measured import MEASURED
+from ..advice import row_name
+from ..blocks import Block, Text
+from ..limits import limit_table, tables_of
+from ..words import declared, listed
+from ..working import worked_example
+
+
+def limit_blocks(result: RuleResult) -> Iterator[Block]:
+    offered = result.rule_set.methods
+    # Where no method applies, the reader needs to see what each of them asks for.
+    methods = result.methods_used or [method for method in offered if method.id != MEASURED]
+    for method in methods:
+        needs = [condition.needs for condition in method.conditions if method.id != MEASURED]
+        scope = f" It needs {listed(needs)}." if needs else ""
+        yield Text(f"{method.title}: {method.clause}.{scope}")
+    if any(mode.measured_density_mw_cm2 is not None for mode in result.device.modes):
+        methods = [method for method in offered if method in methods or method.evaluation]
+    populations = set(result.sheet[result.steps.population])
+    if any(result.sheet[result.steps.set_is_mixed]):
+        populations.add("general")
+    yield from map(limit_table, tables_of(methods, populations))
+
+
+def worked_cases(result: RuleResult) -> Iterator[Block]:
+    """For each method, its formulas with the figures of the mode that comes nearest its limit."""
+    methods = result.sheet[result.steps.method]
+    for method in result.methods_used:
+        if rows := [index for index in result.shown_rows if methods[index] == method.id]:
+            index = result.worst_row(rows)
+            frequency_mhz = declared(result.value(result.steps.frequency_mhz, index))
+            caption = f"{method.title}, worked for {row_name(result, index)} at {frequency_mhz} MHz"
+            yield worked_example(result, index, caption)
