@@ -3,7 +3,7 @@
 from ..assessment.assessment import Assessment
 from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
-from ..graph.verdicts import Verdict
+from ..graph.verdicts import COMPLIES, Verdict
 from .advice import row_name
 from .conditions import EXTREMITIES
 from .words import decibels, greatest_dbi, least_cm, listed, percent, radios_text
@@ -36,20 +36,33 @@ def _where(result: RuleResult, conditions: Conditions | None) -> str:
     return f"at a separation of {least_cm(distance_cm)}"
 
 
-def limiting_case(result: RuleResult) -> str:
-    """The mode or set with the highest ratio."""
-    worst = result.value(result.steps.worst_ratio)
-    for index, together in enumerate(result.sets):
-        if result.value(result.steps.set_ratio, index) == worst:
-            return f"{radios_text(result.device, together.radios)} transmitting simultaneously"
-    return row_name(result, list(result.sheet[result.steps.ratio]).index(worst))
+def _limiting_case(result: RuleResult) -> tuple[str, float] | None:
+    """The mode or sum with the highest ratio, among those that fail worst if any fails."""
+    steps, device = result.steps, result.device
+    cases = [
+        (max(rank, COMPLIES), ratio, is_set, -index)
+        for is_set, ranks, ratios in (
+            (True, steps.set_rank, steps.set_ratio),
+            (False, steps.rank, steps.ratio),
+        )
+        for index, (rank, ratio) in enumerate(
+            zip(result.sheet[ranks], result.column(ratios), strict=True)
+        )
+        if ratio
+    ]
+    if not cases or result.value(steps.margin_db) is None:
+        return None
+    _, ratio, is_set, back = max(cases)
+    if is_set:
+        return f"{radios_text(device, device.sets[-back])} transmitting simultaneously", ratio
+    return row_name(result, -back), ratio
 
 
 def _margin(result: RuleResult, suffix: str = "") -> str:
-    margin_db, ratio = result.value(result.steps.margin_db), result.value(result.steps.worst_ratio)
-    if margin_db is None:
+    if (case := _limiting_case(result)) is None:
         return ""
-    share = f"{limiting_case(result)}, at {percent(ratio)} of what is allowed"
+    margin_db = result.value(result.steps.margin_db)
+    share = f"{case[0]}, at {percent(case[1])} of what is allowed"
     if result.verdict.passes:
         margin = decibels(margin_db) if margin_db > 0 else "less than 0.01"
         return f" The closest margin is {margin}\u00a0dB{suffix}: {share}."
@@ -69,13 +82,13 @@ def _solved_gains(conditions: Conditions | None) -> str:
         if antenna.radio in solved
     ]
     if len(limits) > 1:
-        return " This holds only up to the maximum antenna gains in its conditions of use."
-    return f" This holds only up to an antenna gain of {limits[0]}."
+        return ", and only up to the maximum antenna gains in its conditions of use"
+    return f", and only up to an antenna gain of {limits[0]}"
 
 
 def rule_conclusion(result: RuleResult, conditions: Conditions | None) -> str:
-    sentence = f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result, conditions)}."
-    return sentence + _solved_gains(conditions) + _margin(result)
+    sentence = f"{result.device.name} {_OUTCOMES[result.verdict]} {_where(result, conditions)}"
+    return f"{sentence}{_solved_gains(conditions)}.{_margin(result)}"
 
 
 def conclusion(assessment: Assessment) -> str:
@@ -87,5 +100,5 @@ def conclusion(assessment: Assessment) -> str:
     suffix = f" under {closest.rule_set.name}" if len(deciding) > 1 else ""
     return (
         f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under the {names} rules "
-        f"{_where(closest, conditions)}.{_solved_gains(conditions)}{_margin(closest, suffix)}"
+        f"{_where(closest, conditions)}{_solved_gains(conditions)}.{_margin(closest, suffix)}"
     )

@@ -55,8 +55,7 @@ class Exhibit:
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
     device, results = assessment.device, list(assessment.rule_sets.values())
     overall = assessment.overall_conditions
-    chapters: list[Chapter] = []
-    markets = []
+    chapters, markets = [declared_chapter(assessment)], []
     for result in results:
         rule_set = result.rule_set
         conditions = assessment.conditions[rule_set.id]
@@ -91,7 +90,7 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         is_module=device.is_module,
         within_grant=assessment.within_grant,
         markets=markets,
-        chapters=[*chapters, declared_chapter(assessment), *grant_chapters(assessment)],
+        chapters=[*chapters, *grant_chapters(assessment)],
         statements=list(statements(assessment)),
         fingerprint=assessment.fingerprint,
     )

@@ -23,6 +23,8 @@ class Summary:
     line: str
     draft: bool
     radios: list[str]
+    siblings: list[str]
+    """The ids of the devices that it is a variant of."""
     verdict: str
     separation_cm: float
     conditions: str
@@ -55,7 +57,8 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         identity=identity(device),
         line=device.product_line or folder_name[:1].upper() + folder_name[1:],
         draft=device.draft,
-        radios=device.radios,
+        radios=[*map(device.label, device.radios)],
+        siblings=[path.stem for path in device.siblings],
         verdict=assessment.verdict.value,
         separation_cm=assessment.distance_cm,
         conditions=caveat(assessment),

@@ -141,7 +141,12 @@ class Build:
         trails = trails_of(project.devices_dir, self._survey.entries) if project.history else {}
         self._jobs = {
             i: job_for(
-                version, e, trails.get(e.sources.path), has_hosts=e.sources.path in self._hosts
+                version,
+                e,
+                trails.get(e.sources.path),
+                has_hosts=any(
+                    i not in host.siblings for host in self._hosts.get(e.sources.path, ())
+                ),
             )
             for i, e in self._entries.items()
         }
