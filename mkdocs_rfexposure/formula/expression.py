@@ -108,7 +108,7 @@ class Section:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Step(Expr):
-    """A named column. Only steps with a `symbol` get a line in a worked example."""
+    """A named column. A reader sees those with a `symbol`, and the others are workings."""
 
     label: str
     formula: Expr

@@ -98,10 +98,17 @@ class RuleModel:
     results: Results
     bind: Callable[[Expr], Expr]
     """Finds a step of the rules in this model, where solved values replace declared ones."""
+    member_term: Step
+    """What each radio adds to the sum of each set that it is in."""
 
     def rewritten(self, rewrite: Rewrite) -> "RuleModel":
         results = Results(*map(rewrite.step, self.results))
-        return replace(self, results=results, bind=lambda formula: rewrite(self.bind(formula)))
+        return replace(
+            self,
+            results=results,
+            bind=lambda formula: rewrite(self.bind(formula)),
+            member_term=rewrite.step(self.member_term),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,7 +224,9 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         least_distance_cm=distance.least_cm,
         far_field_cm=distance.far_field_cm,
     )
-    model = RuleModel(rule_set, modes.candidates, results, lambda formula: formula)
+    model = RuleModel(
+        rule_set, modes.candidates, results, lambda formula: formula, sets.terms.member
+    )
     return (model.rewritten(solved) if solved else model).rewritten(_own_terms(rule_set))
 
 

@@ -90,7 +90,7 @@ DIRECTIONAL_GAIN_DBI = _step(
     "G_dir",
     style="decibel",
 )
-_NET_GAIN = from_db(DIRECTIONAL_GAIN_DBI - given.CABLE_LOSS_DB)
+_NET_GAIN = _step("Numeric gain", from_db(DIRECTIONAL_GAIN_DBI - given.CABLE_LOSS_DB), "", "g")
 
 EIRP_MW = _step(
     "EIRP",

@@ -30,7 +30,8 @@ class Method:
     """One way to show that a mode passes: a value held against a limit.
 
     Its steps have no section. The assessment copies them into the calculation, and works them out
-    only for the modes that the method may be used for.
+    only for the modes that the method may be used for. A reader sees the value, the limit and each
+    step behind them that has a `symbol`: as a column of the workbook and a line of a worked example.
     """
 
     id: str

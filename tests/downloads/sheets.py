@@ -43,9 +43,14 @@ def opened(data, *, values=False):
     return openpyxl.load_workbook(io.BytesIO(data), data_only=values)
 
 
+def _title(cell):
+    """Without the clause that may follow it."""
+    return str(cell.value).split(": ")[0]
+
+
 def block(sheet, title):
     """For each heading of a block, its cells as (row, column)."""
-    top = next((cell.row for cell in sheet["A"] if cell.value == title), None)
+    top = next((cell.row for cell in sheet["A"] if _title(cell) == title), None)
     if top is None:
         return {}
     end = top + 2
@@ -107,7 +112,7 @@ class Live:
         """Where the workbook's results are not those that Python gives."""
         found = [] if self.verdict == assessment.verdict else [("verdict", self.verdict)]
         for result in assessment.rule_sets.values():
-            tab = result.rule_set.name
+            tab = f"{result.rule_set.name} workings"
             results, sums = (block(self.book[tab], title) for title in ("Results", "Sums, by set"))
             columns = [(results.get(heading), name) for heading, name in RESULT_HEADINGS.items()]
             columns += [(sums.get("Sum"), "set_sum"), (sums.get("Verdict"), "set_verdict")]
@@ -116,4 +121,31 @@ class Live:
                 got = [self.get(tab, *cell) for cell in cells] if cells else [NONE] * len(expected)
                 if not all(same(*pair) for pair in zip(got, expected, strict=True)):
                     found.append((tab, name, got, expected))
+            found += self._shown_disagreements(result)
         return found
+
+    def shown(self, tab):
+        """Each row of a rule set's tables, as its values by heading."""
+        sheet = self.book[tab]
+        tops = [row[0].row for row in sheet.iter_rows() if "Row check" in (c.value for c in row)]
+        tables = [block(sheet, _title(sheet.cell(top - 1, 1))) for top in tops]
+        return [
+            {heading: self.get(tab, *cell) for heading, cell in zip(table, cells, strict=True)}
+            for table in tables
+            for cells in zip(*table.values(), strict=True)
+        ]
+
+    def _shown_disagreements(self, result):
+        """A row always has Python's verdict, and has its ratio unless it says that it is stale."""
+        rows = [row for row in self.shown(result.rule_set.name) if "Mode" in row]
+        assert len(rows) == len(result.modes)
+        for mode in result.modes:
+            (row,) = (
+                row
+                for row in rows
+                if (row["Radio"], row["Mode"].split(", ")[0]) == (mode.radio, mode.mode)
+            )
+            ratio = NONE if mode.ratio is None else mode.ratio
+            is_right = same(row.get("Ratio", NONE), ratio) or row["Row check"].startswith("stale")
+            if row["Verdict"] != mode.verdict or not is_right:
+                yield result.rule_set.name, row, mode

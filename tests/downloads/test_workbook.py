@@ -31,9 +31,8 @@ def live(declaration, folder):
 def with_wrong_formula(data, path):
     """4π becomes 2π in the far-field formula."""
     book = opened(data)
-    cell = book["FCC"].cell(
-        *block(book["FCC"], "Far-field evaluation")["Power density (mW/cm²)"][0]
-    )
+    sheet = book["FCC workings"]
+    cell = sheet.cell(*block(sheet, "Far-field evaluation")["Power density (mW/cm²)"][0])
     assert "4*PI()" in cell.value
     cell.value = cell.value.replace("4*PI()", "2*PI()")
     book.save(path)
@@ -147,9 +146,10 @@ def test_inputs_are_marked_and_validated_and_the_rest_is_formulas():
             assert any(
                 cell.coordinate in rule.sqref for rule in inputs.data_validations.dataValidation
             )
-    figures = [c for row in book["FCC"].iter_rows(min_col=3) for c in row if c.data_type == "n"]
-    assert [cell.coordinate for cell in figures if cell.value is not None] == []
-    assert len(book["FCC"].conditional_formatting) == 1
+    for tab in ("FCC", "FCC workings"):
+        figures = [c for row in book[tab].iter_rows(min_col=3) for c in row if c.data_type == "n"]
+        assert [cell.coordinate for cell in figures if cell.value is not None] == []
+    assert len(book["FCC workings"].conditional_formatting) == 1
     for sheet in book:
         assert sheet.freeze_panes
         assert (sheet.page_setup.orientation, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
@@ -169,7 +169,7 @@ def test_formulas_are_short_and_need_no_newer_excel():
     }
     assert functions <= {
         *("AND", "OR", "NOT", "IF", "CHOOSE", "ISNUMBER", "COUNT", "SUM", "MIN", "MAX"),
-        *("SQRT", "LOG10", "INT", "ROUND", "PI"),
+        *("SQRT", "LOG10", "INT", "ROUND", "PI", "ABS"),
         *("IFERROR", "ISBLANK", "COUNTA", "COUNTIF", "INDEX", "MATCH", "ROW"),
     }
 

@@ -12,14 +12,17 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from html import escape
 
-from xlsxwriter.utility import xl_col_to_name, xl_range
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range, xl_range_abs
 
-from ...formula.expression import Value
-from .frame import COMPANY, FOOTER, STYLE_IDS, TITLE, TabSetup, Validation, frame_for
+from ...formula.expression import NONE, Value
+from . import sheet_xml
+from .frame import COMPANY, STYLE_IDS, TITLE, Chart, frame_for
+from .sheet_xml import Validation
 
-_PLACEHOLDER = re.compile("|".join((TITLE, COMPANY, FOOTER)))
+_PLACEHOLDER = re.compile(f"{TITLE}|{COMPANY}")
+_CHART_CACHE = re.compile('<c:ptCount val="1"/><c:pt idx="0">.*?</c:pt>')
+_CHART = "xl/charts/chart1.xml"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_SHEET_DATA = re.compile(r"<sheetData/>|<sheetData>.*</sheetData>")
 _HEADER_CHARACTERS = 100
 _letter = cache(xl_col_to_name)
 
@@ -55,12 +58,17 @@ class Tab:
         self, name: str, widths: Sequence[float], strings: dict[str, int], protected: bool
     ) -> None:
         self._protected = protected
-        self.name, self._widths, self._strings = name, tuple(widths), strings
+        self.name, self.widths, self._strings = name, list(widths), strings
+        self.paper = "letter"
+        self.is_printed = True
+        self.marks: list[tuple[str, str, str]] = []
+        """Cells, a test about the first of them, and the look that they take while it holds."""
         self.frozen = (1, 0)
         self.heights: dict[int, float] = {}
         self.validations: list[Validation] = []
         self.verdict_ranges: list[str] = []
         self.list_range: tuple[int, int, int, int] | None = None
+        """A list with a filter, whose first row is repeated in print."""
         self._merged: list[str] = []
         self._rows: defaultdict[int, list[str]] = defaultdict(list)
 
@@ -101,6 +109,18 @@ class Tab:
             else:
                 rows[number].append(f"{start}{middle}{result}</v></c>")
 
+    def formula(self, row: int, column: int, formula: str, result: Value, style: str) -> None:
+        if type(result) is str:
+            kind, result = ' t="str"', _xml_text(result)
+        elif type(result) is bool:
+            kind, result = ' t="b"', int(result)
+        else:
+            kind = ""
+        self._rows[row + 1].append(
+            f'<c r="{_letter(column)}{row + 1}" s="{STYLE_IDS[style]}"{kind}>'
+            f"<f>{escape(formula, quote=False)}</f><v>{result}</v></c>"
+        )
+
     def headings(
         self, row: int, labels: Sequence[str], figures: Sequence[str], height: float = 32
     ) -> None:
@@ -113,24 +133,27 @@ class Tab:
     def merge(self, row: int, column: int, columns: int) -> None:
         self._merged.append(xl_range(row, column, row, column + columns - 1))
 
-    def paragraph(self, row: int, columns: int, text: str) -> None:
+    def paragraph(self, row: int, columns: int, text: str, style: str = "paragraph") -> None:
         self.merge(row, 0, columns)
-        self.value(row, 0, text, "paragraph")
-        self.heights[row] = 15 * (1 + len(text) // sum(self._widths[:columns])) + 2
+        self.value(row, 0, text, style)
+        self.heights[row] = 15 * (1 + len(text) // sum(self.widths[:columns])) + 2
 
-    def setup(self) -> TabSetup:
-        return TabSetup(
-            self.name,
-            self._widths,
-            self.frozen,
-            tuple(self._merged),
-            tuple(self.validations),
-            tuple(self.verdict_ranges),
-            self.list_range,
-            self._protected,
+    def names(self) -> dict[str, str]:
+        """The ranges that a spreadsheet knows by built-in names."""
+        names = {}
+        if self.list_range:
+            row = self.list_range[0] + 1
+            names["_FilterDatabase"] = xl_range_abs(*self.list_range)
+            names["Print_Titles"] = f"${row}:${row}"
+        end = max(self._rows)
+        # No setting keeps a sheet out of print, but an empty cell as its print area does.
+        area = (
+            (0, 0, end - 1, len(self.widths) - 1) if self.is_printed else (end + 1, 0, end + 1, 0)
         )
+        names["Print_Area"] = xl_range_abs(*area)
+        return {f"_xlnm.{n}": f"{quote_sheetname(self.name)}!{at}" for n, at in names.items()}
 
-    def inside(self, sheet_xml: str) -> str:
+    def xml(self, title: str, footer: str, *, has_chart: bool) -> str:
         heights = {
             row + 1: f' ht="{height:g}" customHeight="1"' for row, height in self.heights.items()
         }
@@ -138,16 +161,35 @@ class Tab:
             f'<row r="{number}"{heights.get(number, "")}>{"".join(cells)}</row>'
             for number, cells in sorted(self._rows.items())
         ]
-        before, after = _SHEET_DATA.split(sheet_xml)
-        extent = f'<dimension ref="{xl_range(0, 0, max(self._rows) - 1, len(self._widths) - 1)}"/>'
-        before = re.sub("<dimension [^>]*>", extent, before)
-        return f"{before}<sheetData>{''.join(rows)}</sheetData>{after}"
+        extent = f"A1:{_letter(len(self.widths) - 1)}{max(self._rows)}"
+        corner = f"{_letter(self.frozen[1])}{self.frozen[0] + 1}"
+        return "".join(
+            [
+                sheet_xml.opening(
+                    extent, self.widths, self.frozen, corner, grey=not self.is_printed
+                ),
+                "<sheetData>",
+                *rows,
+                "</sheetData>",
+                sheet_xml.PROTECTION if self._protected else "",
+                f'<autoFilter ref="{xl_range(*self.list_range)}"/>' if self.list_range else "",
+                sheet_xml.merges(self._merged),
+                *sheet_xml.colours(self.verdict_ranges, self.marks),
+                sheet_xml.validations(self.validations),
+                sheet_xml.page(self.paper, title, footer),
+                '<drawing r:id="rId1"/>' if has_chart else "",
+                "</worksheet>",
+            ]
+        )
 
 
 class Book:
     def __init__(self, title: str, company: str, footer: str, *, protected: bool = False) -> None:
         self._protected = protected
-        self._texts = {TITLE: title, COMPANY: company, FOOTER: footer}
+        self._texts = {TITLE: title, COMPANY: company}
+        self._footer = footer
+        self._chart: Chart | None = None
+        self._chart_columns: Sequence[Sequence[Value]] = ()
         self.names: dict[str, str] = {}
         self._tabs: list[Tab] = []
         self._strings: dict[str, int] = {}
@@ -156,16 +198,35 @@ class Book:
         self._tabs.append(Tab(name, widths, self._strings, self._protected))
         return self._tabs[-1]
 
+    def chart(self, chart: Chart, labels: Sequence[str], values: Sequence[Value]) -> None:
+        self._chart, self._chart_columns = chart, (labels, values)
+
+    def _defined_names(self) -> str:
+        local = [
+            f'<definedName name="{name}" localSheetId="{number}">{_xml_text(cells)}</definedName>'
+            for number, tab in enumerate(self._tabs)
+            for name, cells in tab.names().items()
+        ]
+        ours = [f'<definedName name="{n}">{cell}</definedName>' for n, cell in self.names.items()]
+        return f"<definedNames>{''.join(local + ours)}</definedNames>"
+
     def close(self) -> bytes:
-        parts = dict(frame_for(tuple(tab.setup() for tab in self._tabs), tuple(self.names.items())))
+        parts = dict(frame_for(tuple(tab.name for tab in self._tabs), self._chart))
         for name in ("docProps/core.xml", "docProps/app.xml"):
             parts[name] = _filled(parts[name], self._texts)
-        in_header = {
-            key: text[:_HEADER_CHARACTERS].replace("&", "&&") for key, text in self._texts.items()
-        }
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(
+            "</sheets>", f"</sheets>{self._defined_names()}"
+        )
+        if self._chart:
+            points = map(_chart_points, self._chart_columns)
+            parts[_CHART] = _CHART_CACHE.sub(lambda _: next(points), parts[_CHART])
+        title, footer = (
+            _xml_text(text[:_HEADER_CHARACTERS].replace("&", "&&"))
+            for text in (self._texts[TITLE], self._footer)
+        )
         for number, tab in enumerate(self._tabs, 1):
-            name = f"xl/worksheets/sheet{number}.xml"
-            parts[name] = tab.inside(_filled(parts[name], in_header))
+            has_chart = number == 1 and self._chart is not None
+            parts[f"xl/worksheets/sheet{number}.xml"] = tab.xml(title, footer, has_chart=has_chart)
         opening = parts["xl/sharedStrings.xml"].partition(" count=")[0]
         parts["xl/sharedStrings.xml"] = (
             f"{opening}>{''.join(map(_shared_string, self._strings))}</sst>"
@@ -175,6 +236,15 @@ class Book:
             for name, xml in parts.items():
                 package.writestr(zipfile.ZipInfo(name), xml, zipfile.ZIP_DEFLATED, compresslevel=1)
         return buffer.getvalue()
+
+
+def _chart_points(values: Sequence[Value]) -> str:
+    points = (
+        f'<c:pt idx="{index}"><c:v>{_xml_text(str(value))}</c:v></c:pt>'
+        for index, value in enumerate(values)
+        if value != NONE
+    )
+    return f'<c:ptCount val="{len(values)}"/>{"".join(points)}'
 
 
 def _filled(xml: str, texts: dict[str, str]) -> str:

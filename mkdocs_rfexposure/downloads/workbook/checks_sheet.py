@@ -15,6 +15,7 @@ from .grid import Spot
 
 _CHECKS = "Checks"
 _SOUND, _FIRST_SPOILED, _NOTICE = (Spot(_CHECKS, row, 1) for row in (1, 2, 3))
+_IS_SOUND = _SOUND.fixed()
 _FIRST_TEST_ROW = 6
 _HEADINGS = ("Cell", "Input", "Of", "Needs")
 _DECLARED, _RESULT = len(_HEADINGS), len(_HEADINGS) + 1
@@ -32,17 +33,15 @@ class _Check(NamedTuple):
     """Empty if the cell must equal `declared`."""
 
 
-@lru_cache(maxsize=1024)
-def guarded(formulas: tuple[str, ...], *, is_verdict: bool) -> tuple[str, ...]:
+def guard(formula: str, instead: str = CHECK_INPUTS) -> str:
     """The test comes first, so that an error in the formula cannot hide the warning."""
-    instead = CHECK_INPUTS if is_verdict else NONE
-    return tuple(f'IF({_SOUND.fixed()},{formula},"{instead}")' for formula in formulas)
+    return f'IF({_IS_SOUND},{formula},"{instead}")'
 
 
-def write_notice(tab: Tab, row: int, column: int, columns: int) -> None:
+def write_notice(tab: Tab, row: int, column: int, columns: int, height: float = 34) -> None:
     """Names the first spoiled cell."""
     tab.merge(row, column, columns)
-    tab.heights[row] = 34
+    tab.heights[row] = height
     tab.formulas(row, column, (_NOTICE.fixed(),), [_ALL_SOUND], "notice")
     tab.verdict_ranges.append(Spot(tab.name, row, column).cells())
 
@@ -93,6 +92,7 @@ class Checks:
         checks = [*self._tables, *self._cells, *self._relations]
         cells, headings, owners, needs, declared, tests = zip(*checks, strict=True)
         tab = book.tab(_CHECKS, [22, 30, 38, 62, 16, 10])
+        tab.is_printed = False
         tab.value(0, 0, "Checks of the inputs", "title")
         _write_outcome(tab, len(checks))
         tab.headings(_FIRST_TEST_ROW - 1, _HEADINGS, ["Declared", "Result"], 17)

@@ -1,34 +1,31 @@
 """A device's calculation sheet. Every derived cell is a step of the calculation, as a formula."""
 
 from ...assessment.assessment import Assessment
-from ...exhibit.conditions import Sentences, caveat, condition_sentences
+from ...exhibit.conditions import caveat
 from ...exhibit.limits import limit_table, tables_of
 from ...exhibit.words import DISCLAIMER, identity, rule_title
-from ...formula.expression import DEVICE, ROW, Input, Step
+from ...formula.expression import NONE, Input, Step
 from ...rules.inputs import DECLARED, MEMBER, RADIO, SET
 from .cells import Book, Tab
-from .checks_sheet import Checks, guarded, write_notice
-from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for, tab_name
+from .checks_sheet import Checks, guard, write_notice
+from .frame import CHECK_INPUTS, SUMMARY_WIDTHS, Chart, chart_rows
+from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for
 from .inputs_sheet import InputCells
-from .plan import BLOCK_COLUMNS, Block, cell_style, heading_of, plan_for
+from .labels import HEADINGS, Labels
+from .plan import BLOCK_COLUMNS, INPUTS, Block, cell_style, heading_of, plan_for, workings_name
+from .rule_sheet import RuleSheet
 
-_LABEL_HEADINGS = {
-    ROW: ("Radio", "Mode"),
-    RADIO: ("Radio", ""),
-    MEMBER: ("Radio", "In the set"),
-    SET: ("Set", "Radios"),
-    DEVICE: ("", ""),
-}
 _SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
 _HOW_TO_USE = (
-    "Yellow cells are inputs: here, and on the Inputs sheet. Every other figure is a formula, one "
-    "step to a column. An input in italics follows another cell until you type over it.",
-    "While an input is empty, text or out of range, every verdict reads “check inputs”. The other "
-    "cells are protected against slips, without a password.",
-    "A dash means that a step does not apply. Ranks number the verdicts from 1 (exempt) to 4 "
-    "(exceeds). After an edit, this workbook shows your own "
-    "scenario, and the fingerprint no longer describes it.",
+    "Yellow cells are inputs: here, and on the Inputs sheet. Every other figure is a formula. "
+    "While an input is empty, text or out of range, every verdict reads “check inputs”. After an "
+    "edit, this workbook shows your own scenario, and the fingerprint no longer describes it.",
     DISCLAIMER,
+)
+
+_ABOUT_WORKINGS = (
+    "Not printed. A dash means that a step does not apply. Ranks number the verdicts from 1 "
+    "(exempt) to 4 (exceeds). A largest gain is headroom, and not a permission."
 )
 
 
@@ -42,43 +39,37 @@ class _Writer:
         self.book = Book(
             self.device.name, company, f"Fingerprint {assessment.fingerprint}", protected=True
         )
-        self.labels = self._labels()
-        self.owners = {
-            level: [", ".join(filter(None, pair)) for pair in pairs]
-            for level, pairs in self.labels.items()
-        }
+        self.labels = Labels(assessment)
 
     def write(self) -> bytes:
-        summary = self.book.tab(SUMMARY, [34, 24, 19, 14, 14, 52])
-        longest = [max(len(pair[i]) for pair in self.labels[ROW]) for i in range(LABEL_COLUMNS)]
-        widths = [min(max(length + 3, 22), 40) for length in longest] + [15.5] * BLOCK_COLUMNS
-        tabs = {owner: self.book.tab(tab_name(owner), widths) for owner in self.plan.blocks}
-        self.inputs.write_antennas(tabs[""])
+        book, results = self.book, self.assessment.rule_sets
+        widths = [width + 6 for width in self.labels.widths] + [15.5] * BLOCK_COLUMNS
+        summary, inputs = book.tab(SUMMARY, SUMMARY_WIDTHS), book.tab(INPUTS, widths)
+        shown = {rule_id: book.tab(r.rule_set.name, ()) for rule_id, r in results.items()}
+        limits = book.tab("Limits", [24, *[15] * 10])
+        workings = {n: book.tab(n, widths) for n in self.plan.blocks if n != INPUTS}
+        self.inputs.write_antennas(inputs)
         self._summary(summary)
-        for owner, tab in tabs.items():
-            title = rule_title(self.assessment.rule_sets[owner].rule_set) if owner else "Inputs"
-            tab.value(0, 0, title, "title")
+        for tab in (inputs, *workings.values()):
+            tab.value(0, 0, tab.name, "title")
             tab.frozen = (1, LABEL_COLUMNS)
-            for block in self.plan.blocks[owner]:
+            for block in self.plan.blocks[tab.name]:
                 self._block(tab, block)
-        write_notice(tabs[""], 0, LABEL_COLUMNS, BLOCK_COLUMNS)
-        self._limits(self.book.tab("Limits", [24, *[19] * 10]))
-        self.checks.write(self.book)
-        return self.book.close()
-
-    def _labels(self) -> dict[str, list[tuple[str, str]]]:
-        rows = []
-        for mode, feed, span in self.assessment.rows:
-            which = [feed.name] * (len(mode.feeds) > 1) + [str(span)] * (len(mode.spans) > 1)
-            rows.append((mode.radio, ", ".join([mode.name, *which])))
-        sets = list(enumerate(self.device.sets, 1))
-        return {
-            ROW: rows,
-            RADIO: [(radio, "") for radio in self.device.radios],
-            MEMBER: [(radio, f"Set {number}") for number, radios in sets for radio in radios],
-            SET: [(f"Set {number}", " + ".join(radios)) for number, radios in sets],
-            DEVICE: [("Whole device", "")],
-        }
+        del inputs.widths[LABEL_COLUMNS + max(len(b.steps) for b in self.plan.blocks[INPUTS]) :]
+        write_notice(inputs, 0, LABEL_COLUMNS, len(inputs.widths) - LABEL_COLUMNS)
+        for tab in workings.values():
+            tab.is_printed = False
+            tab.value(0, LABEL_COLUMNS, _ABOUT_WORKINGS, "note")
+        for rule_id, tab in shown.items():
+            tabs = tab, workings[workings_name(rule_id)]
+            RuleSheet(self.assessment, rule_id, self.grid, self.labels, tabs).write()
+        for tab in (summary, inputs, limits):
+            tab.paper = next(iter(results.values())).rule_set.market.paper
+        for rule_id, tab in shown.items():
+            tab.paper = results[rule_id].rule_set.market.paper
+        self._limits(limits)
+        self.checks.write(book)
+        return book.close()
 
     def _block(self, tab: Tab, block: Block) -> None:
         top = self.grid.spots[block.steps[0]].row
@@ -92,8 +83,8 @@ class _Writer:
             tab.value(top - 2, LABEL_COLUMNS, block.section.clause, "note")
         headings = [heading_of(step) for step in block.steps]
         height = 17 + 15 * (max(map(len, headings)) // 15)
-        tab.headings(top - 1, _LABEL_HEADINGS[block.level], headings, height)
-        for column, labels in enumerate(zip(*self.labels[block.level], strict=True)):
+        tab.headings(top - 1, HEADINGS[block.level], headings, height)
+        for column, labels in enumerate(self.labels.columns[block.level]):
             tab.values(top, column, labels)
         for step in block.steps:
             self._step(tab, step)
@@ -101,20 +92,20 @@ class _Writer:
             self._check_rows(block, Spot(tab.name, top, 0))
 
     def _check_rows(self, block: Block, corner: Spot) -> None:
-        labels = self.labels[block.level]
+        labels, owners = self.labels.pairs[block.level], self.labels.owners(block.level)
         under = corner.below(len(labels))
         self.checks.table_end(block.section.title, under, LABEL_COLUMNS + BLOCK_COLUMNS)
         if block.section != DECLARED or block.continued:
             return
         # Formulas know a mode by its row, so sorting would give its figures to another radio.
-        for column, heading in enumerate(_LABEL_HEADINGS[block.level]):
+        for column, heading in enumerate(HEADINGS[block.level]):
             cells = Spot(corner.tab, corner.row, column).addresses(len(labels))
-            for cell, owner, pair in zip(cells, self.owners[block.level], labels, strict=True):
+            for cell, owner, pair in zip(cells, owners, labels, strict=True):
                 self.checks.cell(cell, heading, owner, pair[column], None)
 
     def _step(self, tab: Tab, step: Step) -> None:
         if isinstance(step, Input):
-            self.inputs.write(tab, step, self.grid, self.owners[step.level])
+            self.inputs.write(tab, step, self.grid, self.labels.owners(step.level))
         else:
             self._derived(tab, self.grid.spots[step], self.grid.formulas[step], step)
 
@@ -122,7 +113,7 @@ class _Writer:
         results = self.sheet[self.plan.originals.get(step, step)]
         is_verdict = step.style == "verdict"
         if is_verdict or tab.name == SUMMARY:
-            formulas = guarded(formulas, is_verdict=is_verdict)
+            formulas = tuple(guard(each, CHECK_INPUTS if is_verdict else NONE) for each in formulas)
         tab.formulas(spot.row, spot.column, formulas, results, cell_style(step))
         if is_verdict:
             tab.verdict_ranges.append(spot.cells(len(formulas)))
@@ -144,7 +135,8 @@ class _Writer:
 
         row = self.grid.spots[steps[-1]].row + 2
         figures = [heading_of(step) for step in next(iter(self.plan.conclusions.values()))]
-        tab.headings(row, ["Rule set"], [*figures, "Edition"])
+        tab.headings(row, ["Rule set"], [*figures, "Standard"])
+        self._chart(row + 1)
         for rule_id, conclusion in self.plan.conclusions.items():
             row += 1
             rule_set = self.assessment.rule_sets[rule_id].rule_set
@@ -154,7 +146,7 @@ class _Writer:
                     tab, Spot(tab.name, row, column), (self.grid.spots[step].fixed(),), step
                 )
             tab.value(row, len(conclusion) + 1, rule_set.edition, "plain")
-        row += 1
+        row += 1 + chart_rows(len(self.plan.conclusions))
         any_own = any(mode.own_separation for mode in self.device.modes)
         facts = [
             ("Conditions", caveat(self.assessment)),
@@ -168,18 +160,20 @@ class _Writer:
                 row += 1
                 tab.value(row, 0, label, "note")
                 tab.value(row, 1, text, "fact")
-        for rule_id, conditions in self.assessment.conditions.items():
-            if conditions:
-                row += 3
-                name = self.assessment.rule_sets[rule_id].rule_set.name
-                tab.value(
-                    row - 1, 0, f"{name} conditions of use, for the declared figures", "section"
-                )
-                sentences = [*condition_sentences(conditions), Sentences(conditions).gains()]
-                tab.paragraph(row, 6, " ".join(sentences))
         for offset, text in enumerate(_HOW_TO_USE, 2):
             tab.paragraph(row + offset, 6, text)
         tab.frozen = (3, 0)
+
+    def _chart(self, first_row: int) -> None:
+        results = self.assessment.rule_sets.values()
+        bars = len(results)
+        self.book.chart(
+            Chart(
+                "Share of the limit or threshold used", first_row, bars, 0, 2, first_row + bars + 1
+            ),
+            [rule_title(result.rule_set) for result in results],
+            [self.sheet[result.steps.worst_ratio][0] for result in results],
+        )
 
     def _limits(self, tab: Tab) -> None:
         tab.value(0, 0, "Limits and notes", "title")

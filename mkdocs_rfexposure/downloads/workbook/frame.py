@@ -1,4 +1,4 @@
-"""A workbook without its cells: styles, page set-up, validation and names, made by XlsxWriter."""
+"""A workbook without its cells: styles, the chart and the package, made by XlsxWriter."""
 
 import datetime
 import io
@@ -12,10 +12,12 @@ from xlsxwriter import Workbook
 from ...formula.arithmetic import SLACK
 from ...graph.verdicts import Verdict
 
-TITLE, COMPANY, FOOTER = "@title@", "@company@", "@footer@"
-"""Stand for a device's own text, so that devices of one shape share a frame."""
+TITLE, COMPANY = "@title@", "@company@"
+"""Stand for a device's own text, so that devices with the same sheets share a frame."""
 CHECK_INPUTS = "check inputs"
 """Stands in place of every verdict while an input is spoiled."""
+
+SUMMARY_WIDTHS = (30, 20, 14, 12, 14, 56)
 
 _INK, _MUTED, _RULE = "#1F2933", "#52606D", "#CBD2D9"
 _CELL = {"bottom": 1, "bottom_color": _RULE, "valign": "vcenter"}
@@ -39,6 +41,10 @@ STYLES: dict[str, dict[str, Any]] = {
     "label": _CELL,
     "wrapped label": {**_CELL, "text_wrap": True},
     "fact": {},
+    "text": {"text_wrap": True, "valign": "top"},
+    "check heading": {**_HEADING, "indent": 1},
+    "row check": {**_CELL, "font_color": _MUTED, "indent": 1, "font_size": 9},
+    "percent": {**_FIGURE, "num_format": "0.0###%"},
     "notice": {"font_color": _MUTED, "text_wrap": True, "valign": "vcenter"},
     "input": _INPUT,
     "decibel input": {**_INPUT, "num_format": "0.00##"},
@@ -56,36 +62,34 @@ STYLES: dict[str, dict[str, Any]] = {
     "verdict": {**_FIGURE, "bold": True},
 }
 STYLE_IDS = {name: str(number) for number, name in enumerate(STYLES, 1)}
-_VERDICT_COLOURS = {
+VERDICT_COLOURS = {
     Verdict.EXEMPT: ("#DDF3E4", "#14602F"),
     Verdict.COMPLIES: ("#DDF3E4", "#14602F"),
     Verdict.NEEDS_EVALUATION: ("#FFE9C2", "#7A4A00"),
     Verdict.EXCEEDS: ("#FBDADA", "#9B1C1C"),
 }
-_WARNING = {"bg_color": "#9B1C1C", "font_color": "#FFFFFF", "bold": True}
+_MARKS: dict[str, dict[str, Any]] = {
+    **{
+        word: {"bg_color": fill, "font_color": ink} for word, (fill, ink) in VERDICT_COLOURS.items()
+    },
+    "spoiled": {"bg_color": "#9B1C1C", "font_color": "#FFFFFF", "bold": True},
+    "warning": {"font_color": "#9B1C1C", "bold": True},
+    "stale": {"font_color": "#9AA5B1", "font_strikeout": True},
+}
+MARK_IDS = {name: number for number, name in enumerate(_MARKS)}
 # A fixed date keeps the same input giving the same bytes.
 _CREATED = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
-_LETTER_PAPER = 1
 
 
-class Validation(NamedTuple):
-    cells: str
-    test: str
-    """A formula about the first of the cells."""
-    message: str
+class Chart(NamedTuple):
+    """Bars on the first sheet, one for each of some rows."""
 
-
-class TabSetup(NamedTuple):
-    name: str
-    widths: tuple[float, ...]
-    frozen: tuple[int, int]
-    """How many rows and columns stay in view."""
-    merged: tuple[str, ...]
-    validations: tuple[Validation, ...]
-    verdict_ranges: tuple[str, ...]
-    list_range: tuple[int, int, int, int] | None
-    """A list with a filter, whose first row is repeated in print."""
-    protected: bool
+    title: str
+    first_row: int
+    rows: int
+    label_column: int
+    value_column: int
+    at_row: int
 
 
 def _checked(code: int | None) -> None:
@@ -93,63 +97,59 @@ def _checked(code: int | None) -> None:
         raise RuntimeError(f"XlsxWriter refused a setting with code {code}")
 
 
-def _set_up(sheet: Any, setup: TabSetup, verdict_rules: list[dict[str, Any]]) -> None:
-    for column, width in enumerate(setup.widths):
-        _checked(sheet.set_column(column, column, width))
-    sheet.freeze_panes(*setup.frozen)
-    sheet.hide_gridlines(2)
-    sheet.set_landscape()
-    sheet.set_paper(_LETTER_PAPER)
-    sheet.fit_to_pages(1, 0)
-    sheet.set_margins(0.5, 0.5, 0.75, 0.75)
-    # The font code ends the control sequence, so that a title cannot add to it.
-    sheet.set_header(f'&L&"-,Regular"{TITLE}&R&A')
-    sheet.set_footer(f"&L{FOOTER}&RPage &P of &N")
-    for cells in setup.merged:
-        _checked(sheet.merge_range(cells, ""))
-    for cells, test, message in setup.validations:
-        rule = {"validate": "custom", "value": f"={test}", "error_message": message}
-        _checked(sheet.data_validation(cells, rule))
-    if setup.protected:
-        # There is no password: this stops a slip, and anyone may lift it.
-        sheet.protect("", {"format_columns": True, "format_rows": True})
-    for rule in verdict_rules if setup.verdict_ranges else ():
-        everywhere = {"multi_range": " ".join(setup.verdict_ranges)}
-        _checked(sheet.conditional_format(setup.verdict_ranges[0], rule | everywhere))
-    if setup.list_range:
-        sheet.autofilter(*setup.list_range)
-        sheet.repeat_rows(setup.list_range[0])
-
-
-def _verdict_rules(workbook: Any) -> list[dict[str, Any]]:
-    rules = [
+def _add_chart(workbook: Any, bars: Chart) -> None:
+    sheet, last_row = workbook.worksheets()[0], bars.first_row + bars.rows - 1
+    chart = workbook.add_chart({"type": "bar"})
+    labels, values = (
+        [sheet.name, bars.first_row, column, last_row, column]
+        for column in (bars.label_column, bars.value_column)
+    )
+    chart.add_series(
         {
-            "type": "cell",
-            "criteria": "==",
-            "value": f'"{verdict}"',
-            "format": workbook.add_format({"bg_color": fill, "font_color": ink}),
+            "name": bars.title,
+            "categories": labels,
+            "values": values,
+            # Previewers draw the values that are stored in the chart. `Book` fills them in.
+            "categories_data": ["label"],
+            "values_data": [0],
+            "fill": {"color": "#9CC0E7"},
+            "gap": 50,
+            "data_labels": {"value": True, "position": "inside_base", "num_format": "0.0%"},
         }
-        for verdict, (fill, ink) in _VERDICT_COLOURS.items()
-    ]
-    warning = {"type": "text", "criteria": "begins with", "value": CHECK_INPUTS}
-    return [*rules, warning | {"format": workbook.add_format(_WARNING)}]
+    )
+    chart.set_title({"name": bars.title, "name_font": {"size": 11, "color": _INK}})
+    chart.set_legend({"none": True})
+    grid = {"visible": True, "line": {"color": _RULE}}
+    # The axis ends at the limit, so that a small share looks small.
+    chart.set_x_axis({"min": 0, "max": 1, "num_format": "0%", "major_gridlines": grid})
+    chart.set_y_axis({"reverse": True})
+    chart.set_size({"width": 760, "height": 20 * chart_rows(bars.rows) - 10})
+    _checked(sheet.insert_chart(bars.at_row, 0, chart, {"description": bars.title}))
+
+
+def chart_rows(bars: int) -> int:
+    return 6 + bars
 
 
 @lru_cache(maxsize=64)
-def frame_for(setups: tuple[TabSetup, ...], names: tuple[tuple[str, str], ...]) -> dict[str, str]:
-    """The package's XML, by file name."""
+def frame_for(tab_names: tuple[str, ...], chart: Chart | None) -> dict[str, str]:
+    """The package's XML, by file name. Nothing in it depends on the size of a table."""
     buffer = io.BytesIO()
     workbook = Workbook(buffer, {"in_memory": True})
     workbook.set_properties({"title": TITLE, "company": COMPANY, "created": _CREATED})
-    verdict_rules = _verdict_rules(workbook)
-    for setup in setups:
-        _set_up(workbook.add_worksheet(setup.name), setup, verdict_rules)
-    for name, cell in names:
-        _checked(workbook.define_name(name, f"={cell}"))
+    first, *_ = [workbook.add_worksheet(name) for name in tab_names]
+    if chart:
+        # A chart is anchored to cells, so its size depends on their widths.
+        for column, width in enumerate(SUMMARY_WIDTHS):
+            first.set_column(column, column, width)
+        _add_chart(workbook, chart)
+    for look in _MARKS.values():
+        rule = {"type": "formula", "criteria": "=TRUE", "format": workbook.add_format(look)}
+        _checked(first.conditional_format("A1", rule))
     # A style gets its number when a cell uses it, so a row of samples uses each in turn.
     for column, look in enumerate(STYLES.values()):
         style = workbook.add_format({"font_color": _INK, **look})
-        _checked(workbook.worksheets()[0].write_string(0, column, "sample", style))
+        _checked(first.write_string(0, column, "sample", style))
     workbook.close()
     with zipfile.ZipFile(buffer) as package:
         parts = {name: package.read(name).decode() for name in package.namelist()}

@@ -1,25 +1,24 @@
 """Gives each step of a plan its cells, and each cell its formula."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from ...formula.expression import DEVICE, Expr, Gather, Input, Step, references
 from ...formula.number import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from ...rules import RULE_SETS
-from .plan import Plan
+from .plan import INPUTS, Plan
 
 SUMMARY = "Summary"
 FIRST_ROW = 2
 LABEL_COLUMNS = 2
+_letter = cache(xl_col_to_name)
 _quoted = cache(quote_sheetname)
 
 
-@dataclass(frozen=True)
-class Spot:
+class Spot(NamedTuple):
     """The top cell of a step's column, counted from 0."""
 
     tab: str
@@ -33,7 +32,7 @@ class Spot:
         return "" if self.tab == seen_from else f"{_quoted(self.tab)}!"
 
     def cells(self, count: int = 1) -> str:
-        letter = xl_col_to_name(self.column)
+        letter = _letter(self.column)
         first = f"{letter}{self.row + 1}"
         return first if count == 1 else f"{first}:{letter}{self.row + count}"
 
@@ -41,11 +40,11 @@ class Spot:
         return self.addresses(1)[0]
 
     def addresses(self, count: int, seen_from: str = "") -> list[str]:
-        start = self.prefix(seen_from) + xl_col_to_name(self.column)
+        start = self.prefix(seen_from) + _letter(self.column)
         return [f"{start}{row}" for row in range(self.row + 1, self.row + 1 + count)]
 
     def fixed(self, seen_from: str = "") -> str:
-        return f"{self.prefix(seen_from)}${xl_col_to_name(self.column)}${self.row + 1}"
+        return f"{self.prefix(seen_from)}${_letter(self.column)}${self.row + 1}"
 
 
 @cache
@@ -55,23 +54,22 @@ def _template(formula: Expr) -> tuple[str, list[Step | Gather]]:
     return cell_formula(formula, slots.__getitem__), columns
 
 
-def tab_name(owner: str) -> str:
-    return RULE_SETS[owner].name if owner else "Inputs"
-
-
 class Grid:
     def __init__(self, plan: Plan, layout: Layout, antenna_rows: int) -> None:
-        self.layout = layout
+        self.plan, self.layout = plan, layout
+        self.ends: dict[str, int] = {}
+        """The first free row of each sheet."""
         self.spots = {
             s: Spot(SUMMARY, row, 1) for row, s in enumerate(plan.device_steps, FIRST_ROW + 1)
         }
-        for owner, blocks in plan.blocks.items():
-            row = FIRST_ROW if owner else FIRST_ROW + antenna_rows
+        for tab, blocks in plan.blocks.items():
+            row = FIRST_ROW + antenna_rows if tab == INPUTS else FIRST_ROW
             for block in blocks:
                 # A block has a title, headings, its rows and a gap.
                 for column, step in enumerate(block.steps, LABEL_COLUMNS):
-                    self.spots[step] = Spot(tab_name(owner), row + 2, column)
+                    self.spots[step] = Spot(tab, row + 2, column)
                 row += 3 + layout.sizes[block.level]
+            self.ends[tab] = row
         self.formulas = {s: self._formulas(s) for s in self.spots if not isinstance(s, Input)}
 
     def _formulas(self, step: Step) -> tuple[str, ...]:

@@ -16,9 +16,9 @@ from ...rules.antenna_gain import GainTable, gain_formula
 from .allowed import CHAIN_OF_GAIN, Allowed, allowed_in
 from .cells import Tab
 from .checks_sheet import Checks
-from .frame import Validation
-from .grid import FIRST_ROW, LABEL_COLUMNS, Grid, Spot, tab_name
-from .plan import heading_of
+from .grid import FIRST_ROW, LABEL_COLUMNS, Grid, Spot
+from .plan import INPUTS, heading_of
+from .sheet_xml import Validation
 
 _ANTENNAS = "Antenna gain by band"
 
@@ -55,7 +55,7 @@ class InputCells:
         for source, radiated in zip(assessment.rows, self._radiated, strict=True):
             for table in source.feed.gains:
                 if table[0].span and (_owner(source), table) not in self._tables:
-                    self._tables[_owner(source), table] = Spot(tab_name(""), row, LABEL_COLUMNS)
+                    self._tables[_owner(source), table] = Spot(INPUTS, row, LABEL_COLUMNS)
                     row += len(table)
                 if radiated:
                     self._radiated_tables.add((_owner(source), table))

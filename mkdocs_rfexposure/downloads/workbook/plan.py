@@ -4,7 +4,7 @@ Inputs that nobody can edit are folded into the formulas, so a workbook has only
 can matter to its device. Devices of the same shape share one plan.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import islice
@@ -22,13 +22,19 @@ from ...formula.expression import (
     Section,
     Step,
     Value,
+    references,
     steps_behind,
 )
 from ...formula.rewrite import Rewrite
-from ...graph.model import Model, Results
+from ...formula.spreadsheet import cell_formula
+from ...graph.model import Model, Results, RuleModel
+from ...rules import RULE_SETS
 from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
+from ...rules.power import EIRP_MW
 
 BLOCK_COLUMNS = 11
+INPUTS = "Inputs"
+_POWER_TITLES = {step.section.title for step in steps_behind([EIRP_MW]) if step.section}
 _LOGICAL = ("and", "or", "not", "known", "eq", "lt", "le", "gt", "ge")
 
 
@@ -43,7 +49,7 @@ class Block:
 @dataclass(frozen=True, eq=False)
 class Plan:
     blocks: dict[str, list[Block]]
-    """By rule set id, and by the empty id for the inputs and what all rule sets share."""
+    """By the name of their sheet."""
     device_steps: list[Step]
     separation_cm: Step
     verdict: Step
@@ -51,6 +57,12 @@ class Plan:
     """For each rule set: verdict, highest ratio, margin and least distance."""
     originals: dict[Step, Step]
     """The steps of the whole calculation, whose values Python has already worked out."""
+    find: Callable[[Step], Expr]
+    """What a step of the whole calculation has become: a step here, or a constant."""
+
+
+def workings_name(owner: str) -> str:
+    return f"{RULE_SETS[owner].name} workings" if owner else "Power workings"
 
 
 def _is_logical(formula: Expr) -> bool:
@@ -75,6 +87,7 @@ class _Specialised(Rewrite):
     ) -> None:
         super().__init__(fixed)
         self.originals: dict[Step, Step] = {}
+        self._shared: dict[tuple[str, str], Step] = {}
         self._kept, self._one_range, self._has_sets = kept, one_range, has_sets
 
     def rewrite_gather(self, gather: Gather) -> Expr:
@@ -89,8 +102,27 @@ class _Specialised(Rewrite):
         if isinstance(formula, Const) or (isinstance(formula, Step) and step not in self._kept):
             return formula
         shorter = step if formula is step.formula else replace(step, formula=formula)
+        shorter = self._shared_if_alike(shorter)
         self.originals[shorter] = step
         return shorter
+
+    def _shared_if_alike(self, step: Step) -> Step:
+        """Each rule set has its own steps of power, which differ only by a period or a solved gain."""
+        if not step.section or step.section.title not in _POWER_TITLES:
+            return step
+        read = [c.step if isinstance(c, Gather) else c for c in references(step.formula)]
+        if any(source.section and source.section.owner for source in read):
+            return step
+        key = step.label, cell_formula(step.formula, _identity)
+        if key not in self._shared:
+            self._shared[key] = replace(step, section=replace(step.section, owner=""))
+        return self._shared[key]
+
+
+def _identity(column: Step | Gather) -> str:
+    if isinstance(column, Gather):
+        return f"{column.operation}({id(column.step)} by {column.by})"
+    return str(id(column))
 
 
 def _conclusion(results: Results) -> list[Step]:
@@ -102,7 +134,8 @@ def _conclusion(results: Results) -> list[Step]:
     ]
 
 
-def _shown(results: Results, has_sets: bool) -> list[Step]:
+def _shown(rule: RuleModel, has_sets: bool) -> list[Step]:
+    results = rule.results
     by_row = [
         results.method,
         results.frequency_mhz,
@@ -111,8 +144,13 @@ def _shown(results: Results, has_sets: bool) -> list[Step]:
         results.limit,
     ]
     by_row += [results.unit, results.ratio, results.verdict, results.keep_cm]
+    by_row += [results.e_v_m, results.e_limit_v_m, results.rank]
     by_row += [results.shown_gain_dbi, results.gain_bound, results.over_cap_db]
-    by_set = [results.set_sum, results.set_verdict] if has_sets else []
+    by_set = (
+        [results.set_sum, results.set_verdict, results.set_rank, rule.member_term]
+        if has_sets
+        else []
+    )
     return [*_conclusion(results), *by_row, *by_set]
 
 
@@ -141,7 +179,7 @@ def plan_for(assessment: Assessment) -> Plan:
 def _plan(
     model: Model, fixed: tuple[tuple[Step, Value], ...], one_range: bool, has_sets: bool
 ) -> Plan:
-    shown = [step for rule in model.rules.values() for step in _shown(rule.results, has_sets)]
+    shown = [step for rule in model.rules.values() for step in _shown(rule, has_sets)]
     special = _Specialised(dict(fixed), set(shown), one_range, has_sets)
     placed = {step: special.step(step) for step in shown}
     conclusions = {
@@ -163,7 +201,8 @@ def _plan(
     for step in dict.fromkeys([*inputs, *steps]):
         assert step.section
         grouped.setdefault((step.section, step.level), []).append(step)
-    blocks: dict[str, list[Block]] = {owner: [] for owner in ("", *model.rules)}
+    blocks: dict[str, list[Block]] = {INPUTS: []}
+    blocks |= {workings_name(owner): [] for owner in ("", *model.rules)}
     device_steps = []
     for (section, level), members in grouped.items():
         if level == DEVICE and not section.owner:
@@ -171,10 +210,10 @@ def _plan(
             continue
         remaining = iter(members)
         while some := tuple(islice(remaining, BLOCK_COLUMNS)):
-            blocks[section.owner].append(Block(section, level, some, some[0] is not members[0]))
+            tab = INPUTS if isinstance(some[0], Input) else workings_name(section.owner)
+            blocks[tab].append(Block(section, level, some, some[0] is not members[0]))
     for owned in blocks.values():
         owned.sort(key=lambda block: block.section.is_trial)
-    blocks[""].sort(key=lambda block: not isinstance(block.steps[0], Input) or block.level != ROW)
     device_steps.sort(key=lambda step: step is not verdict)
     return Plan(
         blocks,
@@ -183,4 +222,5 @@ def _plan(
         verdict,
         conclusions,
         special.originals,
+        lambda step: placed[step] if step in placed else special(step),
     )

@@ -1,0 +1,46 @@
+"""What the rows of each level are called."""
+
+from collections import Counter
+
+from ...assessment.assessment import Assessment
+from ...formula.expression import DEVICE, ROW
+from ...rules.inputs import MEMBER, RADIO, SET
+
+HEADINGS = {
+    ROW: ("Radio", "Mode"),
+    RADIO: ("Radio", ""),
+    MEMBER: ("Radio", "In the set"),
+    SET: ("Set", "Radios"),
+    DEVICE: ("", ""),
+}
+
+
+class Labels:
+    def __init__(self, assessment: Assessment) -> None:
+        device, rows = assessment.device, []
+        names = {radio: device.label(radio) for radio in device.radios}
+        times = Counter((mode.radio, mode.name) for mode in device.modes)
+        for mode, feed, span in assessment.rows:
+            which = [
+                (mode.name, True),
+                (mode.population, times[mode.radio, mode.name] > 1),
+                (feed.name, len(mode.feeds) > 1),
+                (str(span), len(mode.spans) > 1),
+            ]
+            rows.append((names[mode.radio], ", ".join(text for text, tells in which if tells)))
+        sets = [(f"Set {n}", [names[r] for r in radios]) for n, radios in enumerate(device.sets, 1)]
+        self.pairs: dict[str, list[tuple[str, str]]] = {
+            ROW: rows,
+            RADIO: [(name, "") for name in names.values()],
+            MEMBER: [(radio, name) for name, radios in sets for radio in radios],
+            SET: [(name, " + ".join(radios)) for name, radios in sets],
+            DEVICE: [("Whole device", "")],
+        }
+        self.columns = {
+            level: list(zip(*pairs, strict=True)) for level, pairs in self.pairs.items()
+        }
+        radio_width, mode_width = (max(map(len, texts)) + 2 for texts in self.columns[ROW])
+        self.widths: list[float] = [min(max(radio_width, 13), 22), min(max(mode_width, 22), 32)]
+
+    def owners(self, level: str) -> list[str]:
+        return [", ".join(filter(None, pair)) for pair in self.pairs[level]]

@@ -1,0 +1,114 @@
+"""The columns of one method's table, and the formulas of each kind of row in it."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from ...formula.expression import Expr, Gather, Input, Step, references
+from ...formula.spreadsheet import cell_formula
+from ...graph.reading import Reading
+from ...rules.inputs import DUTY, POWER_DBM, TOLERANCE_DB
+from .grid import LABEL_COLUMNS
+from .plan import cell_style, heading_of
+
+# Reports give the tune-up power, and leave its two parts to the table of inputs.
+_WITHIN_TUNE_UP = (POWER_DBM, TOLERANCE_DB)
+
+
+class Template(NamedTuple):
+    text: str
+    """To be formatted with the addresses of `sources`, and with its `row`."""
+    sources: tuple[Step, ...]
+
+
+def _in_order(readings: Iterable[Reading]) -> list[Step]:
+    """Every step of any reading, each before those that follow it there."""
+    steps: list[Step] = []
+    for reading in readings:
+        place = len(steps)
+        for step in reversed(reading.formulas):
+            if step in steps:
+                place = min(place, steps.index(step))
+            else:
+                steps.insert(place, step)
+    return steps
+
+
+def _origin(reading: Reading, step: Step) -> Step:
+    """The step that this one only repeats."""
+    formula = reading.formulas[step]
+    return _origin(reading, formula) if isinstance(formula, Step) else step
+
+
+def _worth_a_column(reading: Reading) -> set[Step]:
+    """Not a step that repeats another column, nor an input that changes nothing."""
+    read = {reading.frequency, reading.value, reading.limit}
+    worth: set[Step] = set()
+    for step, formula in reading.formulas.items():
+        if formula is not None and not isinstance(formula, Step):
+            worth.add(step)
+            read.update(source for source in references(formula) if isinstance(source, Step))
+        elif formula is None and step.section and step.section.owner:
+            worth.add(step)
+    for step in read:
+        origin = _origin(reading, step)
+        if origin not in worth and origin not in (*reading.neutral, *_WITHIN_TUNE_UP):
+            is_given = isinstance(origin, Input) or origin.level != step.level
+            worth.add(step if is_given else origin)
+    return worth
+
+
+class MethodTable:
+    def __init__(self, readings: tuple[Reading, ...]) -> None:
+        worth = set().union(*map(_worth_a_column, readings))
+        self.steps = [step for step in _in_order(readings) if step in worth]
+        self._letters = {s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)}
+        named = [self._named_after(step, readings) for step in self.steps]
+        # Where the unit differs from row to row, it has a column of its own.
+        self.headings = [s.label if " or " in s.unit else heading_of(s) for s in named]
+        self.styles = [
+            "percent" if name is DUTY else cell_style(step)
+            for name, step in zip(named, self.steps, strict=True)
+        ]
+        self.rows = {r: [self._template(r, step) for step in self.steps] for r in readings}
+        """None where a kind of row does not use the column."""
+
+    def _named_after(self, step: Step, readings: tuple[Reading, ...]) -> Step:
+        """An antenna's gain is called that, until some row makes a directional gain of it."""
+        first, *others = {_origin(r, step) for r in readings if step in r.formulas}
+        return (
+            first if isinstance(first, Input) and not others and first not in self.steps else step
+        )
+
+    def cell(self, reading: Reading, step: Step, row: int) -> str:
+        """Where a row shows the step, or the one that it repeats."""
+        return f"{self._letters[self._shown_as(reading, step)]}{row + 1}"
+
+    def _shown_as(self, reading: Reading, step: Step) -> Step:
+        formula = reading.formulas[step]
+        if step not in self._letters and isinstance(formula, Step):
+            return self._shown_as(reading, formula)
+        return step
+
+    def _template(self, reading: Reading, step: Step) -> Template | None:
+        if step not in reading.formulas:
+            return None
+        formula: Expr | None = reading.formulas[step]
+        if formula is None:
+            return Template("{0}", (step,))
+        sources: list[Step] = []
+
+        def address(source: Step | Gather) -> str:
+            assert isinstance(source, Step)
+            shown = self._shown_as(reading, source)
+            if shown in self._letters:
+                return self._letters[shown] + "{row}"
+            sources.append(shown)
+            return f"{{{len(sources) - 1}}}"
+
+        return Template(cell_formula(formula, address), tuple(sources))
+
+
+method_table = lru_cache(maxsize=512)(MethodTable)

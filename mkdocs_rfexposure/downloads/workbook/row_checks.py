@@ -1,0 +1,70 @@
+"""Holds each row of a rule set's sheet against the workings, which alone give its verdict.
+
+A row's formulas are those of the branches that its declared figures take. After an edit, or with
+a cell typed over, they may be the wrong ones. Comparing the results notices every such case.
+"""
+
+from collections.abc import Sequence
+
+from ...formula.arithmetic import RELATIVE_TOLERANCE
+from ...formula.expression import NONE, Const, Input
+from ...formula.spreadsheet import cell_formula
+from ...graph.verdicts import verdict_word
+from .cells import Tab
+from .checks_sheet import guard
+from .grid import LABEL_COLUMNS, Spot
+
+CURRENT = "ok"
+OTHER_ROW = '"stale: other antenna or range"'
+_TITLE = "Checks of the rows shown"
+_WORD_FOR_RANK = cell_formula(verdict_word(Input("Rank", Const(NONE))), lambda _: "{}")
+
+
+def other_method(cell: str, method_id: str) -> tuple[str, str]:
+    name = f'IF({cell}="{NONE}","no method",{cell})'
+    return f'{cell}<>"{method_id}"', f'"stale: now "&{name}'
+
+
+class RowChecks:
+    def __init__(self, workings: Tab, top: int, shown_on: Tab) -> None:
+        self._workings, self._tab, self.row = workings, shown_on, top + 2
+        workings.value(top, 0, _TITLE, "section")
+        workings.headings(top + 1, ["Row", ""], ["Verdict", "Figures agree", "Row check"], 17)
+
+    def close_row(
+        self,
+        at: Spot,
+        labels: Sequence[str],
+        ranks: str,
+        verdict: str,
+        pairs: Sequence[tuple[str, str]] = (),
+        changes: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        """Writes a row's verdict at `at`, and beside it whether the row is still right.
+
+        `pairs` are a cell of the row and its twin in the workings. `changes` are a test and the
+        words to show if it holds.
+        """
+        workings, row = self._workings, self.row
+        word, agrees, note = (Spot(workings.name, row, LABEL_COLUMNS + i) for i in range(3))
+        shown = at.prefix(workings.name)
+        close = [f"ABS({shown}{a}-{b})<={RELATIVE_TOLERANCE:G}*{b}" for a, b in pairs]
+        says = f'"{CURRENT}"'
+        for test, words in reversed(
+            [
+                (f"{at.address()}<>{word.cells()}", f'"typed over: "&{word.cells()}'),
+                *changes,
+                (f"NOT({agrees.cells()})", '"stale: see the workings"'),
+            ]
+        ):
+            says = f"IF({test},{words},{says})"
+        for column, label in enumerate(labels):
+            workings.value(row, column, label)
+        worst = _WORD_FOR_RANK.format(f"MAX({ranks})")
+        workings.formula(row, word.column, guard(worst), verdict, "verdict")
+        agreement = f"IFERROR(AND({','.join(close)}),FALSE)" if close else "TRUE"
+        workings.formula(row, agrees.column, agreement, True, "logical")
+        workings.formula(row, note.column, guard(says), CURRENT, "row check")
+        self._tab.formula(at.row, at.column, word.address(), verdict, "verdict")
+        self._tab.formula(at.row, at.column + 1, note.address(), CURRENT, "row check")
+        self.row += 1

@@ -1,0 +1,243 @@
+"""A rule set's sheet: its conclusion, one row for each mode, the sums and the conditions of use."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from ...assessment.assessment import Assessment
+from ...exhibit.words import rule_title
+from ...formula.arithmetic import SLACK
+from ...formula.expression import DEVICE, NONE, ROW, Const, Step
+from ...formula.spreadsheet import cell_formula
+from ...graph.reading import Reading, reading_of
+from ...rules.inputs import MEMBER, SET
+from .cells import Tab
+from .checks_sheet import guard, write_notice
+from .conditions_block import write_conditions
+from .grid import LABEL_COLUMNS, Grid, Spot
+from .labels import Labels
+from .method_table import MethodTable, method_table
+from .plan import cell_style, heading_of
+from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
+
+_MOST_ROWS_BESIDE_MODES = 50
+_MOST_SETS = 8
+_MOST_TERM_COLUMNS = 8
+_FIGURE_WIDTH, _VERDICT_WIDTH, _CHECK_WIDTH = 10.5, 16, 25
+_CONCLUSION_ROW = 4
+
+
+class RuleSheet:
+    def __init__(
+        self, assessment: Assessment, rule_id: str, grid: Grid, labels: Labels, tabs: Sequence[Tab]
+    ) -> None:
+        self._result = result = assessment.rule_sets[rule_id]
+        self._assessment, self._sheet, self._steps = assessment, result.sheet, result.steps
+        self._grid, self._labels = grid, labels
+        self._tab, self._workings = tabs
+        self._checks = RowChecks(self._workings, grid.ends[self._workings.name], self._tab)
+        self._row = _CONCLUSION_ROW + 2
+        self._verdict_columns = {LABEL_COLUMNS + 3}
+
+    def write(self) -> None:
+        rule_set, tab = self._result.rule_set, self._tab
+        by_method: dict[str, list[tuple[int, range]]] = {}
+        modes = self._worst_rows()
+        for worst, rows in modes:
+            by_method.setdefault(self._sheet[self._steps.method][worst], []).append((worst, rows))
+        for method in rule_set.methods:
+            if method.id in by_method:
+                self._method(method.id, method.title, method.clause, by_method[method.id])
+        if NONE in by_method:
+            self._without_method(by_method[NONE])
+        if self._assessment.device.sets:
+            self._sums()
+        last = max(self._verdict_columns)
+        tab.widths = [*self._labels.widths, *[_FIGURE_WIDTH] * (last - LABEL_COLUMNS + 1)]
+        for column in self._verdict_columns:
+            tab.widths[column] = _VERDICT_WIDTH
+        tab.widths.append(_CHECK_WIDTH)
+        verdict = self._conclusion()
+        if conditions := self._assessment.conditions[rule_set.id]:
+            room = _MOST_ROWS_BESIDE_MODES + len(modes) - self._row
+            rest = (self._workings, self._checks.row + 1)
+            write_conditions(conditions, (tab, self._row), room, verdict, rest)
+        tab.frozen = (1, 0)
+
+    def _worst_rows(self) -> list[tuple[int, range]]:
+        """For each mode: its worst antenna and range, and all of its rows."""
+        found, start = [], 0
+        for _, run in groupby(id(row.mode) for row in self._assessment.rows):
+            rows = range(start, start := start + len(list(run)))
+            found.append((self._result.worst_row(rows), rows))
+        return found
+
+    def _source(self, step: Step, index: int, seen_from: str = "", count: int = 1) -> str:
+        """A step's cell among the inputs or the workings."""
+        plan = self._grid.plan
+        found = plan.find(step)
+        if isinstance(found, Const):
+            return cell_formula(found, str)
+        assert isinstance(found, Step)
+        if found is plan.separation_cm:
+            return "separation_cm"
+        spot = self._grid.spots[found]
+        if found.level == DEVICE:
+            return spot.fixed(seen_from)
+        return spot.prefix(seen_from) + spot.below(index).cells(count)
+
+    def _working(self, step: Step, index: int, count: int = 1) -> str:
+        return self._source(step, index, self._workings.name, count)
+
+    def _conclusion(self) -> Spot:
+        tab, rule_set, top = self._tab, self._result.rule_set, _CONCLUSION_ROW
+        tab.heights[0] = 24
+        tab.value(0, 0, rule_title(rule_set), "title")
+        tab.value(1, 0, rule_set.edition, "note")
+        write_notice(tab, 2, 0, len(tab.widths), height=18)
+        verdict, *figures = steps = self._grid.plan.conclusions[rule_set.id]
+        tab.headings(top - 1, ["Conclusion", ""], [*map(heading_of, (*figures, verdict))], 47)
+        tab.value(top, 0, "Whole device")
+        tab.value(top, 1, "")
+        for column, step in enumerate((*figures, verdict), LABEL_COLUMNS):
+            formula = self._grid.spots[step].fixed()
+            result = self._sheet[self._grid.plan.originals.get(step, step)][0]
+            formula = formula if step is verdict else guard(formula, NONE)
+            tab.formula(top, column, formula, result, cell_style(step))
+        spot = Spot(tab.name, top, LABEL_COLUMNS + len(steps) - 1)
+        tab.verdict_ranges.append(spot.cells())
+        return spot
+
+    def _open_table(
+        self, title: str, clause: str, labels: Sequence[str], figures: Sequence[str], rows: int
+    ) -> Spot:
+        """Returns the first cell of the verdicts."""
+        tab, top = self._tab, self._row
+        tab.value(top, 0, f"{title}: {clause}" if clause else title, "section")
+        lines = max((1 + len(heading) // 10 for heading in figures), default=1)
+        tab.headings(top + 1, labels, [*figures, "Verdict"], 2 + 15 * min(lines, 4))
+        verdicts = Spot(tab.name, top + 2, LABEL_COLUMNS + len(figures))
+        tab.value(top + 1, verdicts.column + 1, "Row check", "check heading")
+        self._verdict_columns.add(verdicts.column)
+        tab.verdict_ranges.append(verdicts.cells(rows))
+        check = Spot(tab.name, top + 2, verdicts.column + 1)
+        stale = f'${check.cells()}<>"{CURRENT}"'
+        tab.marks.append((check.cells(rows), stale, "warning"))
+        if figures:
+            first = Spot(tab.name, top + 2, LABEL_COLUMNS)
+            last = Spot(tab.name, top + 1 + rows, verdicts.column - 1)
+            tab.marks.append((f"{first.cells()}:{last.cells()}", stale, "stale"))
+        self._row += rows + 3
+        return verdicts
+
+    def _label(self, row: int, labels: Sequence[str]) -> None:
+        for column, label in enumerate(labels):
+            self._tab.value(row, column, label, "wrapped label")
+        lines = max(
+            len(text) // width for text, width in zip(labels, self._labels.widths, strict=True)
+        )
+        if lines:
+            self._tab.heights[row] = 15 * (1 + lines)
+
+    def _method(
+        self, method_id: str, title: str, clause: str, modes: list[tuple[int, range]]
+    ) -> None:
+        readings = [reading_of(self._result.model, method_id, self._sheet, i) for i, _ in modes]
+        table = method_table(tuple(dict.fromkeys(readings)))
+        top = self._open_table(title, clause, ("Radio", "Mode"), table.headings, len(modes))
+        for offset, (reading, (index, rows)) in enumerate(zip(readings, modes, strict=True)):
+            at = top.below(offset)
+            self._label(at.row, self._labels.pairs[ROW][index])
+            self._figures(table, reading, index, at.row)
+            steps = self._steps
+            twins = zip(
+                (reading.value, reading.limit, reading.ratio),
+                (steps.value, steps.limit, steps.ratio),
+                strict=True,
+            )
+            pairs = [(table.cell(reading, a, at.row), self._working(b, index)) for a, b in twins]
+            self._close_mode(at, index, rows, pairs)
+
+    def _figures(self, table: MethodTable, reading: Reading, index: int, row: int) -> None:
+        cells = zip(table.steps, table.rows[reading], table.styles, strict=True)
+        for column, (step, template, style) in enumerate(cells, LABEL_COLUMNS):
+            if template is None:
+                self._tab.value(row, column, NONE, "plain")
+                continue
+            sources = [self._source(source, index) for source in template.sources]
+            result = self._sheet[step][0 if step.level == DEVICE else index]
+            formula = template.text.format(*sources, row=row + 1)
+            self._tab.formula(row, column, formula, result, style)
+
+    def _without_method(self, modes: list[tuple[int, range]]) -> None:
+        top = self._open_table("No method applies", "", ("Radio", "Mode"), (), len(modes))
+        for offset, (index, rows) in enumerate(modes):
+            self._label(top.row + offset, self._labels.pairs[ROW][index])
+            self._close_mode(top.below(offset), index, rows, ())
+
+    def _close_mode(
+        self, at: Spot, index: int, rows: range, pairs: Sequence[tuple[str, str]]
+    ) -> None:
+        steps, sheet = self._steps, self._sheet
+        changes = [other_method(self._working(steps.method, index), sheet[steps.method][index])]
+        for step in (steps.rank, steps.ratio) if len(rows) > 1 else ():
+            values = sheet[step]
+            if values[index] == max((values[i] for i in rows if values[i] != NONE), default=0):
+                every = self._working(step, rows.start, len(rows))
+                changes.append((f"MAX({every})>{self._working(step, index)}*{SLACK}", OTHER_ROW))
+        ranks = self._working(steps.rank, rows.start, len(rows))
+        labels = self._labels.pairs[ROW][index]
+        self._checks.close_row(at, labels, ranks, sheet[steps.verdict][index], pairs, changes)
+
+    def _sums(self) -> None:
+        device, steps, tab = self._assessment.device, self._steps, self._tab
+        sums, ranks = self._sheet[steps.set_sum], self._sheet[steps.set_rank]
+        verdicts, count = self._sheet[steps.set_verdict], len(device.sets)
+        worst = sorted(range(count), key=lambda i: (-ranks[i], 0 if sums[i] == NONE else -sums[i]))
+        shown = sorted(worst[:_MOST_SETS])
+        radios = [r for r in device.radios if any(r in device.sets[i] for i in shown)]
+        radios = radios if len(radios) <= _MOST_TERM_COLUMNS else []
+        top = self._open_table(
+            "Simultaneous transmission",
+            self._result.rule_set.sum_clause,
+            ("Set", "Radios"),
+            [*(f"Share of {device.label(radio)}" for radio in radios), "Sum"],
+            len(shown) + (count > len(shown)),
+        )
+        for offset, index in enumerate(shown):
+            at, (name, members) = top.below(offset), self._labels.pairs[SET][index]
+            labels = (name, members if len(members) < 120 else "Listed in the workings")
+            self._label(at.row, labels)
+            terms = self._terms(index, radios, at.row)
+            total, pairs = Spot(tab.name, at.row, at.column - 1).cells(), []
+            formula = self._source(steps.set_sum, index)
+            if sums[index] != NONE:
+                pairs = [(total, self._working(steps.set_sum, index))]
+                # A rule may form its sum in another way than by adding these terms.
+                if terms and abs(sum(terms.values()) - sums[index]) <= (SLACK - 1) * sums[index]:
+                    formula = "+".join(terms)
+            tab.formula(at.row, at.column - 1, formula, sums[index], "ratio")
+            rank = self._working(steps.set_rank, index)
+            self._checks.close_row(at, labels, rank, verdicts[index], pairs)
+        if count > len(shown):
+            at, labels = top.below(len(shown)), (f"All {count} sets", "Highest in the workings")
+            self._label(at.row, labels)
+            highest = max((each for each in sums if each != NONE), default=NONE)
+            every = self._source(steps.set_sum, 0, count=count)
+            formula = f'IF(COUNT({every}),MAX({every}),"{NONE}")'
+            tab.formula(at.row, at.column - 1, formula, highest, "ratio")
+            every_rank = self._working(steps.set_rank, 0, count)
+            self._checks.close_row(at, labels, every_rank, verdicts[worst[0]])
+
+    def _terms(self, index: int, radios: Sequence[str], row: int) -> dict[str, float]:
+        """Writes each radio's share of a set's sum, and returns the shares by cell."""
+        step, terms = self._result.model.member_term, {}
+        places = self._sheet.layout.groups(MEMBER, SET)[index]
+        members = dict(zip(self._assessment.device.sets[index], places, strict=True))
+        for column, radio in enumerate(radios, LABEL_COLUMNS):
+            if radio in members:
+                term = self._sheet[step][members[radio]]
+                self._tab.formula(row, column, self._source(step, members[radio]), term, "ratio")
+                terms[Spot(self._tab.name, row, column).cells()] = term
+            else:
+                self._tab.value(row, column, NONE, "plain")
+        return terms
