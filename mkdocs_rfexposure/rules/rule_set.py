@@ -31,7 +31,7 @@ class Method:
 
     Its steps have no section. The assessment copies them into the calculation, and works them out
     only for the modes that the method may be used for. A reader sees the value, the limit and each
-    step behind them that has a `symbol`: as a column of the workbook and a line of a worked example.
+    step behind them that has a `symbol`, in the workbook and in a worked example.
     """
 
     id: str

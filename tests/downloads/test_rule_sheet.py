@@ -29,7 +29,7 @@ def first_row(declaration, tab, title):
 
 
 def is_struck(sheet, cell):
-    """Whether a conditional format that strikes text covers the cell, and the cell that it tests."""
+    """The tests of the conditional formats that strike the cell out."""
     return [
         rule.formula[0]
         for ranges in sheet.conditional_formatting

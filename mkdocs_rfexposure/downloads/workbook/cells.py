@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from html import escape
 
@@ -24,6 +24,8 @@ _CHART_CACHE = re.compile('<c:ptCount val="1"/><c:pt idx="0">.*?</c:pt>')
 _CHART = "xl/charts/chart1.xml"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEADER_CHARACTERS = 100
+KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
+"""A cell's attribute for the type of its formula's result."""
 _letter = cache(xl_col_to_name)
 
 
@@ -39,16 +41,24 @@ def _shared_string(text: str) -> str:
     return f'<si><t xml:space="preserve">{literal}</t></si>'
 
 
-@lru_cache(maxsize=4096)
-def _formula_cells(
-    row: int, column: int, formulas: tuple[str, ...], style: str
-) -> list[tuple[str, str]]:
-    """Each cell's XML before its result's type, and from there to the result."""
-    letter, style_id = _letter(column), STYLE_IDS[style]
-    return [
-        (f'<c r="{letter}{number}" s="{style_id}"', f"><f>{escape(formula, quote=False)}</f><v>")
-        for number, formula in enumerate(formulas, row + 1)
-    ]
+@lru_cache(maxsize=4096, typed=True)
+def stored(result: Value) -> str:
+    """A formula's result, for viewers that do not calculate."""
+    if isinstance(result, str):
+        return _xml_text(result)
+    return str(int(result) if isinstance(result, bool) else result)
+
+
+def formula_cell(address: str, formula: str, kind: str, result: Value, style: str) -> str:
+    text = formula.replace("&", "&amp;").replace("<", "&lt;")
+    return f'<c r="{address}" s="{STYLE_IDS[style]}"{kind}><f>{text}</f><v>{result}</v></c>'
+
+
+@cache
+def _heading_cells(labels: int, figures: int) -> list[tuple[str, str]]:
+    """Each cell's XML up to its row number, and from there to its content."""
+    styles = ["heading"] * labels + ["figure heading"] * figures
+    return [(f'<c r="{_letter(i)}', f'" s="{STYLE_IDS[style]}"') for i, style in enumerate(styles)]
 
 
 class Tab:
@@ -72,63 +82,47 @@ class Tab:
         self._merged: list[str] = []
         self._rows: defaultdict[int, list[str]] = defaultdict(list)
 
+    def _content(self, value: Value) -> str:
+        """A cell's XML after its style. Text is always text, whatever it starts with."""
+        if isinstance(value, str):
+            strings = self._strings
+            return f' t="s"><v>{strings.setdefault(value, len(strings))}</v></c>' if value else "/>"
+        return f' t="b"><v>{value:d}</v></c>' if type(value) is bool else f"><v>{value}</v></c>"
+
+    def contents(self, values: Iterable[Value]) -> list[str]:
+        """They hold on every sheet of the book."""
+        return list(map(self._content, values))
+
     def values(self, row: int, column: int, values: Sequence[Value], style: str = "label") -> None:
-        """Down a column. Text is always text, whatever it starts with."""
-        letter, style_id, strings = _letter(column), STYLE_IDS[style], self._strings
-        for number, value in enumerate(values, row + 1):
-            if isinstance(value, str):
-                rest = (
-                    f' t="s"><v>{strings.setdefault(value, len(strings))}</v></c>'
-                    if value
-                    else "/>"
-                )
-            else:
-                rest = (
-                    f' t="b"><v>{value:d}</v></c>'
-                    if isinstance(value, bool)
-                    else f"><v>{value}</v></c>"
-                )
-            self._rows[number].append(f'<c r="{letter}{number}" s="{style_id}"{rest}')
+        """Down a column."""
+        letter, style_id, rows = _letter(column), STYLE_IDS[style], self._rows
+        for number, content in enumerate(map(self._content, values), row + 1):
+            rows[number].append(f'<c r="{letter}{number}" s="{style_id}"{content}')
 
     def value(self, row: int, column: int, value: Value, style: str = "label") -> None:
-        self.values(row, column, (value,), style)
-
-    def formulas(
-        self, row: int, column: int, formulas: tuple[str, ...], results: Sequence[Value], style: str
-    ) -> None:
-        """Down a column, each with its result for viewers that do not calculate."""
-        rows, number = self._rows, row
-        for (start, middle), result in zip(
-            _formula_cells(row, column, formulas, style), results, strict=True
-        ):
-            number += 1
-            if type(result) is str:
-                rows[number].append(f'{start} t="str"{middle}{_xml_text(result)}</v></c>')
-            elif type(result) is bool:
-                rows[number].append(f'{start} t="b"{middle}{"01"[result]}</v></c>')
-            else:
-                rows[number].append(f"{start}{middle}{result}</v></c>")
+        self._rows[row + 1].append(
+            f'<c r="{_letter(column)}{row + 1}" s="{STYLE_IDS[style]}"{self._content(value)}'
+        )
 
     def formula(self, row: int, column: int, formula: str, result: Value, style: str) -> None:
-        if type(result) is str:
-            kind, result = ' t="str"', _xml_text(result)
-        elif type(result) is bool:
-            kind, result = ' t="b"', int(result)
-        else:
-            kind = ""
-        self._rows[row + 1].append(
-            f'<c r="{_letter(column)}{row + 1}" s="{STYLE_IDS[style]}"{kind}>'
-            f"<f>{escape(formula, quote=False)}</f><v>{result}</v></c>"
-        )
+        kind, address = KINDS[type(result)], f"{_letter(column)}{row + 1}"
+        cell = formula_cell(address, formula, kind, stored(result) if kind else result, style)
+        self._rows[row + 1].append(cell)
+
+    def whole_rows(self, top: int, rows: Iterable[str]) -> None:
+        for number, cells in enumerate(rows, top + 1):
+            self._rows[number] = [cells]
 
     def headings(
         self, row: int, labels: Sequence[str], figures: Sequence[str], height: float = 32
     ) -> None:
-        self.heights[row] = height
-        for column, heading in enumerate([*labels, *figures]):
-            self.value(
-                row, column, heading, "heading" if column < len(labels) else "figure heading"
-            )
+        self.heights[row], number = height, str(row + 1)
+        cells = _heading_cells(len(labels), len(figures))
+        contents = map(self._content, (*labels, *figures))
+        self._rows[row + 1] += [
+            f"{start}{number}{style}{content}"
+            for (start, style), content in zip(cells, contents, strict=True)
+        ]
 
     def merge(self, row: int, column: int, columns: int) -> None:
         self._merged.append(xl_range(row, column, row, column + columns - 1))

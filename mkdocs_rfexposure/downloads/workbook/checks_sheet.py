@@ -4,7 +4,6 @@ A spreadsheet reads an emptied cell as 0, skips text in MAX and SUM, and lets a 
 validation. So the formulas of the rules cannot be trusted to notice a spoiled input.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...formula.expression import NONE, Value
@@ -42,17 +41,13 @@ def write_notice(tab: Tab, row: int, column: int, columns: int, height: float = 
     """Names the first spoiled cell."""
     tab.merge(row, column, columns)
     tab.heights[row] = height
-    tab.formulas(row, column, (_NOTICE.fixed(),), [_ALL_SOUND], "notice")
+    tab.formula(row, column, _NOTICE.fixed(), _ALL_SOUND, "notice")
     tab.verdict_ranges.append(Spot(tab.name, row, column).cells())
 
 
-@lru_cache(maxsize=64)
-def _formulas(tests: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
-    formulas = []
-    for row, (cell, test) in enumerate(tests, _FIRST_TEST_ROW):
-        holds = test or f"AND({cell}={Spot(_CHECKS, row, _DECLARED).cells()},NOT(ISBLANK({cell})))"
-        formulas.append(f'IF(IFERROR({holds},FALSE),"{_OK}","{_SPOILED}")')
-    return tuple(formulas)
+def _outcome_of(row: int, cell: str, test: str) -> str:
+    holds = test or f"AND({cell}={Spot(_CHECKS, row, _DECLARED).cells()},NOT(ISBLANK({cell})))"
+    return f'IF(IFERROR({holds},FALSE),"{_OK}","{_SPOILED}")'
 
 
 class Checks:
@@ -99,8 +94,8 @@ class Checks:
         for column, texts in enumerate((cells, headings, owners, needs)):
             tab.values(_FIRST_TEST_ROW, column, texts, "wrapped label")
         tab.values(_FIRST_TEST_ROW, _DECLARED, declared, "plain")
-        formulas = _formulas(tuple(zip(cells, tests, strict=True)))
-        tab.formulas(_FIRST_TEST_ROW, _RESULT, formulas, [_OK] * len(checks), "verdict")
+        for row, (cell, test) in enumerate(zip(cells, tests, strict=True), _FIRST_TEST_ROW):
+            tab.formula(row, _RESULT, _outcome_of(row, cell, test), _OK, "verdict")
         tab.frozen = (_FIRST_TEST_ROW, 0)
 
 
@@ -132,4 +127,4 @@ def _write_outcome(tab: Tab, count: int) -> None:
     ]
     for spot, label, formula, result, style in outcomes:
         tab.value(spot.row, 0, label, "note")
-        tab.formulas(spot.row, spot.column, (formula,), [result], style)
+        tab.formula(spot.row, spot.column, formula, result, style)

@@ -9,11 +9,22 @@ from ...rules.inputs import DECLARED, MEMBER, RADIO, SET
 from .cells import Book, Tab
 from .checks_sheet import Checks, guard, write_notice
 from .frame import CHECK_INPUTS, SUMMARY_WIDTHS, Chart, chart_rows
-from .grid import LABEL_COLUMNS, SUMMARY, Spot, grid_for
+from .grid import Grid, Spot
 from .inputs_sheet import InputCells
 from .labels import HEADINGS, Labels
-from .plan import BLOCK_COLUMNS, INPUTS, Block, cell_style, heading_of, plan_for, workings_name
+from .plan import (
+    BLOCK_COLUMNS,
+    INPUTS,
+    LABEL_COLUMNS,
+    SUMMARY,
+    Block,
+    cell_style,
+    heading_of,
+    plan_for,
+    workings_name,
+)
 from .rule_sheet import RuleSheet
+from .workings import write_workings
 
 _SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
 _HOW_TO_USE = (
@@ -34,12 +45,13 @@ class _Writer:
         self.assessment, self.device, self.sheet = assessment, assessment.device, assessment.sheet
         self.checks = Checks()
         self.plan, self.inputs = plan_for(assessment), InputCells(assessment, self.checks)
-        self.grid = grid_for(self.plan, self.sheet.layout, self.inputs.antenna_rows)
+        self.grid = Grid(self.plan, self.sheet.layout, self.inputs.antenna_rows)
         self.company = company
         self.book = Book(
             self.device.name, company, f"Fingerprint {assessment.fingerprint}", protected=True
         )
         self.labels = Labels(assessment)
+        self._label_cells: dict[str, list[list[str]]] = {}
 
     def write(self) -> bytes:
         book, results = self.book, self.assessment.rule_sets
@@ -81,15 +93,22 @@ class _Writer:
         )
         if block.section.clause:
             tab.value(top - 2, LABEL_COLUMNS, block.section.clause, "note")
-        headings = [heading_of(step) for step in block.steps]
+        headings = block.headings
         height = 17 + 15 * (max(map(len, headings)) // 15)
         tab.headings(top - 1, HEADINGS[block.level], headings, height)
-        for column, labels in enumerate(self.labels.columns[block.level]):
+        level, columns = block.level, self.labels.columns[block.level]
+        if tab.name != INPUTS:
+            if level not in self._label_cells:
+                self._label_cells[level] = list(map(tab.contents, columns))
+            write_workings(tab, block, self.grid, self.sheet, self._label_cells[level])
+            return
+        for column, labels in enumerate(columns):
             tab.values(top, column, labels)
+        owners = self.labels.owners(level)
         for step in block.steps:
-            self._step(tab, step)
-        if any(isinstance(step, Input) for step in block.steps):
-            self._check_rows(block, Spot(tab.name, top, 0))
+            assert isinstance(step, Input)
+            self.inputs.write(tab, step, self.grid, owners)
+        self._check_rows(block, Spot(tab.name, top, 0))
 
     def _check_rows(self, block: Block, corner: Spot) -> None:
         labels, owners = self.labels.pairs[block.level], self.labels.owners(block.level)
@@ -103,20 +122,13 @@ class _Writer:
             for cell, owner, pair in zip(cells, owners, labels, strict=True):
                 self.checks.cell(cell, heading, owner, pair[column], None)
 
-    def _step(self, tab: Tab, step: Step) -> None:
-        if isinstance(step, Input):
-            self.inputs.write(tab, step, self.grid, self.labels.owners(step.level))
-        else:
-            self._derived(tab, self.grid.spots[step], self.grid.formulas[step], step)
-
-    def _derived(self, tab: Tab, spot: Spot, formulas: tuple[str, ...], step: Step) -> None:
-        results = self.sheet[self.plan.originals.get(step, step)]
+    def _result(self, tab: Tab, spot: Spot, formula: str, step: Step) -> None:
+        (result,) = self.sheet[self.plan.originals.get(step, step)]
         is_verdict = step.style == "verdict"
-        if is_verdict or tab.name == SUMMARY:
-            formulas = tuple(guard(each, CHECK_INPUTS if is_verdict else NONE) for each in formulas)
-        tab.formulas(spot.row, spot.column, formulas, results, cell_style(step))
+        formula = guard(formula, CHECK_INPUTS if is_verdict else NONE)
+        tab.formula(spot.row, spot.column, formula, result, cell_style(step))
         if is_verdict:
-            tab.verdict_ranges.append(spot.cells(len(formulas)))
+            tab.verdict_ranges.append(spot.cells())
 
     def _summary(self, tab: Tab) -> None:
         tab.heights[0] = 28
@@ -126,7 +138,10 @@ class _Writer:
         steps = self.plan.device_steps
         for step in steps:
             tab.value(self.grid.spots[step].row, 0, heading_of(step))
-            self._step(tab, step)
+            if isinstance(step, Input):
+                self.inputs.write(tab, step, self.grid, self.labels.owners(step.level))
+            else:
+                self._result(tab, self.grid.spots[step], self.grid.summary_formula(step), step)
         for name, step in (
             ("separation_cm", self.plan.separation_cm),
             ("verdict", self.plan.verdict),
@@ -142,9 +157,7 @@ class _Writer:
             rule_set = self.assessment.rule_sets[rule_id].rule_set
             tab.value(row, 0, rule_title(rule_set))
             for column, step in enumerate(conclusion, 1):
-                self._derived(
-                    tab, Spot(tab.name, row, column), (self.grid.spots[step].fixed(),), step
-                )
+                self._result(tab, Spot(tab.name, row, column), self.grid.spots[step].fixed(), step)
             tab.value(row, len(conclusion) + 1, rule_set.edition, "plain")
         row += 1 + chart_rows(len(self.plan.conclusions))
         any_own = any(mode.own_separation for mode in self.device.modes)

@@ -76,7 +76,8 @@ _MARKS: dict[str, dict[str, Any]] = {
     "warning": {"font_color": "#9B1C1C", "bold": True},
     "stale": {"font_color": "#9AA5B1", "font_strikeout": True},
 }
-MARK_IDS = {name: number for number, name in enumerate(_MARKS)}
+_DISTINCT_MARKS = list(dict.fromkeys(map(str, _MARKS.values())))
+MARK_IDS = {name: _DISTINCT_MARKS.index(str(look)) for name, look in _MARKS.items()}
 # A fixed date keeps the same input giving the same bytes.
 _CREATED = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
 

@@ -1,19 +1,16 @@
-"""Gives each step of a plan its cells, and each cell its formula."""
+"""Gives each step of a plan its cells."""
 
-from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from ...formula.expression import DEVICE, Expr, Gather, Input, Step, references
+from ...formula.expression import DEVICE, Gather, Step
 from ...formula.number import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from .plan import INPUTS, Plan
+from .plan import INPUTS, LABEL_COLUMNS, SUMMARY, Plan
 
-SUMMARY = "Summary"
 FIRST_ROW = 2
-LABEL_COLUMNS = 2
 _letter = cache(xl_col_to_name)
 _quoted = cache(quote_sheetname)
 
@@ -47,16 +44,10 @@ class Spot(NamedTuple):
         return f"{self.prefix(seen_from)}${_letter(self.column)}${self.row + 1}"
 
 
-@cache
-def _template(formula: Expr) -> tuple[str, list[Step | Gather]]:
-    columns = list(dict.fromkeys(references(formula)))
-    slots = {column: f"{{{index}}}" for index, column in enumerate(columns)}
-    return cell_formula(formula, slots.__getitem__), columns
-
-
 class Grid:
     def __init__(self, plan: Plan, layout: Layout, antenna_rows: int) -> None:
         self.plan, self.layout = plan, layout
+        self._runs: dict[tuple[str, str], dict[int, list[list[int]]]] = {}
         self.ends: dict[str, int] = {}
         """The first free row of each sheet."""
         self.spots = {
@@ -70,38 +61,39 @@ class Grid:
                     self.spots[step] = Spot(tab, row + 2, column)
                 row += 3 + layout.sizes[block.level]
             self.ends[tab] = row
-        self.formulas = {s: self._formulas(s) for s in self.spots if not isinstance(s, Input)}
 
-    def _formulas(self, step: Step) -> tuple[str, ...]:
-        template, columns = _template(step.formula)
-        size = self.layout.sizes[step.level]
-        addresses = [
-            self._addresses(column, step.level, self.spots[step].tab) for column in columns
-        ]
-        return tuple(map(template.format, *addresses)) if columns else (template,) * size
+    def summary_formula(self, step: Step) -> str:
+        def address(source: Step | Gather) -> str:
+            if isinstance(source, Gather):
+                return self.gathered(source, DEVICE, SUMMARY)[0]
+            return self.spots[source].fixed(SUMMARY)
 
-    def _addresses(self, column: Step | Gather, level: str, tab: str) -> Sequence[str]:
-        size = self.layout.sizes[level]
-        if isinstance(column, Gather):
-            groups = self.layout.groups(column.step.level, column.by)
-            gathered = {key: self._gathered(column, rows, tab) for key, rows in groups.items()}
-            return [gathered.get(key, "0") for key in self.layout.key_column(level, column.by)]
-        spot = self.spots[column]
-        if column.level == DEVICE:
-            return [spot.fixed(tab)] * size
-        return spot.addresses(size, tab)
+        return cell_formula(step.formula, address)
 
-    def _gathered(self, gather: Gather, rows: list[int], tab: str) -> str:
-        runs: list[list[int]] = []
-        for row in rows:
-            if runs and sum(runs[-1]) == row:
-                runs[-1][1] += 1
-            else:
-                runs.append([row, 1])
-        top = self.spots[gather.step]
-        cells = ",".join(top.prefix(tab) + top.below(start).cells(count) for start, count in runs)
-        return cells if gather.operation == "only" else f"{FUNCTIONS[gather.operation]}({cells})"
+    def gathered(self, gather: Gather, level: str, tab: str) -> list[str]:
+        """What stands for `gather` in each row of a level."""
+        top, texts = self.spots[gather.step], {}
+        prefix, letter, first = top.prefix(tab), _letter(top.column), top.row + 1
+        function = "" if gather.operation == "only" else FUNCTIONS[gather.operation]
+        for key, runs in self._runs_of(gather.step.level, gather.by).items():
+            cells = ",".join(
+                [
+                    f"{prefix}{letter}{first + start}"
+                    + (f":{letter}{first + end}" if end > start else "")
+                    for start, end in runs
+                ]
+            )
+            texts[key] = f"{function}({cells})" if function else cells
+        return [texts.get(key, "0") for key in self.layout.key_column(level, gather.by)]
 
-
-grid_for = lru_cache(maxsize=32)(Grid)
-"""Devices of one shape, as most in a product line are, have the same formulas."""
+    def _runs_of(self, level: str, by: str) -> dict[int, list[list[int]]]:
+        """For each key, the first and last row of each unbroken stretch of its rows."""
+        if (level, by) not in self._runs:
+            by_key = self._runs[level, by] = {}
+            for row, key in enumerate(self.layout.key_column(level, by)):
+                runs = by_key.setdefault(key, [])
+                if runs and runs[-1][1] == row - 1:
+                    runs[-1][1] = row
+                else:
+                    runs.append([row, row])
+        return self._runs[level, by]

@@ -16,8 +16,8 @@ from ...rules.antenna_gain import GainTable, gain_formula
 from .allowed import CHAIN_OF_GAIN, Allowed, allowed_in
 from .cells import Tab
 from .checks_sheet import Checks
-from .grid import FIRST_ROW, LABEL_COLUMNS, Grid, Spot
-from .plan import INPUTS, heading_of
+from .grid import FIRST_ROW, Grid, Spot
+from .plan import INPUTS, LABEL_COLUMNS, heading_of
 from .sheet_xml import Validation
 
 _ANTENNAS = "Antenna gain by band"
@@ -106,7 +106,7 @@ class InputCells:
         for index, (cell, address) in enumerate(zip(cells, top.addresses(len(cells)), strict=True)):
             style = _style(step, cell)
             if cell.link:
-                tab.formulas(top.row + index, top.column, (cell.link,), [cell.declared], style)
+                tab.formula(top.row + index, top.column, cell.link, cell.declared, style)
             else:
                 tab.value(top.row + index, top.column, cell.declared, style)
             self._checks.cell(address, heading, cell.owner, cell.declared, cell.allowed)

@@ -10,8 +10,7 @@ from ...formula.expression import Expr, Gather, Input, Step, references
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import Reading
 from ...rules.inputs import DUTY, POWER_DBM, TOLERANCE_DB
-from .grid import LABEL_COLUMNS
-from .plan import cell_style, heading_of
+from .plan import LABEL_COLUMNS, cell_style, heading_of
 
 # Reports give the tune-up power, and leave its two parts to the table of inputs.
 _WITHIN_TUNE_UP = (POWER_DBM, TOLERANCE_DB)
@@ -64,7 +63,9 @@ class MethodTable:
     def __init__(self, readings: tuple[Reading, ...]) -> None:
         worth = set().union(*map(_worth_a_column, readings))
         self.steps = [step for step in _in_order(readings) if step in worth]
-        self._letters = {s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)}
+        self._letters: dict[Step, str] = {
+            s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
+        }
         named = [self._named_after(step, readings) for step in self.steps]
         # Where the unit differs from row to row, it has a column of its own.
         self.headings = [s.label if " or " in s.unit else heading_of(s) for s in named]

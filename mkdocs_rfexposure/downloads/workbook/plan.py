@@ -6,14 +6,14 @@ can matter to its device. Devices of the same shape share one plan.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 from ...assessment.assessment import Assessment
 from ...formula.expression import (
     DEVICE,
     NONE,
-    ROW,
     Call,
     Const,
     Expr,
@@ -32,18 +32,32 @@ from ...rules import RULE_SETS
 from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 from ...rules.power import EIRP_MW
 
-BLOCK_COLUMNS = 11
+LABEL_COLUMNS, BLOCK_COLUMNS = 2, 11
+SUMMARY = "Summary"
 INPUTS = "Inputs"
 _POWER_TITLES = {step.section.title for step in steps_behind([EIRP_MW]) if step.section}
 _LOGICAL = ("and", "or", "not", "known", "eq", "lt", "le", "gt", "ge")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Block:
     section: Section
     level: str
     steps: tuple[Step, ...]
     continued: bool
+
+    @cached_property
+    def headings(self) -> tuple[str, ...]:
+        return tuple(map(heading_of, self.steps))
+
+
+class Place(NamedTuple):
+    """Where a step stands, as far as that does not depend on the number of rows."""
+
+    tab: str
+    column: int
+    opener: Step
+    """The first step of its block."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +73,15 @@ class Plan:
     """The steps of the whole calculation, whose values Python has already worked out."""
     find: Callable[[Step], Expr]
     """What a step of the whole calculation has become: a step here, or a constant."""
+
+    @cached_property
+    def places(self) -> dict[Step, Place]:
+        return {step: Place(SUMMARY, 1, step) for step in self.device_steps} | {
+            step: Place(tab, column, block.steps[0])
+            for tab, blocks in self.blocks.items()
+            for block in blocks
+            for column, step in enumerate(block.steps, LABEL_COLUMNS)
+        }
 
 
 def workings_name(owner: str) -> str:
@@ -107,7 +130,7 @@ class _Specialised(Rewrite):
         return shorter
 
     def _shared_if_alike(self, step: Step) -> Step:
-        """Each rule set has its own steps of power, which differ only by a period or a solved gain."""
+        """Rule sets' steps of power differ only where a duty has a period, or a gain is solved."""
         if not step.section or step.section.title not in _POWER_TITLES:
             return step
         read = [c.step if isinstance(c, Gather) else c for c in references(step.formula)]

@@ -12,7 +12,8 @@ from ...formula.spreadsheet import cell_formula
 from ...graph.verdicts import verdict_word
 from .cells import Tab
 from .checks_sheet import guard
-from .grid import LABEL_COLUMNS, Spot
+from .grid import Spot
+from .plan import LABEL_COLUMNS
 
 CURRENT = "ok"
 OTHER_ROW = '"stale: other antenna or range"'

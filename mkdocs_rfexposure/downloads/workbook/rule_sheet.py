@@ -13,10 +13,10 @@ from ...rules.inputs import MEMBER, SET
 from .cells import Tab
 from .checks_sheet import guard, write_notice
 from .conditions_block import write_conditions
-from .grid import LABEL_COLUMNS, Grid, Spot
+from .grid import Grid, Spot
 from .labels import Labels
 from .method_table import MethodTable, method_table
-from .plan import cell_style, heading_of
+from .plan import LABEL_COLUMNS, cell_style, heading_of
 from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
 
 _MOST_ROWS_BESIDE_MODES = 50
