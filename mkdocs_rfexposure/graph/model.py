@@ -160,7 +160,7 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
     highest = _worst(modes.ratio, sets.ratio)
     # Where a mode or set has no figure, the highest of the others would look like a pass.
     telling = (worst_rank <= COMPLIES) | ~at_most(highest, 1)
-    worst_ratio = overall("Highest ratio or sum", when(telling, highest), style="ratio")
+    worst_ratio = overall("Highest exposure ratio or sum", when(telling, highest), style="ratio")
     has_margin = when(known(worst_ratio), worst_ratio > 0, False)
     distance = Distance(rule_set, modes, sets, summary)
     results = Results(

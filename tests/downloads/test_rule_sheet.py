@@ -81,6 +81,11 @@ def test_a_figure_has_a_column_only_where_it_counts(mode, heading):
     assert heading not in first_row(device(), "FCC", FAR_FIELD)
 
 
+def test_a_solved_gain_beside_a_declared_one_has_one_column():
+    mixed = device(radios={"a": radio(), "b": radio(gain="max")})
+    assert [h for h in first_row(mixed, "FCC", FAR_FIELD) if "dBi" in h] == ["Gain used (dBi)"]
+
+
 def test_an_eu_row_gives_the_field_strength_and_its_limit(tmp_path):
     (row,) = live(device(rules=["eu"], power="100 mW"), tmp_path).shown("EU")
     # √(30 × 0.1 W) / 0.2 m, against 61 V/m in 1999/519/EC.
@@ -135,7 +140,7 @@ def test_nothing_typed_over_a_row_gives_a_pass(tmp_path):
     sheet = live(device(power="45 dBm"), tmp_path)
     for heading, (at,) in list(block(sheet.book["FCC"], FAR_FIELD).items())[2:-1]:
         sheet.set("FCC", *at, "complies" if heading == "Verdict" else 0.001)
-        assert (sheet.verdict, sheet.get("FCC", 5, 6)) == ("exceeds", "exceeds")
+        assert (sheet.verdict, sheet.get("FCC", 5, 2)) == ("exceeds", "exceeds")
         assert sheet.shown("FCC")[0]["Row check"] != "ok", heading
         sheet.set("FCC", *at, sheet.book["FCC"].cell(*at).value)
 
@@ -150,7 +155,7 @@ def test_many_sets_and_antennas_leave_the_sheet_short(tmp_path):
     sets = [[a, b] for a in names for b in names if a < b][:200]
     sheet = live(device(radios=radios) | {"simultaneous": sets}, tmp_path)
     assert sheet.book["FCC"].max_row <= 30 + 50
-    antennas = [cell for cell in sheet.book["FCC workings"]["C"] if cell.value == "900 MHz"]
+    antennas = [cell for cell in sheet.book["FCC workings"]["B"] if cell.value == "900 MHz"]
     assert len(antennas) == 30
     sheet.edit("Power (dBm)", 58, 50)
     assert sheet.shown("FCC")[-1]["Verdict"] == "exceeds"

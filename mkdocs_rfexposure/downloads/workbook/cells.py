@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from html import escape
 
@@ -24,6 +24,7 @@ _CHART_CACHE = re.compile('<c:ptCount val="1"/><c:pt idx="0">.*?</c:pt>')
 _CHART = "xl/charts/chart1.xml"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _HEADER_CHARACTERS = 100
+_ROWS_AT_A_TIME = 1000
 KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
 """A cell's attribute for the type of its formula's result."""
 _letter = cache(xl_col_to_name)
@@ -80,6 +81,8 @@ class Tab:
         self.list_range: tuple[int, int, int, int] | None = None
         """A list with a filter, whose first row is repeated in print."""
         self._merged: list[str] = []
+        self._blocks: dict[int, Iterable[str]] = {}
+        self._blocks_end = 0
         self._rows: defaultdict[int, list[str]] = defaultdict(list)
 
     def _content(self, value: Value) -> str:
@@ -109,9 +112,10 @@ class Tab:
         cell = formula_cell(address, formula, kind, stored(result) if kind else result, style)
         self._rows[row + 1].append(cell)
 
-    def whole_rows(self, top: int, rows: Iterable[str]) -> None:
-        for number, cells in enumerate(rows, top + 1):
-            self._rows[number] = [cells]
+    def whole_rows(self, top: int, count: int, rows: Iterable[str]) -> None:
+        """They are read only as the file is written, so a large book is never in memory whole."""
+        self._blocks[top + 1] = rows
+        self._blocks_end = max(self._blocks_end, top + count)
 
     def headings(
         self, row: int, labels: Sequence[str], figures: Sequence[str], height: float = 32
@@ -132,6 +136,9 @@ class Tab:
         self.value(row, 0, text, style)
         self.heights[row] = 15 * (1 + len(text) // sum(self.widths[:columns])) + 2
 
+    def _end(self) -> int:
+        return max(self._blocks_end, *self._rows)
+
     def names(self) -> dict[str, str]:
         """The ranges that a spreadsheet knows by built-in names."""
         names = {}
@@ -139,7 +146,7 @@ class Tab:
             row = self.list_range[0] + 1
             names["_FilterDatabase"] = xl_range_abs(*self.list_range)
             names["Print_Titles"] = f"${row}:${row}"
-        end = max(self._rows)
+        end = self._end()
         # No setting keeps a sheet out of print, but an empty cell as its print area does.
         area = (
             (0, 0, end - 1, len(self.widths) - 1) if self.is_printed else (end + 1, 0, end + 1, 0)
@@ -147,34 +154,34 @@ class Tab:
         names["Print_Area"] = xl_range_abs(*area)
         return {f"_xlnm.{n}": f"{quote_sheetname(self.name)}!{at}" for n, at in names.items()}
 
-    def xml(self, title: str, footer: str, *, has_chart: bool) -> str:
-        heights = {
-            row + 1: f' ht="{height:g}" customHeight="1"' for row, height in self.heights.items()
-        }
-        rows = [
-            f'<row r="{number}"{heights.get(number, "")}>{"".join(cells)}</row>'
-            for number, cells in sorted(self._rows.items())
-        ]
-        extent = f"A1:{_letter(len(self.widths) - 1)}{max(self._rows)}"
+    def xml(self, title: str, footer: str, *, has_chart: bool) -> Iterator[str]:
+        extent = f"A1:{_letter(len(self.widths) - 1)}{self._end()}"
         corner = f"{_letter(self.frozen[1])}{self.frozen[0] + 1}"
-        return "".join(
-            [
-                sheet_xml.opening(
-                    extent, self.widths, self.frozen, corner, grey=not self.is_printed
-                ),
-                "<sheetData>",
-                *rows,
-                "</sheetData>",
-                sheet_xml.PROTECTION if self._protected else "",
-                f'<autoFilter ref="{xl_range(*self.list_range)}"/>' if self.list_range else "",
-                sheet_xml.merges(self._merged),
-                *sheet_xml.colours(self.verdict_ranges, self.marks),
-                sheet_xml.validations(self.validations),
-                sheet_xml.page(self.paper, title, footer),
-                '<drawing r:id="rId1"/>' if has_chart else "",
-                "</worksheet>",
-            ]
-        )
+        grey = not self.is_printed
+        parts = [sheet_xml.opening(extent, self.widths, self.frozen, corner, grey=grey)]
+        parts.append("<sheetData>")
+        for number in sorted([*self._rows, *self._blocks]):
+            if number in self._blocks:
+                parts += self._blocks.pop(number)
+            else:
+                height = self.heights.get(number - 1)
+                size = f' ht="{height:g}" customHeight="1"' if height else ""
+                parts.append(f'<row r="{number}"{size}>{"".join(self._rows[number])}</row>')
+            if len(parts) > _ROWS_AT_A_TIME:
+                yield "".join(parts)
+                parts = []
+        parts += [
+            "</sheetData>",
+            sheet_xml.PROTECTION if self._protected else "",
+            f'<autoFilter ref="{xl_range(*self.list_range)}"/>' if self.list_range else "",
+            sheet_xml.merges(self._merged),
+            *sheet_xml.colours(self.verdict_ranges, self.marks),
+            sheet_xml.validations(self.validations),
+            sheet_xml.page(self.paper, title, footer),
+            '<drawing r:id="rId1"/>' if has_chart else "",
+            "</worksheet>",
+        ]
+        yield "".join(parts)
 
 
 class Book:
@@ -218,17 +225,23 @@ class Book:
             _xml_text(text[:_HEADER_CHARACTERS].replace("&", "&&"))
             for text in (self._texts[TITLE], self._footer)
         )
-        for number, tab in enumerate(self._tabs, 1):
-            has_chart = number == 1 and self._chart is not None
-            parts[f"xl/worksheets/sheet{number}.xml"] = tab.xml(title, footer, has_chart=has_chart)
+        sheets = {
+            f"xl/worksheets/sheet{number}.xml": tab.xml(
+                title, footer, has_chart=number == 1 and self._chart is not None
+            )
+            for number, tab in enumerate(self._tabs, 1)
+        }
         opening = parts["xl/sharedStrings.xml"].partition(" count=")[0]
         parts["xl/sharedStrings.xml"] = (
             f"{opening}>{''.join(map(_shared_string, self._strings))}</sst>"
         )
         buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w") as package:
+        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as package:
             for name, xml in parts.items():
-                package.writestr(zipfile.ZipInfo(name), xml, zipfile.ZIP_DEFLATED, compresslevel=1)
+                # A file that is opened by name has a fixed date, which keeps the bytes the same.
+                with package.open(name, "w") as file:
+                    for piece in sheets.get(name, [xml]):
+                        file.write(piece.encode())
         return buffer.getvalue()
 
 

@@ -42,7 +42,8 @@ def write_notice(tab: Tab, row: int, column: int, columns: int, height: float = 
     tab.merge(row, column, columns)
     tab.heights[row] = height
     tab.formula(row, column, _NOTICE.fixed(), _ALL_SOUND, "notice")
-    tab.verdict_ranges.append(Spot(tab.name, row, column).cells())
+    cell = Spot(tab.name, row, column).cells()
+    tab.marks.append((cell, f'{cell}<>"{_ALL_SOUND}"', CHECK_INPUTS))
 
 
 def _outcome_of(row: int, cell: str, test: str) -> str:

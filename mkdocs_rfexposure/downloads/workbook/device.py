@@ -55,7 +55,7 @@ class _Writer:
 
     def write(self) -> bytes:
         book, results = self.book, self.assessment.rule_sets
-        widths = [width + 6 for width in self.labels.widths] + [15.5] * BLOCK_COLUMNS
+        widths = [width + 10 for width in self.labels.widths] + [15.5] * BLOCK_COLUMNS
         summary, inputs = book.tab(SUMMARY, SUMMARY_WIDTHS), book.tab(INPUTS, widths)
         shown = {rule_id: book.tab(r.rule_set.name, ()) for rule_id, r in results.items()}
         limits = book.tab("Limits", [24, *[15] * 10])

@@ -17,7 +17,7 @@ TITLE, COMPANY = "@title@", "@company@"
 CHECK_INPUTS = "check inputs"
 """Stands in place of every verdict while an input is spoiled."""
 
-SUMMARY_WIDTHS = (30, 20, 14, 12, 14, 56)
+SUMMARY_WIDTHS = (30, 20, 17, 12, 20, 56)
 
 _INK, _MUTED, _RULE = "#1F2933", "#52606D", "#CBD2D9"
 _CELL = {"bottom": 1, "bottom_color": _RULE, "valign": "vcenter"}
@@ -30,7 +30,13 @@ _INPUT = {
     "border_color": _RULE,
     "locked": False,
 }
-_HEADING = {"bold": True, "bg_color": "#E4E9EF", "text_wrap": True, "valign": "vcenter"}
+_HEADING = {
+    "bold": True,
+    "font_size": 10,
+    "bg_color": "#E4E9EF",
+    "text_wrap": True,
+    "valign": "vcenter",
+}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "valign": "vcenter"},
     "section": {"bold": True, "font_size": 12},
@@ -42,8 +48,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "wrapped label": {**_CELL, "text_wrap": True},
     "fact": {},
     "text": {"text_wrap": True, "valign": "top"},
-    "check heading": {**_HEADING, "indent": 1},
-    "row check": {**_CELL, "font_color": _MUTED, "indent": 1, "font_size": 9},
+    "check heading": {**_HEADING, "indent": 1, "align": "left"},
+    "row check": {**_CELL, "font_color": _MUTED, "indent": 1},
     "percent": {**_FIGURE, "num_format": "0.0###%"},
     "notice": {"font_color": _MUTED, "text_wrap": True, "valign": "vcenter"},
     "input": _INPUT,
@@ -55,11 +61,12 @@ STYLES: dict[str, dict[str, Any]] = {
     # Otherwise LibreOffice shows TRUE as 1.
     "logical": {**_FIGURE, "num_format": '"TRUE";"TRUE";"FALSE"'},
     "": {**_FIGURE, "num_format": '[>=1E+90]"any";[>=1]#,##0.000;0.000000'},
+    "figure": {**_FIGURE, "num_format": "[>=1000]#,##0.0;[>=1]0.000;0.000000", "shrink": True},
     "decibel": {**_FIGURE, "num_format": "0.00"},
     # A ratio just over 1 gets the digits that show it to be over.
     "ratio": {**_FIGURE, "num_format": f"[>=1.0001]0.0000;[>{SLACK!r}]0.000000000;0.0000"},
     "budget": {**_FIGURE, "num_format": '[>=1E+90]"no limit";0.0000'},
-    "verdict": {**_FIGURE, "bold": True},
+    "verdict": {**_FIGURE, "bold": True, "shrink": True},
 }
 STYLE_IDS = {name: str(number) for number, name in enumerate(STYLES, 1)}
 VERDICT_COLOURS = {
@@ -72,7 +79,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     **{
         word: {"bg_color": fill, "font_color": ink} for word, (fill, ink) in VERDICT_COLOURS.items()
     },
-    "spoiled": {"bg_color": "#9B1C1C", "font_color": "#FFFFFF", "bold": True},
+    CHECK_INPUTS: {"bg_color": "#9B1C1C", "font_color": "#FFFFFF", "bold": True},
     "warning": {"font_color": "#9B1C1C", "bold": True},
     "stale": {"font_color": "#9AA5B1", "font_strikeout": True},
 }

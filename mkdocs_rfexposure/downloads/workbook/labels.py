@@ -40,7 +40,7 @@ class Labels:
             level: list(zip(*pairs, strict=True)) for level, pairs in self.pairs.items()
         }
         radio_width, mode_width = (max(map(len, texts)) + 2 for texts in self.columns[ROW])
-        self.widths: list[float] = [min(max(radio_width, 13), 22), min(max(mode_width, 22), 32)]
+        self.widths: list[float] = [min(max(radio_width, 12), 18), min(max(mode_width, 17), 28)]
 
     def owners(self, level: str) -> list[str]:
         return [", ".join(filter(None, pair)) for pair in self.pairs[level]]

@@ -59,9 +59,15 @@ def _worth_a_column(reading: Reading) -> set[Step]:
     return worth
 
 
+def _only_repeats(step: Step, columns: set[Step], readings: tuple[Reading, ...]) -> bool:
+    formulas = (reading.formulas[step] for reading in readings if step in reading.formulas)
+    return all(formula in columns for formula in formulas)
+
+
 class MethodTable:
     def __init__(self, readings: tuple[Reading, ...]) -> None:
         worth = set().union(*map(_worth_a_column, readings))
+        worth -= {step for step in worth if _only_repeats(step, worth, readings)}
         self.steps = [step for step in _in_order(readings) if step in worth]
         self._letters: dict[Step, str] = {
             s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
@@ -70,7 +76,7 @@ class MethodTable:
         # Where the unit differs from row to row, it has a column of its own.
         self.headings = [s.label if " or " in s.unit else heading_of(s) for s in named]
         self.styles = [
-            "percent" if name is DUTY else cell_style(step)
+            "percent" if name is DUTY else cell_style(step) or "figure"
             for name, step in zip(named, self.steps, strict=True)
         ]
         self.rows = {r: [self._template(r, step) for step in self.steps] for r in readings}

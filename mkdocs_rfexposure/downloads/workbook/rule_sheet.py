@@ -22,7 +22,7 @@ from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
 _MOST_ROWS_BESIDE_MODES = 50
 _MOST_SETS = 8
 _MOST_TERM_COLUMNS = 8
-_FIGURE_WIDTH, _VERDICT_WIDTH, _CHECK_WIDTH = 10.5, 16, 25
+_FIGURE_WIDTH, _VERDICT_WIDTH, _CHECK_WIDTH = 9.3, 12, 8
 _CONCLUSION_ROW = 4
 
 
@@ -36,7 +36,7 @@ class RuleSheet:
         self._tab, self._workings = tabs
         self._checks = RowChecks(self._workings, grid.ends[self._workings.name], self._tab)
         self._row = _CONCLUSION_ROW + 2
-        self._verdict_columns = {LABEL_COLUMNS + 3}
+        self._last_verdict_column = LABEL_COLUMNS + 3
 
     def write(self) -> None:
         rule_set, tab = self._result.rule_set, self._tab
@@ -51,11 +51,8 @@ class RuleSheet:
             self._without_method(by_method[NONE])
         if self._assessment.device.sets:
             self._sums()
-        last = max(self._verdict_columns)
-        tab.widths = [*self._labels.widths, *[_FIGURE_WIDTH] * (last - LABEL_COLUMNS + 1)]
-        for column in self._verdict_columns:
-            tab.widths[column] = _VERDICT_WIDTH
-        tab.widths.append(_CHECK_WIDTH)
+        figures = [_FIGURE_WIDTH] * (self._last_verdict_column - LABEL_COLUMNS)
+        tab.widths = [*self._labels.widths, *figures, _VERDICT_WIDTH, _CHECK_WIDTH]
         verdict = self._conclusion()
         if conditions := self._assessment.conditions[rule_set.id]:
             room = _MOST_ROWS_BESIDE_MODES + len(modes) - self._row
@@ -94,16 +91,15 @@ class RuleSheet:
         tab.value(0, 0, rule_title(rule_set), "title")
         tab.value(1, 0, rule_set.edition, "note")
         write_notice(tab, 2, 0, len(tab.widths), height=18)
-        verdict, *figures = steps = self._grid.plan.conclusions[rule_set.id]
-        tab.headings(top - 1, ["Conclusion", ""], [*map(heading_of, (*figures, verdict))], 47)
+        verdict, *_ = steps = self._grid.plan.conclusions[rule_set.id]
+        tab.headings(top - 1, ["Conclusion"], [*map(heading_of, steps)], 56)
         tab.value(top, 0, "Whole device")
-        tab.value(top, 1, "")
-        for column, step in enumerate((*figures, verdict), LABEL_COLUMNS):
+        for column, step in enumerate(steps, 1):
             formula = self._grid.spots[step].fixed()
             result = self._sheet[self._grid.plan.originals.get(step, step)][0]
             formula = formula if step is verdict else guard(formula, NONE)
             tab.formula(top, column, formula, result, cell_style(step))
-        spot = Spot(tab.name, top, LABEL_COLUMNS + len(steps) - 1)
+        spot = Spot(tab.name, top, 1)
         tab.verdict_ranges.append(spot.cells())
         return spot
 
@@ -113,11 +109,11 @@ class RuleSheet:
         """Returns the first cell of the verdicts."""
         tab, top = self._tab, self._row
         tab.value(top, 0, f"{title}: {clause}" if clause else title, "section")
-        lines = max((1 + len(heading) // 10 for heading in figures), default=1)
-        tab.headings(top + 1, labels, [*figures, "Verdict"], 2 + 15 * min(lines, 4))
+        lines = max((1 + len(heading) // 8 for heading in figures), default=2)
+        tab.headings(top + 1, labels, [*figures, "Verdict"], 4 + 13 * min(max(lines, 2), 4))
         verdicts = Spot(tab.name, top + 2, LABEL_COLUMNS + len(figures))
         tab.value(top + 1, verdicts.column + 1, "Row check", "check heading")
-        self._verdict_columns.add(verdicts.column)
+        self._last_verdict_column = max(self._last_verdict_column, verdicts.column)
         tab.verdict_ranges.append(verdicts.cells(rows))
         check = Spot(tab.name, top + 2, verdicts.column + 1)
         stale = f'${check.cells()}<>"{CURRENT}"'
@@ -200,7 +196,7 @@ class RuleSheet:
             "Simultaneous transmission",
             self._result.rule_set.sum_clause,
             ("Set", "Radios"),
-            [*(f"Share of {device.label(radio)}" for radio in radios), "Sum"],
+            [*(f"{device.label(radio)} share" for radio in radios), "Sum"],
             len(shown) + (count > len(shown)),
         )
         for offset, index in enumerate(shown):

@@ -65,19 +65,20 @@ def validations(rules: Iterable[Validation]) -> str:
 
 
 def colours(verdict_ranges: Sequence[str], marks: Sequence[tuple[str, str, str]]) -> Iterator[str]:
-    groups = [(cells, [(test, mark)]) for cells, test, mark in marks]
-    if verdict_ranges:
-        first = verdict_ranges[0].partition(":")[0]
-        tests = [(f'{first}="{verdict}"', str(verdict)) for verdict in VERDICT_COLOURS]
-        spoiled = (f'LEFT({first},{len(CHECK_INPUTS)})="{CHECK_INPUTS}"', "spoiled")
-        groups += [(" ".join(verdict_ranges), [*tests, spoiled])]
-    for number, (cells, rules) in enumerate(groups, 1):
+    def rule(kind: str, formula: str, mark: str, priority: int) -> str:
+        return (
+            f'<cfRule {kind} dxfId="{MARK_IDS[mark]}" priority="{priority}">'
+            f"<formula>{escape(formula, quote=False)}</formula></cfRule>"
+        )
+
+    for priority, (cells, test, mark) in enumerate(marks, 1):
         yield f'<conditionalFormatting sqref="{cells}">'
-        for priority, (test, mark) in enumerate(rules, number):
-            yield (
-                f'<cfRule type="expression" dxfId="{MARK_IDS[mark]}" priority="{priority}">'
-                f"<formula>{escape(test, quote=False)}</formula></cfRule>"
-            )
+        yield rule('type="expression"', test, mark, priority)
+        yield "</conditionalFormatting>"
+    if verdict_ranges:
+        yield f'<conditionalFormatting sqref="{" ".join(verdict_ranges)}">'
+        for priority, word in enumerate([*VERDICT_COLOURS, CHECK_INPUTS], len(marks) + 1):
+            yield rule('type="cellIs" operator="equal"', f'"{word}"', word, priority)
         yield "</conditionalFormatting>"
 
 

@@ -60,8 +60,9 @@ def _row_template(plan: Plan, block: Block) -> _RowTemplate:
                 cell_style(step),
             )
         )
+    text = f'<row r="{{0}}">{"".join(cells)}</row>'
     results = [plan.originals.get(step, step) for step in block.steps]
-    return _RowTemplate("".join(cells), list(sources), results, verdicts)
+    return _RowTemplate(text, list(sources), results, verdicts)
 
 
 @lru_cache(maxsize=1024)
@@ -87,5 +88,5 @@ def write_workings(
             fields.append([grid.spots[source].row + 1] * size)
         else:
             fields.append(_row_numbers(grid.spots[source].row, size))
-    tab.whole_rows(top, map(template.text.format, *fields))
+    tab.whole_rows(top, size, map(template.text.format, *fields))
     tab.verdict_ranges += [grid.spots[step].cells(size) for step in template.verdicts]
