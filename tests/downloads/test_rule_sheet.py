@@ -6,11 +6,18 @@ import re
 import shutil
 import subprocess
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.downloads.workbook.device import device_workbook
+from mkdocs_rfexposure.formula.expression import Const, Step, sqrt
+from mkdocs_rfexposure.graph.model import model_for
+from mkdocs_rfexposure.rules import RULE_SETS
+from mkdocs_rfexposure.rules.inputs import LOW_MHZ
+from mkdocs_rfexposure.rules.power import EIRP_MW
+from mkdocs_rfexposure.rules.rule_set import Method
 from tests.downloads.sheets import Live, block, formula_cells, opened
 from tests.scenarios import random_declaration
 from tests.support import ALL_RULES, MODE, REPOSITORY, assessed, device, radio
@@ -84,6 +91,27 @@ def test_a_figure_has_a_column_only_where_it_counts(mode, heading):
 def test_a_solved_gain_beside_a_declared_one_has_one_column():
     mixed = device(radios={"a": radio(), "b": radio(gain="max")})
     assert [h for h in first_row(mixed, "FCC", FAR_FIELD) if "dBi" in h] == ["Gain used (dBi)"]
+
+
+def test_a_new_method_gets_its_row_from_its_steps_alone(monkeypatch):
+    eirp_w = Step("Without a symbol", EIRP_MW / 1000)
+    method = Method(
+        id="made-up",
+        title="Made-up test",
+        clause="Nowhere",
+        conditions=(),
+        frequency_mhz=LOW_MHZ,
+        value=Step("Field at 1 m", sqrt(30 * eirp_w), "V/m", "E"),
+        limit=Step("Level", Const(3), "V/m", "E_L"),
+        unit="V/m",
+    )
+    monkeypatch.setitem(RULE_SETS, "eu", replace(RULE_SETS["eu"], methods=(method,)))
+    monkeypatch.setattr("mkdocs_rfexposure.assessment.assessment.model_for", model_for.__wrapped__)
+    assert list(first_row(device(rules=["eu"]), "EU", "Made-up test").items())[-5:-2] == [
+        ("Field at 1 m (V/m)", "=SQRT(30*(H9/1000))"),
+        ("Level (V/m)", "=3"),
+        ("Ratio", "=I9/J9"),
+    ]
 
 
 def test_an_eu_row_gives_the_field_strength_and_its_limit(tmp_path):

@@ -215,8 +215,8 @@ def _plan(
         if step.level == DEVICE
         or not (isinstance(step.formula, Const) and step.formula.value == NONE)
     ]
-    verdict = special.step(model.verdict)
-    steps = list(dict.fromkeys([*leading, *steps_behind([*leading, verdict])]))
+    verdict, separation_cm = special.step(model.verdict), special.step(model.separation_cm)
+    steps = list(dict.fromkeys([*leading, *steps_behind([*leading, verdict, separation_cm])]))
     inputs = sorted(
         (s for s in steps if isinstance(s, Input)), key=lambda s: (s.section != DECLARED, s.order)
     )
@@ -241,7 +241,7 @@ def _plan(
     return Plan(
         blocks,
         device_steps,
-        special.step(model.separation_cm),
+        separation_cm,
         verdict,
         conclusions,
         special.originals,

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from xlsxwriter.utility import xl_col_to_name
+
 from ...assessment.assessment import Assessment
 from ...exhibit.words import rule_title
 from ...formula.arithmetic import SLACK
@@ -35,6 +37,7 @@ class RuleSheet:
         self._grid, self._labels = grid, labels
         self._tab, self._workings = tabs
         self._checks = RowChecks(self._workings, grid.ends[self._workings.name], self._tab)
+        self._columns: dict[tuple[Step, str], tuple[str, int | None]] = {}
         self._row = _CONCLUSION_ROW + 2
         self._last_verdict_column = LABEL_COLUMNS + 3
 
@@ -69,18 +72,28 @@ class RuleSheet:
         return found
 
     def _source(self, step: Step, index: int, seen_from: str = "", count: int = 1) -> str:
-        """A step's cell among the inputs or the workings."""
+        """A step's cells among the inputs or the workings."""
+        if (step, seen_from) not in self._columns:
+            self._columns[step, seen_from] = self._column_of(step, seen_from)
+        start, top = self._columns[step, seen_from]
+        if top is None:
+            return start
+        first = f"{start}{top + index}"
+        return (
+            first if count == 1 else f"{first}:{start.rpartition('!')[2]}{top + index + count - 1}"
+        )
+
+    def _column_of(self, step: Step, seen_from: str) -> tuple[str, int | None]:
+        """An address up to its row, and the first row. A constant or a fixed cell has none."""
         plan = self._grid.plan
         found = plan.find(step)
         if isinstance(found, Const):
-            return cell_formula(found, str)
+            return cell_formula(found, str), None
         assert isinstance(found, Step)
-        if found is plan.separation_cm:
-            return "separation_cm"
         spot = self._grid.spots[found]
         if found.level == DEVICE:
-            return spot.fixed(seen_from)
-        return spot.prefix(seen_from) + spot.below(index).cells(count)
+            return "separation_cm" if found is plan.separation_cm else spot.fixed(seen_from), None
+        return spot.prefix(seen_from) + xl_col_to_name(spot.column), spot.row + 1
 
     def _working(self, step: Step, index: int, count: int = 1) -> str:
         return self._source(step, index, self._workings.name, count)
