@@ -4,7 +4,6 @@ A spreadsheet reads an emptied cell as 0, skips text in MAX and SUM, and lets a 
 validation. So the formulas of the rules cannot be trusted to notice a spoiled input.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...formula.expression import NONE, Value
@@ -15,6 +14,7 @@ from .grid import Spot
 
 _CHECKS = "Checks"
 _SOUND, _FIRST_SPOILED, _NOTICE = (Spot(_CHECKS, row, 1) for row in (1, 2, 3))
+_IS_SOUND = _SOUND.fixed()
 _FIRST_TEST_ROW = 6
 _HEADINGS = ("Cell", "Input", "Of", "Needs")
 _DECLARED, _RESULT = len(_HEADINGS), len(_HEADINGS) + 1
@@ -32,28 +32,23 @@ class _Check(NamedTuple):
     """Empty if the cell must equal `declared`."""
 
 
-@lru_cache(maxsize=1024)
-def guarded(formulas: tuple[str, ...], *, is_verdict: bool) -> tuple[str, ...]:
+def guard(formula: str, instead: str = CHECK_INPUTS) -> str:
     """The test comes first, so that an error in the formula cannot hide the warning."""
-    instead = CHECK_INPUTS if is_verdict else NONE
-    return tuple(f'IF({_SOUND.fixed()},{formula},"{instead}")' for formula in formulas)
+    return f'IF({_IS_SOUND},{formula},"{instead}")'
 
 
-def write_notice(tab: Tab, row: int, column: int, columns: int) -> None:
+def write_notice(tab: Tab, row: int, column: int, columns: int, height: float = 34) -> None:
     """Names the first spoiled cell."""
     tab.merge(row, column, columns)
-    tab.heights[row] = 34
-    tab.formulas(row, column, (_NOTICE.fixed(),), [_ALL_SOUND], "notice")
-    tab.verdict_ranges.append(Spot(tab.name, row, column).cells())
+    tab.heights[row] = height
+    tab.formula(row, column, _NOTICE.fixed(), _ALL_SOUND, "notice")
+    cell = Spot(tab.name, row, column).cells()
+    tab.marks.append((cell, f'{cell}<>"{_ALL_SOUND}"', CHECK_INPUTS))
 
 
-@lru_cache(maxsize=64)
-def _formulas(tests: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
-    formulas = []
-    for row, (cell, test) in enumerate(tests, _FIRST_TEST_ROW):
-        holds = test or f"AND({cell}={Spot(_CHECKS, row, _DECLARED).cells()},NOT(ISBLANK({cell})))"
-        formulas.append(f'IF(IFERROR({holds},FALSE),"{_OK}","{_SPOILED}")')
-    return tuple(formulas)
+def _outcome_of(row: int, cell: str, test: str) -> str:
+    holds = test or f"AND({cell}={Spot(_CHECKS, row, _DECLARED).cells()},NOT(ISBLANK({cell})))"
+    return f'IF(IFERROR({holds},FALSE),"{_OK}","{_SPOILED}")'
 
 
 class Checks:
@@ -93,14 +88,15 @@ class Checks:
         checks = [*self._tables, *self._cells, *self._relations]
         cells, headings, owners, needs, declared, tests = zip(*checks, strict=True)
         tab = book.tab(_CHECKS, [22, 30, 38, 62, 16, 10])
+        tab.is_printed = False
         tab.value(0, 0, "Checks of the inputs", "title")
         _write_outcome(tab, len(checks))
         tab.headings(_FIRST_TEST_ROW - 1, _HEADINGS, ["Declared", "Result"], 17)
         for column, texts in enumerate((cells, headings, owners, needs)):
             tab.values(_FIRST_TEST_ROW, column, texts, "wrapped label")
         tab.values(_FIRST_TEST_ROW, _DECLARED, declared, "plain")
-        formulas = _formulas(tuple(zip(cells, tests, strict=True)))
-        tab.formulas(_FIRST_TEST_ROW, _RESULT, formulas, [_OK] * len(checks), "verdict")
+        for row, (cell, test) in enumerate(zip(cells, tests, strict=True), _FIRST_TEST_ROW):
+            tab.formula(row, _RESULT, _outcome_of(row, cell, test), _OK, "verdict")
         tab.frozen = (_FIRST_TEST_ROW, 0)
 
 
@@ -132,4 +128,4 @@ def _write_outcome(tab: Tab, count: int) -> None:
     ]
     for spot, label, formula, result, style in outcomes:
         tab.value(spot.row, 0, label, "note")
-        tab.formulas(spot.row, spot.column, (formula,), [result], style)
+        tab.formula(spot.row, spot.column, formula, result, style)
