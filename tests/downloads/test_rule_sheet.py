@@ -93,7 +93,7 @@ def test_a_solved_gain_beside_a_declared_one_has_one_column():
     assert [h for h in first_row(mixed, "FCC", FAR_FIELD) if "dBi" in h] == ["Gain used (dBi)"]
 
 
-def test_a_new_method_gets_its_row_from_its_steps_alone(monkeypatch):
+def test_a_new_method_gets_its_row_from_its_steps_alone(monkeypatch, request):
     eirp_w = Step("Without a symbol", EIRP_MW / 1000)
     method = Method(
         id="made-up",
@@ -105,8 +105,10 @@ def test_a_new_method_gets_its_row_from_its_steps_alone(monkeypatch):
         limit=Step("Level", Const(3), "V/m", "E_L"),
         unit="V/m",
     )
-    monkeypatch.setitem(RULE_SETS, "eu", replace(RULE_SETS["eu"], methods=(method,)))
-    monkeypatch.setattr("mkdocs_rfexposure.assessment.assessment.model_for", model_for.__wrapped__)
+    methods = (RULE_SETS["eu"].method("measured"), method)
+    monkeypatch.setitem(RULE_SETS, "eu", replace(RULE_SETS["eu"], methods=methods))
+    model_for.cache_clear()
+    request.addfinalizer(model_for.cache_clear)
     assert list(first_row(device(rules=["eu"]), "EU", "Made-up test").items())[-5:-2] == [
         ("Field at 1 m (V/m)", "=SQRT(30*(H9/1000))"),
         ("Level (V/m)", "=3"),
