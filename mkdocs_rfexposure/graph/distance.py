@@ -56,7 +56,7 @@ class Distance:
         unsolved = step("Not solved this way", when(scales & keeps_method, 0, 1), style="plain")
         all_sets = Gather("count", together_cm).equals(Gather("count", sets.rank))
         self.least_cm = Step(
-            "Minimum separation distance",
+            "Passes from",
             when(Gather("total", unsolved).equals(0) & all_sets, self.far_field_cm),
             "cm",
             level=DEVICE,

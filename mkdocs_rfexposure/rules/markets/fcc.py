@@ -162,6 +162,7 @@ _ONE_MILLIWATT = Method(
     unit="mW",
     sums="if pinned",
     notes=(
+        Note("The rule names no frequency range. That of KDB 447498 D04 is used, unconfirmed."),
         Note(
             "Counting power over 1 mW as a term of a sum is lab practice and is not in the rule.",
             inputs_for("fcc").pinned_method.equals("1mw"),
@@ -223,9 +224,7 @@ RULE_SET = RuleSet(
     set_exemption=_low_power_set(),
     replaces="fcc-d01",
     unconfirmed=(
-        "The formulas of the SAR-based exemption and of the sum are pictures in the rule. They "
-        "were read in quotations and filings.",
-        "The rule gives the 1 mW exemption no frequency range. The one used comes from KDB 447498 "
-        "D04 and is unconfirmed.",
+        "The formulas of the sum and of the SAR-based exemption are pictures in the rule, and were "
+        "read in quotations and filings.",
     ),
 )
