@@ -12,9 +12,10 @@ from ..declarations.values import quantities as q
 from ..declarations.values.keys import SOLVE_SEPARATION
 from ..declarations.values.readers import read_name
 from ..rules.inputs import SOLVE_GAIN
+from .document import Grid
 from .headings import Header, chosen_columns, find_header
 from .options import ImportOptions
-from .reading import Grid, read_grids
+from .reading import read_grids
 from .rows import ModeRow, Settings, TableReader
 
 Radios = dict[str, dict[str, Settings]]

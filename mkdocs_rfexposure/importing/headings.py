@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..declarations.problems import BadValue, quoted, suggestion
 from ..declarations.values import quantities as q
-from .reading import Grid
+from .document import Grid
 
 _POWER = r"(?:power|\bpwr\b|output)"
 _TUNE_UP = r"tun(?:e|ing).?up"

@@ -19,6 +19,7 @@ class ImportOptions:
     frequency_unit: str | None = None
     gain_unit: str | None = None
     columns: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
 
     def radio_for(self, labels: Iterable[str]) -> str | None:
         """`--radio NAME=START,START` takes the rows with a label that starts so."""

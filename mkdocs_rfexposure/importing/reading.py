@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..declarations.decoding import decode
 from ..declarations.problems import BadValue
+from .document import Exact, Grid
 
 FILE_BYTES = 5_000_000
 UNPACKED_BYTES = 20_000_000
@@ -21,20 +22,6 @@ MERGED_CELLS = 200_000
 _TOO_LONG = f"the table has over {ROWS:,} rows. Save only the power table."
 _DELIMITERS = ",;\t|"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
-
-
-class Exact(str):
-    """A workbook's number. Its point is a decimal point, whatever the text cells use."""
-
-
-class Grid(NamedTuple):
-    name: str
-    """A worksheet's name. Empty for each of the ways in which a CSV file could be split."""
-    rows: dict[int, list[str]]
-    """By line number, without the empty ones."""
-    delimiter: str = ""
-    open_quote_line: int = 0
-    """Where a stray quote has made one cell of several rows."""
 
 
 def read_grids(path: Path, encoding: str | None) -> list[Grid]:

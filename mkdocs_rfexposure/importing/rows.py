@@ -10,9 +10,9 @@ from ..declarations.values.readers import read_name
 from .cells import CellReader, is_nothing
 from .columns import Selection
 from .cross_checks import CrossChecks
+from .document import Grid
 from .headings import LABELS, Header, chosen_columns
 from .options import ImportOptions
-from .reading import Grid
 
 Settings = dict[str, str | tuple[str, ...]]
 

@@ -1,0 +1,73 @@
+"""What has been understood from a file. Both `import` and `verify` start from this."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Settings = dict[str, str | bool | int | tuple[str, ...]]
+"""A mode's keys, as a declaration writes them."""
+
+Quantity = Literal[
+    "frequency",
+    "tune_up",
+    "power",
+    "mean_power",
+    "gain",
+    "separation",
+    "duty",
+    "eirp",
+    "erp",
+    "density",
+    "field",
+    "index",
+    "limit",
+    "ratio",
+    "distance",
+    "max_gain",
+    "sum",
+]
+"""`power` is conducted, and is the column that the mode's power was read from or repeats it in
+another unit. `limit` is also a threshold. `distance` is a calculated least distance."""
+
+
+class Printed(NamedTuple):
+    """One figure, as the file has it."""
+
+    quantity: Quantity
+    value: float
+    unit: str
+    """As `declarations.values.quantities` spells it, `numeric` or `%`. Empty if none is given."""
+    last_digit: float
+    """The worth of its last printed digit: 0.01 for 2.18."""
+    heading: str
+    is_input: bool = False
+    """The mode's settings were read from it."""
+
+
+@dataclass
+class FoundRow:
+    """One row of a table, or the rows of one mode's chains, with nothing merged away yet."""
+
+    line: int
+    where: str
+    """For messages, such as `page 2, line 14`."""
+    radio: str
+    name: str
+    settings: Settings
+    """Complete: with the options, the headings and the lines beside the table laid in."""
+    printed: list[Printed] = field(default_factory=list)
+    label: str = ""
+    """The row's own words, which may name a band that its frequency is not in."""
+    verdict: str = ""
+    """As printed, if it is."""
+
+
+@dataclass
+class Found:
+    rows: list[FoundRow]
+    identity: dict[str, str] = field(default_factory=dict)
+    """Any of `name`, `model`, `fcc_id` and `ic_id` that the file plainly labels."""
+    rules: tuple[str, ...] = ()
+    """From `--rules`, or else those that the file tells. Empty if neither does."""
+    prose: list[str] = field(default_factory=list)
+    """The lines outside the tables, where a report may print its sums."""
+    remarks: list[str] = field(default_factory=list)
