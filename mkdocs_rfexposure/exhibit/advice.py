@@ -92,12 +92,15 @@ def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
     by_radio: dict[str, list[str]] = {}
     for mode in result.device.modes:
         by_radio.setdefault(mode.radio, []).append(mode.name)
-    names = []
+    single, whole = [], []
     for radio, modes in by_radio.items():
         label = result.device.label(radio)
         own = [f"{label} {mode}" for mode in modes if (radio, mode) in chosen]
-        names += [f"every mode of {label}"] if 1 < len(own) == len(modes) else own
-    return names
+        if 1 < len(own) == len(modes):
+            whole.append(f"every mode of {label}")
+        else:
+            single += own
+    return single + whole
 
 
 def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:

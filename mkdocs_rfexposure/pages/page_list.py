@@ -92,12 +92,23 @@ def device_body(
 
 def related_body(
     project: Project,
+    device: Summary,
     line: tuple[str, str] | None,
     parts: Sequence[Summary],
     hosts: Sequence[Summary],
 ) -> str:
     """What depends on other devices, and so is kept out of a device's stored page."""
-    return render(project, "related.html", "../", line=line, parts=parts, hosts=hosts)
+    variants = [part for part in parts if part.id in device.siblings]
+    variants += [host for host in hosts if device.id in host.siblings]
+    return render(
+        project,
+        "related.html",
+        "../",
+        line=line,
+        parts=[part for part in parts if part not in variants],
+        hosts=[host for host in hosts if host not in variants],
+        variants=variants,
+    )
 
 
 def list_pages(

@@ -173,6 +173,7 @@ class Build:
             related = partial(
                 page_list.related_body,
                 self.project,
+                summary,
                 (summary.line, slugs[summary.line]) if summary.line else None,
                 [published[part].summary for part in parts if part in published],
                 self._hosts.get(path, []),

@@ -2,10 +2,10 @@
 
 import pytest
 
-from mkdocs_rfexposure import assess
+from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.assessment.grants import check_grants
 from tests.declarations.test_extends import host, on_mode, on_radio, over, refusal
-from tests.support import device, radio
+from tests.support import device, radio, write
 
 CHIP = {"radios": {"tx": radio(power="29 dBm", gain="6 dBi")}}
 A = over("chip", {"name": "A", "fcc_id": "ID-A", "separation": "20 cm"})
@@ -164,3 +164,28 @@ def test_a_measurement_holds_for_its_own_copy_while_that_is_unchanged():
 
     louder = {"radios": {"tx #2": {"tolerance": "1 dB"}}}
     assert verdicts("a b") == verdicts("a a", louder) == ["complies", "needs-evaluation"]
+
+
+def test_a_measured_module_opens_when_only_a_file_that_drops_its_radio_has_a_separation(tmp_path):
+    lab = {
+        "name": "m",
+        "frequency": "2450 MHz",
+        "power": "1 W",
+        "gain": "0 dBi",
+        "measured_sar": "1 W/kg",
+    }
+    files = {
+        "chip.toml": {
+            "radios": {"a": {"modes": [lab]}, "b": {"modes": [lab | {"measured_sar": None}]}}
+        },
+        "one.toml": {"name": "One", "extends": "chip.toml"},
+        "two.toml": {
+            "name": "Two",
+            "extends": "chip.toml",
+            "separation": "5 mm",
+            "radios": {"a": {"drop": True}},
+        },
+        "host.toml": {"name": "Host", "extends": ["one.toml", "two.toml"]},
+    }
+    modes = load_device(write(tmp_path, files) / "host.toml").modes
+    assert [mode.separation_cm for mode in modes if mode.is_measured] == [0.5]

@@ -128,7 +128,7 @@ def test_a_scenario_is_shared_reset_and_kept_apart_from_the_grant(addresses, ope
     page.get_by_role("button", name="Add a radio").click()
     page.get_by_label("Highest conducted power").fill("38")
     # 10 W EIRP alone reaches 1 mW/cm² at 28.21 cm, and with the module's 47.9 mW at 28.28 cm.
-    expect(card(page)).to_contain_text("Wi-Fi + Your radio 1 together")
+    expect(card(page)).to_contain_text("Wi-Fi + Your radio 1 transmitting simultaneously")
     expect(card(page)).to_contain_text("28.3 cm")
     page.get_by_role("button", name="Copy link").click()
     other = open_page(page.get_by_label("Link to this scenario").input_value())

@@ -41,6 +41,8 @@ class Baselines:
                 for now in sources:
                     if (radio, name) in now:
                         settings = _left_open(now[radio, name], settings) | settings
+                if "separation" not in settings and "separation" in self._whole.device.settings:
+                    settings = settings | {"separation": self._whole.device.settings["separation"]}
                 with suppress(Unresolved):
                     modes[radio, name] = resolver.resolve(radio, name, layer.place, settings)
         return self._modes[layer]

@@ -5,7 +5,9 @@ import datetime
 from .readers import NAME, TEXT, Shape, either, list_of, one_of, one_or_more, plain, table
 from .rule_set_values import per_rule_set
 
-DATE = either(datetime.date, plain(str, type="string"), NAME)
+# JSON has no dates, so a validator may be handed one as it is.
+_NOT_IN_JSON = {"not": {"type": ["array", "boolean", "number", "object"]}}
+DATE = either(datetime.date, plain(str, **_NOT_IN_JSON), NAME)
 SIGNATURE = {"name": NAME, "title": NAME, "date": DATE}
 
 OWN_TEXTS: dict[str, Shape] = {

@@ -164,7 +164,7 @@ _ONE_MILLIWATT = Method(
     notes=(
         Note("The rule names no frequency range. That of KDB 447498 D04 is used, unconfirmed."),
         Note(
-            "Counting power over 1 mW as a term of a sum is lab practice and is not in the rule.",
+            "Counting power over 1 mW in a sum is lab practice and is not in the rule.",
             inputs_for("fcc").pinned_method.equals("1mw"),
             about_sums=True,
         ),

@@ -278,7 +278,7 @@ CANADA = Market(
 UNCONFIRMED = (
     "The body of the standard was not read. The power density levels come from filings and "
     "published calculators; the field strength columns are mostly unconfirmed.",
-    "How sums are formed is unconfirmed, apart from the term of the 1 mW exemption.",
+    "How sums are formed is unconfirmed, apart from the share of the 1 mW exemption.",
 )
 
 _TABLE_11 = Grid(
