@@ -203,3 +203,11 @@ def test_a_duty_cycle_typed_with_its_percent_sign_means_that_percentage(tmp_path
     sheet = live(device(power="45 dBm", duty_cycle="1 %"), tmp_path)
     sheet.edit("Duty cycle", 0, "50%")
     assert sheet.disagreements(assessed(device(power="45 dBm", duty_cycle="50 %"))) == []
+
+
+def test_a_power_typed_once_reaches_each_of_the_modes_antennas(tmp_path):
+    antennas = {"antennas": {"chip": {"gain": "0 dBi"}, "panel": {"gain": "12 dBi"}}}
+    sheet = live(device(gain=None, antenna=["chip", "panel"]) | antennas, tmp_path)
+    sheet.edit("Power (dBm)", 0, 30)
+    # 1 W at 12 dBi is 3.15 mW/cm² at 20 cm.
+    assert sheet.verdict == "exceeds"

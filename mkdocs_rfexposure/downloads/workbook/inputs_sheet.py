@@ -50,6 +50,7 @@ class InputCells:
         self._radiated = [row.mode.power_kind != "power" for row in assessment.rows]
         self._tables: dict[tuple[str, GainTable], Spot] = {}
         """The first cell of each table of gains by band."""
+        self._leaders: dict[object, int] = {}
         self._radiated_tables: set[tuple[str, GainTable]] = set()
         row = FIRST_ROW + 2
         for source, radiated in zip(assessment.rows, self._radiated, strict=True):
@@ -117,8 +118,20 @@ class InputCells:
                 tab.validations.append(Validation(top.cells(count), test, message))
             top = top.below(count)
 
+    def _leader(self, step: Input, index: int) -> int:
+        """The first row with this same figure of a mode. An edit there must reach all of them."""
+        mode, feed, span = self._assessment.rows[index]
+        values = self._assessment.sheet[step]
+        if values[index] == NONE or not step.bounds:
+            return index
+        by_range = step in (given.LOW_MHZ, given.HIGH_MHZ, *CHAIN_OF_GAIN)
+        key = step, mode.subject, by_range and span, step in CHAIN_OF_GAIN and feed, values[index]
+        return self._leaders.setdefault(key, index)
+
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:
         row = self._assessment.rows[index] if step.level == ROW else None
+        if row and (leader := self._leader(step, index)) != index:
+            return grid.spots[step].below(leader).cells()
         if row and step is given.HIGH_MHZ:
             is_one_channel = row.span.low_mhz == row.span.high_mhz
             return grid.spots[given.LOW_MHZ].below(index).cells() if is_one_channel else None
