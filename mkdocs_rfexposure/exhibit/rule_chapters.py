@@ -31,6 +31,8 @@ _RATIO_NOTE = (
     "An exposure ratio of up to 1 passes. The separation that one mode needs alone is not a "
     "condition of use."
 )
+# More than this would repeat the same figures over hundreds of pages.
+_MOST_SHARES = 2000
 Cells = tuple[Column, list[str]]
 
 
@@ -161,10 +163,13 @@ def modes_table(result: RuleResult) -> Table:
 def sums_table(result: RuleResult) -> Table:
     """One row for each set, with the mode that gives each radio's share."""
     rule_set, steps, sets = result.rule_set, result.steps, result.sets
+    is_short = sum(len(each.radios) for each in sets) <= _MOST_SHARES
     shares = [
         " + ".join(
             f"{ratio_text(term)} ({result.rows[row].mode.name})" for row, term in result.terms(i)
         )
+        if is_short
+        else "As in the results by mode"
         for i in range(len(sets))
     ]
     notes = [
