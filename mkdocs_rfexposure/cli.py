@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import click
 
+from .commands.reading_options import reading_options
 from .declarations.problems import DeclarationError, Problem, printable
 
 NOT_PASSING, INVALID = 1, 2
@@ -135,41 +136,32 @@ def record(path: Path, rule_id: str, reference: str, day: datetime | None) -> No
 
 @main.command("import")
 @click.argument("file", type=_PATH)
-@click.option("-o", "--output", type=_PATH, help="A new file to write. Default: standard output.")
-@click.option("--name", help="The device's name. Default: the file's name.")
-@click.option("--sheet", help="The worksheet to read, if several hold a table.")
-@click.option("--encoding", help="A CSV file's encoding, if it is not Unicode or Windows-1252.")
 @click.option(
-    "--decimal", type=click.Choice(["point", "comma"]), help="Settles a number like 1,250."
+    "-o", "--output", type=_PATH, help="A new file, or a folder. Default: standard output."
 )
-@click.option(
-    "--radio",
-    "radios",
-    multiple=True,
-    metavar="NAME[=START,...]",
-    help="Puts rows in one radio: those whose names start so, or all the rest.",
-)
-@click.option("--separation", help='For rows that give none, as in "20 cm".')
-@click.option("--gain", help='For rows that give none, as in "2 dBi".')
-@click.option("--frequency", help='For rows that give none, as in "2402-2480 MHz".')
-@click.option("--tolerance", help='For rows that give none, as in "1 dB".')
-@click.option("--power-unit", help="For a power column that names no unit.")
-@click.option("--frequency-unit", help="For a frequency column that names no unit.")
-@click.option("--gain-unit", help="For a gain column that names no unit.")
-@click.option(
-    "--column",
-    "columns",
-    multiple=True,
-    metavar="KEY=HEADING",
-    help="Says which column holds a key.",
-)
+@reading_options
 def import_table(file: Path, output: Path | None, **options: Any) -> None:
-    """Turn a CSV or XLSX power table into a declaration."""
-    from .importing.declaration import import_declaration
+    """Turn a power table or a report into a declaration, or each one in a folder.
+
+    It reads CSV, XLSX, DOCX and PDF files. Nothing is overwritten.
+    """
+    from .commands.import_files import import_file, in_ascii, progress, summary
+    from .importing.batch import import_folder
     from .importing.options import ImportOptions
 
+    if file.is_dir():
+        if not output:
+            _fail(printable(f"{file}: this is a folder. Say where to write with -o DIR."))
+        with _refusing():
+            outcomes = []
+            for outcome in import_folder(file, output, ImportOptions(**options), import_file):
+                outcomes.append(outcome)
+                click.echo("\n".join(map(printable, progress(outcome))))
+        click.echo(printable(summary(outcomes)))
+        statuses = {outcome.status for outcome in outcomes}
+        sys.exit(INVALID if "refused" in statuses or "written" not in statuses else 0)
     with _refusing():
-        text, remarks = import_declaration(file, ImportOptions(**options))
+        text, remarks = import_file(file, ImportOptions(**options))
         if output:
             output.parent.mkdir(parents=True, exist_ok=True)
             try:
@@ -178,9 +170,41 @@ def import_table(file: Path, output: Path | None, **options: Any) -> None:
             except FileExistsError:
                 _fail(f"{output}: the file exists, and is never overwritten. Give another name.")
         else:
-            click.echo(text, nl=False)
+            click.echo(text if sys.stdout.isatty() else in_ascii(text), nl=False)
     for remark in remarks:
         click.echo(printable(remark), err=True)
+
+
+@main.command()
+@click.argument("file", type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
+@click.option("--against", metavar="DECLARATION", type=_PATH, help="Also compare the inputs.")
+@reading_options
+def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> None:
+    """Recalculate the results that a report prints, from its own inputs.
+
+    Exits with 0 if all follow, 1 if one does not, and 2 if there is nothing to check.
+    """
+    from .commands import verify as output
+    from .declarations.loading import load_device
+    from .importing.declaration import read_file
+    from .importing.options import ImportOptions
+    from .verifying.against import differences
+    from .verifying.report import verify as verify_report
+
+    with _refusing():
+        found = read_file(file, ImportOptions(**options))
+        compared = differences(found, load_device(against)) if against else None
+    verification = verify_report(found)
+    if as_json:
+        click.echo(output.as_json(verification, compared))
+    else:
+        click.echo("\n".join(map(printable, output.as_text(verification, compared))))
+    for remark in found.remarks:
+        click.echo(printable(remark), err=True)
+    if not verification.count:
+        _fail(printable(f"{file}: it prints no result that can be checked."))
+    sys.exit(0 if verification.follows else NOT_PASSING)
 
 
 @main.command()

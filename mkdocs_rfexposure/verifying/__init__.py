@@ -1,0 +1,1 @@
+"""Recalculates the results that a report prints, from its own inputs."""

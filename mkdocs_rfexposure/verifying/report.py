@@ -1,0 +1,64 @@
+"""Recalculates all that a report prints."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..declarations.problems import DeclarationError
+from ..importing.found import Found, FoundRow, Printed
+from ..rules import RULE_SETS
+from ..rules import inputs as given
+from .calculation import Calculation, calculation_of
+from .causes import name_causes
+from .named_band import band_in
+from .results import Check, CheckedRow, Verification
+from .rows import Reading, best_reading, checked_row, results_of
+from .sums import checked_sums
+
+
+def verify(found: Found) -> Verification:
+    rows, unchecked = [], []
+    for row in filter(results_of, found.rows):
+        try:
+            rows.append((row, calculation_of(row.settings)))
+        except DeclarationError as error:
+            unchecked.append(f"{row.where}: {error.problems[0].message}")
+    readings = _readings(rows, found.rules)
+    name_causes(readings)
+    checked = [checked_row(reading) for reading in readings]
+    for reading, result in zip(readings, checked, strict=True):
+        result.checks[:0] = _outside_its_band(reading.row, reading.calculation)
+    notes = list(dict.fromkeys(note for row in checked for note in row.notes))
+    if not found.rules and any(reading.figure("limit", "ratio") for reading in readings):
+        notes.append(
+            f"The file names no rule set. Its figures fit {readings[0].rule_set.name} best; "
+            "--rules holds them against another."
+        )
+    reasons = Counter(reason for row in checked for reason in row.unchecked)
+    unchecked += [f"{reason} ({n} row{'s' * (n > 1)})." for reason, n in reasons.items()]
+    results: list[CheckedRow] = [row for row in checked if row.checks]
+    return Verification([*results, *checked_sums(found)], notes, unchecked)
+
+
+def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]) -> list[Reading]:
+    """A report that names no rule set is held against one throughout: the one that fits best."""
+    choices = [[RULE_SETS[i] for i in told]] if told else [[each] for each in RULE_SETS.values()]
+    tried = []
+    for rule_sets in choices:
+        readings = [best_reading(row, calculation, rule_sets) for row, calculation in rows]
+        misfit = [sum(reading.misfit[part] for reading in readings) for part in (0, 1)]
+        tried.append((misfit, readings))
+        if not any(misfit):
+            break
+    return min(tried, key=lambda each: each[0])[1]
+
+
+def _outside_its_band(row: FoundRow, calculation: Calculation) -> Iterator[Check]:
+    band = band_in(row.label)
+    frequencies_mhz = [*calculation.values(given.LOW_MHZ), *calculation.values(given.HIGH_MHZ)]
+    if not band or "frequency" in calculation.lacks:
+        return
+    low_mhz, high_mhz = min(frequencies_mhz), max(frequencies_mhz)
+    if low_mhz > band.high_mhz * 1.01 or high_mhz < band.low_mhz * 0.99:
+        printed = Printed("frequency", low_mhz, "MHz", 1 if low_mhz % 1 == 0 else 0.1, "Frequency")
+        cause = f"the frequency is outside {band.name}, {band.low_mhz:g}-{band.high_mhz:g} MHz"
+        yield Check(printed, band.low_mhz, False, cause)
