@@ -89,10 +89,13 @@ def test_a_slip_is_found_with_its_cause(rules, settings, figure, cause):
 
 
 def test_an_input_counts_to_its_digits_unless_it_is_whole():
-    density = "density 0.1596 mW/cm²"  # 1 % over
-    assert verified(row(density, inputs=["gain 6.1 dBi"], gain="6.1 dBi")).follows is False
-    assert verified(row("density 0.1633 mW/cm²", inputs=["gain 6.1 dBi"], gain="6.1 dBi")).follows
-    assert not verified(row(density, inputs=["power 23 dBm", "separation 20 cm"])).follows
+    def follows(density, gain):
+        inputs = [f"gain {gain}", "power 23 dBm", "separation 20 cm"]
+        return verified(row(f"density {density} mW/cm²", inputs=inputs, gain=gain)).follows
+
+    assert follows("0.1641", "6.1 dBi")  # 1.5 % over
+    assert not follows("0.1650", "6.1 dBi")  # 2 % over
+    assert not follows("0.1596", "6 dBi")  # 1 % over
 
 
 def test_swapped_headings_and_rows_are_named():
