@@ -27,9 +27,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/for-site: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[pdf]"
+	$(BIN)/python -m pip install --quiet --editable ".[pdf,reports]"
 	touch $@
 
 .venv/for-tests: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[pdf,dev]"
+	$(BIN)/python -m pip install --quiet --editable ".[pdf,reports,dev]"
 	touch $@ .venv/for-site

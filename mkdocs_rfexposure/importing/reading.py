@@ -1,149 +1,78 @@
-"""Reads a CSV or XLSX file as grids of text."""
+"""Tells a file's format from its bytes, and reads it as grids of text."""
 
-import csv
 import io
-import re
-import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from decimal import Decimal
-from itertools import islice
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
-from ..declarations.decoding import decode
 from ..declarations.problems import BadValue
-from .document import Exact, Grid
+from .document import Grid
+from .documents import limits
+from .documents.csv_file import read_csv
+from .documents.isolation import read_isolated
 
-FILE_BYTES = 5_000_000
-UNPACKED_BYTES = 20_000_000
-ROWS, COLUMNS = 5000, 200
-MERGED_CELLS = 200_000
-_TOO_LONG = f"the table has over {ROWS:,} rows. Save only the power table."
-_DELIMITERS = ",;\t|"
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+_OTHER_MARKS = {
+    b"{\\rtf": "an RTF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"II*\0": "a picture",
+    b"MM\0*": "a picture",
+}
 
 
 def read_grids(path: Path, encoding: str | None) -> list[Grid]:
     with path.open("rb") as file:
-        data = file.read(FILE_BYTES + 1)
-    if len(data) > FILE_BYTES:
-        raise BadValue(f"the file is over {FILE_BYTES:,} bytes. Save only the power table.")
+        data = file.read(limits.REPORT_BYTES + 1)
+    if len(data) > limits.REPORT_BYTES:
+        raise BadValue(f"the file is over {limits.REPORT_BYTES:,} bytes. {limits.SAVE_LESS}")
+    if data.startswith(b"PK\x03\x04"):
+        return _read_archive(data)
+    if b"%PDF-" in data[:1024]:
+        _require("pdfplumber", "PDF")
+        return read_isolated("PDF", data)
     if data.startswith(_OLD_OFFICE_MARK):
         raise BadValue(
-            "this is an old or a protected workbook. Save it as XLSX or CSV, without a password."
+            "this is an old or a protected workbook or Word document. Save it as XLSX, CSV or "
+            "DOCX, without a password."
         )
-    return list(_worksheets(data) if data.startswith(b"PK\x03\x04") else _splits(data, encoding))
+    for mark, kind in _OTHER_MARKS.items():
+        if data.startswith(mark):
+            raise BadValue(f"this is {kind}. {limits.FORMATS}")
+    _check_table_size(data)
+    return list(read_csv(data, encoding))
 
 
-def _tidy(text: str) -> str:
-    return text if isinstance(text, Exact) else " ".join(text.replace("\ufeff", "").split())
-
-
-def _grid(name: str, rows: Iterable[tuple[int, list[str]]]) -> Grid:
-    kept = {}
-    for number, cells in rows:
-        if any(tidy := [_tidy(cell) for cell in cells]):
-            kept[number] = tidy
-        if len(kept) > ROWS:
-            raise BadValue(_TOO_LONG)
-    return Grid(name, kept)
-
-
-def _splits(data: bytes, encoding: str | None) -> Iterator[Grid]:
-    try:
-        text = decode(data.decode(encoding).encode() if encoding else data)
-    except (BadValue, LookupError, UnicodeError):
-        raise BadValue(
-            "the text encoding is not recognised. Name it, as in --encoding shift_jis."
-        ) from None
-    for delimiter in _DELIMITERS:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            rows = ((reader.line_num, cells[:COLUMNS]) for cells in reader if any(cells))
-            filled = list(islice(rows, 2 * ROWS))
-        except csv.Error as error:
-            raise BadValue(
-                f"line {reader.line_num} is not CSV ({error}). Save the file again."
-            ) from None
-        if len(filled) == 2 * ROWS:
-            raise BadValue(_TOO_LONG)
-        yield _grid("", filled)._replace(
-            delimiter=delimiter, open_quote_line=_open_quote_line(filled, delimiter)
-        )
-
-
-def _open_quote_line(rows: list[tuple[int, list[str]]], delimiter: str) -> int:
-    """The first line of a cell that holds a line break and as many delimiters as a row."""
-    width = max((len(cells) for _, cells in rows), default=0)
-    figure = re.compile(rf"[{delimiter}\n][-\d.,]+[{delimiter}]")
-    for last_line, cells in rows:
-        for cell in cells:
-            if "\n" in cell and cell.count(delimiter) >= width - 1 and figure.search(cell):
-                return max(1, last_line - "".join(cells).rstrip("\n").count("\n"))
-    return 0
-
-
-def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
-    value = cell.value
-    if formula.data_type == "f" and (value is None or (never_calculated and value == 0)):
-        return "a formula with no saved result"
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    number = Decimal(f"{value:.15g}")
-    # A cell that shows 25 % holds 0.25.
-    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return Exact(f"{(100 * number).normalize():f} %")
-    # A format such as 0 "W" shows a unit that the heading may not.
-    unit = re.search(r'[0#] ?(?:\\ )?" ?([A-Za-zµ]+)"', cell.number_format)
-    return Exact(f"{number:f} {unit[1]}" if unit else f"{number:f}")
-
-
-def _check_size(archive: zipfile.ZipFile) -> None:
-    from openpyxl.worksheet.cell_range import CellRange
-
-    if sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES:
-        raise BadValue(
-            f"the workbook unpacks to over {UNPACKED_BYTES:,} bytes. Save only the power table."
-        )
-    # openpyxl makes an object for every cell of a merged range, be it whole columns.
-    sizes = (
-        CellRange(reference.decode()).size
-        for name in archive.namelist()
-        for reference in re.findall(rb'mergeCell ref="([^"]+)"', archive.read(name))
-    )
-    if sum(size["rows"] * size["columns"] for size in sizes) > MERGED_CELLS:
-        raise BadValue(f"over {MERGED_CELLS:,} cells are merged. Unmerge them, or save as CSV.")
-
-
-def _worksheets(data: bytes) -> Iterator[Grid]:
-    from openpyxl import load_workbook
-
+def _read_archive(data: bytes) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_size(archive)
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (load_workbook(io.BytesIO(data), data_only=o) for o in (True, False))
-    except BadValue:
-        raise
-    except Exception as error:  # openpyxl has no one error type for a damaged file.
+            sizes = {entry.filename: entry.file_size for entry in archive.infolist()}
+    except Exception:  # zipfile has no one error type for a damaged file.
         raise BadValue(
-            f"this is not a readable XLSX file ({error}). Save it again, or as CSV."
+            "this is not a readable XLSX file or DOCX file. Save it again, or as CSV."
         ) from None
-    never_calculated = bool(values.calculation and values.calculation.fullCalcOnLoad)
-    for sheet in values.worksheets:
-        # Only the cells in the file are visited: a sheet's stated size is often the whole grid.
-        texts = {
-            place: _cell_text(cell, formulas[sheet.title].cell(*place), never_calculated)
-            for place, cell in sheet._cells.items()
-            if place[1] <= COLUMNS
-        }
-        for merged in sheet.merged_cells.ranges:
-            for row in range(merged.min_row, merged.max_row + 1):
-                texts[row, merged.min_col] = texts.get((merged.min_row, merged.min_col), "")
-        filled = [place for place, text in texts.items() if text]
-        columns = range(1, max((column for _, column in filled), default=0) + 1)
-        rows = sorted({row for row, _ in filled})
-        yield _grid(
-            sheet.title, ((row, [texts.get((row, c), "") for c in columns]) for row in rows)
+    is_word = any(name.startswith("word/") for name in sizes)
+    if not is_word and "[Content_Types].xml" not in sizes:
+        raise BadValue(f"this is not a readable XLSX file or DOCX file. {limits.FORMATS}")
+    most = limits.UNPACKED_REPORT_BYTES if is_word else limits.UNPACKED_TABLE_BYTES
+    if sum(sizes.values()) > most:
+        raise BadValue(f"the file unpacks to over {most:,} bytes. {limits.SAVE_LESS}")
+    if is_word:
+        _require("docx", "DOCX")
+        return read_isolated("DOCX", data)
+    _check_table_size(data)
+    return read_isolated("XLSX", data)
+
+
+def _check_table_size(data: bytes) -> None:
+    if len(data) > limits.TABLE_BYTES:
+        raise BadValue(f"the file is over {limits.TABLE_BYTES:,} bytes. {limits.SAVE_LESS}")
+
+
+def _require(module: str, kind: str) -> None:
+    if not find_spec(module):
+        raise BadValue(
+            f"reading a {kind} file needs the extra `reports`. Install it with: "
+            'python -m pip install "mkdocs-rfexposure[reports]"'
         )

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from mkdocs_rfexposure import assess
-from mkdocs_rfexposure.importing import reading
+from mkdocs_rfexposure.importing.documents import limits
 from tests.importing.tables import workbook
 from tests.support import ALL_RULES, assessed, command, load, write
 
@@ -137,7 +137,7 @@ def test_one_of_several_sheets_must_be_chosen(importer):
         (lambda: b"", "no header row"),
         (lambda: b"PK\x03\x04 and no more", "not a readable XLSX"),
         (lambda: b"\xd0\xcf\x11\xe0", "Save it as XLSX"),
-        (lambda: b"x" * (reading.FILE_BYTES + 1), "over 5,000,000 bytes"),
+        (lambda: b"x" * (limits.TABLE_BYTES + 1), "over 5,000,000 bytes"),
         (lambda: "Mode,Power (dBm)\n" + "a,1\n" * 20_000, "over 5,000 rows"),
         (lambda: 'Mode,Power (dBm),Note\na,1,"stray\nb,30,\n', "quote in line 2"),
         (lambda: 'Mode,Power (dBm),Note\na,1,"\nb,30,"\nc,2,\n', "quote in line 2"),

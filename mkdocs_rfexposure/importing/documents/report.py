@@ -1,0 +1,50 @@
+"""Lays a report's running text and tables into one grid."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..document import Grid
+from .text import grid_of
+
+
+class Row(NamedTuple):
+    cells: list[str]
+    page: int = 0
+
+
+class Prose(NamedTuple):
+    text: str
+    page: int = 0
+
+
+Block = Prose | list[Row]
+
+
+def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> Grid:
+    rows: dict[int, Row] = {}
+    prose, number = set(), 1
+    for block in blocks:
+        if isinstance(block, Prose):
+            if block.text.strip():
+                rows[number] = Row([block.text], block.page)
+                prose.add(number)
+                number += 1
+        else:
+            table = _without_padding(block)
+            rows.update(enumerate(table, start=number + 1))
+            number += len(table) + 2
+    grid = grid_of("", ((number, row.cells) for number, row in rows.items()))
+    return grid._replace(
+        pages={number: rows[number].page for number in grid.rows if rows[number].page},
+        prose=frozenset(prose & grid.rows.keys()),
+        remarks=tuple(remarks),
+    )
+
+
+def _without_padding(table: list[Row]) -> list[Row]:
+    filled = sorted({index for row in table for index, cell in enumerate(row.cells) if cell})
+    return [
+        Row([cells[index] if index < len(cells) else "" for index in filled], page)
+        for cells, page in table
+        if any(cells)
+    ]

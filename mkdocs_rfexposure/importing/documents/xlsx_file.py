@@ -1,0 +1,78 @@
+"""A workbook, as one grid for each worksheet."""
+
+import io
+import re
+import warnings
+import zipfile
+from decimal import Decimal
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.worksheet.cell_range import CellRange
+
+from ...declarations.problems import BadValue
+from ..document import Exact, Grid
+from . import limits
+from .text import grid_of, join_runs
+
+# openpyxl makes an object for every cell of these ranges, be they whole columns.
+_RANGE = re.compile(rb"""<(?:\w+:)?(?:mergeCell|hyperlink)\s[^<>]*?\bref\s*=\s*["']([^"']+)""")
+
+
+def read_xlsx(data: bytes) -> list[Grid]:
+    _check_ranges(data)
+    with warnings.catch_warnings(action="ignore"):
+        values = load_workbook(io.BytesIO(data), data_only=True, rich_text=True)
+        formulas = load_workbook(io.BytesIO(data))
+    never_calculated = bool(values.calculation and values.calculation.fullCalcOnLoad)
+    return [_grid(sheet, formulas[sheet.title], never_calculated) for sheet in values.worksheets]
+
+
+def _check_ranges(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        sizes = [
+            CellRange(reference.decode()).size
+            for name in archive.namelist()
+            for reference in _RANGE.findall(archive.read(name))
+        ]
+    if sum(size["rows"] * size["columns"] for size in sizes) > limits.MERGED_CELLS:
+        raise BadValue(
+            f"over {limits.MERGED_CELLS:,} cells are merged. Unmerge them, or save as CSV."
+        )
+
+
+def _grid(sheet: Any, formulas: Any, never_calculated: bool) -> Grid:
+    # Only the cells in the file are visited: a sheet's stated size is often the whole grid.
+    texts = {
+        place: _cell_text(cell, formulas.cell(*place), never_calculated)
+        for place, cell in sheet._cells.items()
+    }
+    for merged in sheet.merged_cells.ranges:
+        for row in range(merged.min_row, merged.max_row + 1):
+            texts[row, merged.min_col] = texts.get((merged.min_row, merged.min_col), "")
+    filled = [place for place, text in texts.items() if text.strip()]
+    columns = range(1, max((column for _, column in filled), default=0) + 1)
+    rows = sorted({row for row, _ in filled})
+    return grid_of(sheet.title, ((row, [texts.get((row, c), "") for c in columns]) for row in rows))
+
+
+def _is_raised(run: object) -> bool:
+    return isinstance(run, TextBlock) and run.font.vertAlign == "superscript"
+
+
+def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
+    value = cell.value
+    if formula.data_type == "f" and (value is None or (never_calculated and value == 0)):
+        return "a formula with no saved result"
+    if isinstance(value, CellRichText):
+        return join_runs((str(run), _is_raised(run)) for run in value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    number = Decimal(f"{value:.15g}")
+    # A cell that shows 25 % holds 0.25.
+    if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+        return Exact(f"{(100 * number).normalize():f} %")
+    # A format such as 0 "W" shows a unit that the heading may not.
+    unit = re.search(r'[0#] ?(?:\\ )?" ?([A-Za-zµ]+)"', cell.number_format)
+    return Exact(f"{number:f} {unit[1]}" if unit else f"{number:f}")
