@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Settings = dict[str, str | bool | int | tuple[str, ...]]
+from ..declarations.problems import Problem
+
+Settings = dict[str, str | bool | int | float | tuple[str, ...]]
 """A mode's keys, as a declaration writes them."""
 
 Quantity = Literal[
@@ -71,3 +73,5 @@ class Found:
     prose: list[str] = field(default_factory=list)
     """The lines outside the tables, where a report may print its sums."""
     remarks: list[str] = field(default_factory=list)
+    contradictions: list[Problem] = field(default_factory=list)
+    """Where another column gives more than the one that was read. These stop an import."""

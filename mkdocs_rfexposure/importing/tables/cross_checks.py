@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..declarations.problems import BadValue, quoted
-from ..declarations.values import quantities as q
-from ..rules.power import DIPOLE_GAIN_DBI
+from ...declarations.problems import BadValue, quoted
+from ...declarations.values import quantities as q
+from ...rules.power import DIPOLE_GAIN_DBI
 from .cells import CellReader
 from .columns import Selection
 from .headings import Column
@@ -23,11 +23,13 @@ class CrossChecks:
     def faults(self, cells: list[str], used: dict[str, str]) -> Iterator[tuple[str, str]]:
         """`used` has the row's valid quantities by role. Gives each role at fault, and why."""
         power = self._selection.power
+        if power == "field_strength":
+            return
         for role in (power, "gain"):
             for column, text in self._quantities(role, cells):
                 if (
                     role in used
-                    and _least_db(role, text) > _level_db(role, used[role]) + _ROUNDING_DB
+                    and _least_db(role, text) > level_db(role, used[role]) + _ROUNDING_DB
                 ):
                     yield role, _lower_than(column, role)
         level = q.read_power(used[power])
@@ -40,7 +42,7 @@ class CrossChecks:
         ):
             yield power, "its ± is less than the row's tolerance. Keep one of the two."
         if self._selection.keys[power] == "power" and "gain" in used:
-            eirp_dbm = top_dbm + q.read_gain_dbi(used["gain"])
+            eirp_dbm = top_dbm + q.read_gain_dbi(used["gain"]) + _rounding_db(used["gain"])
             for role, offset_db in (("eirp", 0), ("erp", DIPOLE_GAIN_DBI)):
                 for column, text in self._quantities(role, cells):
                     if _least_db(role, text) + offset_db > eirp_dbm + 2 * _ROUNDING_DB:
@@ -79,8 +81,18 @@ def _lower_than(column: Column, role: str) -> str:
     )
 
 
-def _level_db(role: str, text: str) -> float:
+def level_db(role: str, text: str) -> float:
     return q.read_gain_dbi(text) if role == "gain" else q.read_power(text).level_db
+
+
+def top_db(role: str, text: str) -> float:
+    """With the tolerance that is written into it."""
+    spread_db = 0 if role == "gain" else q.read_power(text).tolerance_db
+    return level_db(role, text) + (spread_db or 0)
+
+
+def _rounding_db(gain: str) -> float:
+    return level_db("gain", gain) - _least_db("gain", gain)
 
 
 def _least_db(role: str, text: str) -> float:
@@ -88,4 +100,4 @@ def _least_db(role: str, text: str) -> float:
     match = re.fullmatch(r"(\d+\.?(\d*))( ?(?!db)[a-zµ]+)", text, re.IGNORECASE)
     if match:
         text = f"{Decimal(match[1]) - Decimal('0.5').scaleb(-len(match[2])):f}{match[3]}"
-    return _level_db(role, text)
+    return level_db(role, text)

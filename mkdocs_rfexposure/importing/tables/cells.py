@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from decimal import Decimal
 
-from ..declarations.problems import BadValue, quoted
-from ..declarations.values import quantities as q
-from ..declarations.values.duty import read_duty
-from ..declarations.values.numbers import normalise
-from .document import Exact
+from ...declarations.problems import BadValue, quoted
+from ...declarations.values import quantities as q
+from ...declarations.values.duty import read_duty
+from ...declarations.values.numbers import NUMBER, normalise, read_number
+from ..document import Exact
 from .headings import DIMENSIONS, POWER_ROLES, Column
-from .options import ImportOptions
+from ..options import ImportOptions
 
 _DECIMAL_COMMA = re.compile(r"\d,\d{1,2}(?!\d)|(?<!\d)0,\d")
 _DECIMAL_POINT = re.compile(r"\d\.(?!\d{3}(?!\d))\d|(?<!\d)0\.\d")
@@ -23,6 +25,8 @@ _THOUSANDS = {
 _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(POWER_ROLES, q.read_power),
     **dict.fromkeys(("frequency", "low", "high"), q.read_span),
+    "field_strength": lambda text: q.FIELD.read(text.partition("±")[0]),
+    "field_distance": q.DISTANCE.read,
     "gain": q.read_gain_dbi,
     "tolerance": q.read_tolerance_db,
     "duty_cycle": read_duty,
@@ -30,6 +34,29 @@ _READERS: dict[str, Callable[[str], object]] = {
     "separation": q.DISTANCE.read,
 }
 _LARGEST_TOLERANCE_IN_DBM = 6
+_AT_MOST = re.compile(r"(?i)^(?:≤|≦|<=?|max\.?|up to) ?| ?\(?\bmax\.?\)?$")
+_AT_LEAST = re.compile(r"^(?:≥|≧|>=?) ?")
+_LEVELS = re.compile(r"(?i)([-+]?[\d.]+) ?([a-z]*?) ?(?:-|~|to|\.\.\.) ?([-+]?[\d.]+) ?([a-z]*)")
+_FIGURE = re.compile(
+    r"(?i)(?:[≤≦<≥≧>=~±+−–/ -]|max\.?|up to)*[.,]?\d"
+    r"(?:[^a-z]|db[mwid]?|[mkuµ]?w|[kmg]hz|[cm]?m\b|to|e(?=[-+]?\d)|ei?rp|max)*"
+)
+
+
+def is_figure(cell: str) -> bool:
+    return len(cell) < 200 and bool(_FIGURE.fullmatch(cell))
+
+
+def _upper_end(text: str) -> str:
+    """Of a bound or a range, the end that gives more exposure."""
+    text = _AT_MOST.sub("", text)
+    if not (ends := _LEVELS.fullmatch(text)):
+        return text
+    first, first_unit, last, last_unit = ends.groups()
+    if first_unit and last_unit and first_unit != last_unit:
+        return text
+    top = max(first, last, key=read_number) if is_figure(first) and is_figure(last) else text
+    return f"{top} {last_unit or first_unit}".strip()
 
 
 def is_nothing(cell: str) -> bool:
@@ -57,8 +84,17 @@ class CellReader:
 
     def quantity(self, cell: str, column: Column) -> str:
         text = cell if isinstance(cell, Exact) else self._with_decimal_point(normalise(cell))
+        if column.role in (*POWER_ROLES, "gain", "tolerance"):
+            text = _upper_end(re.sub(r"(?i) ei?rp$|\*+$", "", text))
+        if column.role == "separation":
+            text = _AT_LEAST.sub("", text)
         if column.role == "tolerance":
-            text = text.removeprefix("±").strip()
+            text = re.sub(r"^(-[\d.]+) ?/ ?(\+[\d.]+)", r"\2", text).removeprefix("±").strip()
+        if column.role == "duty_cycle" and re.fullmatch(r"[\d.]+", text):
+            if column.unit == "dB":
+                text = f"-{text}"
+            elif not column.unit and "factor" in column.heading.lower() and read_number(text) <= 1:
+                text = f"{(100 * read_number(text)).normalize():f} %"
         is_fraction = column.role == "duty_cycle" and re.search("[/:]", text)
         if spread := re.fullmatch(r"(.*\d) ?(± ?[\d.]+ ?(?:dB|%))", text, re.IGNORECASE):
             text = f"{spread[1]} {self._unit(column)} {spread[2]}"
@@ -72,6 +108,14 @@ class CellReader:
                 f'"tune_up={column.heading}". If not, write dB in its heading.'
             )
         return re.sub(" ?± ?", " ± ", text)
+
+    def number(self, cell: str) -> tuple[Decimal, str] | None:
+        """A cell's one number with the digits that it shows, and what follows it."""
+        with suppress(BadValue):
+            text = cell if isinstance(cell, Exact) else self._with_decimal_point(normalise(cell))
+            if match := re.fullmatch(rf"({NUMBER}) ?([a-zA-Z%][a-zA-Z/2]*)?\*?", text):
+                return read_number(match[1]), match[2] or ""
+        return None
 
     def _unit(self, column: Column) -> str:
         option_name = f"{DIMENSIONS[column.role].name}_unit"

@@ -1,0 +1,94 @@
+"""Lays into a row what its own cells lack: from its name, the rest of the file, or the options."""
+
+import re
+from collections.abc import Iterator
+
+from ...declarations.problems import quoted
+from ..options import ImportOptions
+from .columns import TIME_AVERAGED
+from .rows import Fault, ModeRow
+from .spellings import is_gsm, place_of, spans_of, technology
+from .statements import StatedGain
+from .surroundings import Surroundings
+
+_EXAMPLES = {
+    "frequency": "LOW-HIGH MHz",
+    "gain": "GAIN dBi",
+    "separation": "20 cm",
+    "tolerance": "1 dB",
+}
+_SLOTS = re.compile(r"(?i)\b([1-8]) ?(?:(?:tx|ul|up\w*|time)[ -]?)*slots?|\b([1-8]) ?(?:tx|up)\b")
+
+
+class Completion:
+    def __init__(self, surroundings: Surroundings, options: ImportOptions) -> None:
+        self._surroundings, self._options = surroundings, options
+        self._options_used: set[str] = set()
+        self._remarks: dict[str, None] = {}
+
+    def place(self, row: ModeRow) -> None:
+        if "frequency" not in row.settings:
+            named = place_of([row.radio, *row.names, row.channel], row.title)
+            row.settings |= named
+            if not named and self._options.frequency:
+                self._take(row, "frequency", self._options.frequency)
+        if "gain" in row.settings and (spans := spans_of(row.settings)):
+            kind = technology(row.label, row.title, spans)
+            if kind:
+                stated = StatedGain("", str(row.settings["gain"]), spans, [kind], "")
+                self._surroundings.used_by_rows.append(stated)
+
+    def complete(self, row: ModeRow) -> Iterator[Fault]:
+        settings, spans = row.settings, spans_of(row.settings)
+        if "gain" not in settings:
+            kind = technology(row.label, row.title, spans)
+            self._take(row, "gain", self._surroundings.gain(row.above, kind, spans, row.chain))
+        if "separation" not in settings:
+            self._take(row, "separation", self._surroundings.separation(row.above))
+        has_tolerance = "tolerance" in settings or any("±" in str(v) for v in settings.values())
+        if not has_tolerance:
+            self._take(row, "tolerance", self._options.tolerance)
+        self._count_slots(row)
+        lacking = {
+            "frequency": not spans,
+            "gain": "power" in settings,
+            "separation": True,
+            "tolerance": "tolerance" in row.headings and not has_tolerance,
+        }
+        for key, example in _EXAMPLES.items():
+            if lacking[key] and key not in settings:
+                message = f'the table gives no {key} here. Add it, or pass --{key} "{example}".'
+                yield row.line, row.headings.get(key, key), message
+
+    def remarks(self) -> Iterator[str]:
+        yield from self._remarks
+        for key in _EXAMPLES:
+            if getattr(self._options, key) and key not in self._options_used:
+                yield f"--{key} was not used: every row gives its own."
+
+    def _take(self, row: ModeRow, key: str, text: str | None) -> None:
+        if text is None:
+            return
+        row.settings[key] = text
+        if text == getattr(self._options, key):
+            self._options_used.add(key)
+        else:
+            self._remarks[f"The {key} {quoted(text)} is from outside the table that uses it."] = (
+                None
+            )
+
+    def _count_slots(self, row: ModeRow) -> None:
+        """A GSM frame has eight slots. A power that may be averaged already is left as it is."""
+        heading = " ".join(row.headings.get(key, "") for key in ("power", "eirp", "erp")).lower()
+        is_averaged = re.search(TIME_AVERAGED, heading) or (
+            re.search(r"\bav[eg]|mean", heading) and "burst" not in heading
+        )
+        slots = _SLOTS.search(row.label)
+        if (
+            slots
+            and is_gsm(f"{row.label} {row.title}")
+            and not is_averaged
+            and "duty_cycle" not in row.headings
+        ):
+            row.settings["duty_cycle"] = f"{slots[1] or slots[2]}/8"
+            self._remarks["A GSM mode's duty cycle is its number of slots out of 8."] = None

@@ -1,0 +1,109 @@
+"""The figures of a row as they are printed, for checking one against another."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ...declarations.values import quantities as q
+from ..found import Printed, Quantity
+from .cells import CellReader
+from .columns import TIME_AVERAGED, Selection
+from .headings import Column, Header
+
+_RESULTS: tuple[tuple[Quantity | None, str], ...] = (
+    (None, r"margin|unrounded|\bpsd\b|/ ?[km]?hz|\ba/m|w/kg|(?:ei?rp|power) limit.*dbm|dbuv"),
+    ("sum", r"\bsum\b|total.*ratio|simultaneous"),
+    ("ratio", r"\bratio|% of|/ ?limit|fraction|percent"),
+    ("max_gain", r"(?:allow|permi).*gain|gain.*(?:allow|permi)"),
+    ("distance", r"(?:safe|complian|calculat|required|mpe).*(?:distance|separation)"),
+    ("limit", r"limit|threshold|\bp ?th\b"),
+    ("field", r"v ?/ ?m"),
+    ("density", r"densit|w ?/ ?c?m|\bmpe\b"),
+    (
+        "index",
+        r"index|(?:calculat|exclusion|sar).*(?:value|result)|^(?:result|value|calculation)s?$",
+    ),
+)
+_INPUTS: dict[str, Quantity] = {
+    "frequency": "frequency",
+    "gain": "gain",
+    "separation": "separation",
+    "duty_cycle": "duty",
+    "eirp": "eirp",
+    "erp": "erp",
+}
+_UNITS = (
+    ("µW/cm²", r"[uμ]w ?/ ?cm"),
+    ("mW/cm²", r"mw ?/ ?cm"),
+    ("W/m²", r"\bw ?/ ?m"),
+    ("V/m", r"\bv ?/ ?m"),
+    ("%", "%"),
+)
+_VERDICT = re.compile(r"(?i)pass(?:ed)?|fail(?:ed)?|compli\w+|exempt|exceeds|needs.evaluation")
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKC", text[:200]).lower()
+
+
+@lru_cache(maxsize=1024)
+def result_in(heading: str) -> Quantity | None:
+    return next((kind for kind, pattern in _RESULTS if re.search(pattern, _plain(heading))), None)
+
+
+@lru_cache(maxsize=1024)
+def _unit_in(text: str) -> str:
+    if unit := next((unit for unit, pattern in _UNITS if re.search(pattern, _plain(text))), ""):
+        return unit
+    words = re.findall(r"(?:^|[(\[])\s*([a-z]+)|([a-z]+)$", _plain(text))
+    symbols = (
+        d.symbol("".join(w)) for w in words for d in (q.POWER, q.GAIN, q.DISTANCE, q.FREQUENCY)
+    )
+    return next(filter(None, symbols), "")
+
+
+def _power_in(column: Column, selection: Selection, header: Header) -> Quantity | None:
+    """A target, a measurement or a typical figure is not the power that was read."""
+    read = selection.columns[selection.power]
+    if column == read:
+        return "power"
+    if re.search(TIME_AVERAGED, column.heading.lower()):
+        return "mean_power"
+    if column.unit == read.unit:
+        return None
+    if column.role == read.role:
+        return "power" if len(selection.rivals[selection.power]) == 1 else None
+    if column.role == "power" and not any(c.unit == "dBm" for c in selection.all_of("power")):
+        return "mean_power" if "duty_cycle" in header.roles else "power"
+    return None
+
+
+def printed_in(
+    cells: list[str], header: Header, selection: Selection, reader: CellReader
+) -> Iterator[Printed]:
+    # Where rows differ in their method, a column says the unit of each.
+    row_unit = next((c.cell(cells) for c in header.columns if c.heading.lower() == "unit"), "")
+    for column in header.columns:
+        quantity = _INPUTS.get(column.role) if column.role else result_in(column.heading)
+        if column.role in ("tune_up", "target", "power", "measured_power"):
+            quantity = _power_in(column, selection, header)
+        if not quantity or not (figure := reader.number(column.cell(cells))):
+            continue
+        number, suffix = figure
+        if quantity == "power" and suffix.lower() in ("eirp", "erp"):
+            quantity = "tune_up"
+        unit = _unit_in(suffix) or (column.unit if column.role else _unit_in(column.heading))
+        if quantity in ("index", "limit"):
+            unit = unit or _unit_in(row_unit)
+        if quantity == "index" and unit:
+            if "/" not in unit:
+                continue
+            quantity = "field" if unit == "V/m" else "density"
+        last_digit = 10.0 ** min(int(number.as_tuple().exponent), 100)
+        is_input = column in selection.columns.values()
+        yield Printed(quantity, float(number), unit, last_digit, column.heading, is_input)
+
+
+def verdict_in(cells: list[str]) -> str:
+    return next((cell for cell in reversed(cells) if _VERDICT.fullmatch(cell)), "")

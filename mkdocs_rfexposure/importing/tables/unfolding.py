@@ -1,0 +1,64 @@
+"""Splits a header with columns for several channels or chains into one header for each."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .headings import POWER_ROLES, TOTAL, Column, Header
+
+
+class View(NamedTuple):
+    """The columns that describe one channel of one chain."""
+
+    header: Header
+    variant: str = ""
+    chain: str = ""
+    total: Column | None = None
+    """Where the table adds the chains up itself."""
+    is_shared: bool = False
+    """The chains have one column of power between them."""
+
+
+def _untagged(column: Column) -> Column:
+    return column._replace(chain="", variant="")
+
+
+def views_of(header: Header) -> Iterator[View]:
+    power = next(role for role in POWER_ROLES if role in header.roles)
+    powers = [column for column in header.columns if column.role == power]
+    variants = dict.fromkeys(column.variant for column in powers)
+    for variant in variants if len(variants) > 1 else [""]:
+        columns = [
+            c
+            for c in header.columns
+            if c.variant in ("", variant) or len(variants) == 1 or c.variant not in variants
+        ]
+        if variant:
+            columns = [c for c in columns if c.role != power or c.variant]
+        yield from _by_chain(Header(header.lines, columns), power, variant)
+
+
+def _by_chain(header: Header, power: str, variant: str) -> Iterator[View]:
+    chains = dict.fromkeys(column.chain for column in header.columns if column.chain)
+    if len(chains) < 2:
+        yield View(header, variant)
+        return
+    is_shared = not any(column.chain for column in header.columns if column.role == power)
+    totals = [c for c in header.columns if c.role in POWER_ROLES[:4] and TOTAL.search(c.heading)]
+    for chain in chains:
+        own = {column.role for column in header.columns if column.chain == chain}
+        # An EIRP or a power beside the chains' own is that of all chains.
+        whole = set() if is_shared else {*POWER_ROLES} - own
+        columns = [
+            _untagged(column)
+            for column in header.columns
+            if column.chain == chain
+            or not (
+                column.chain
+                or column.role in whole
+                or (column.role in own and column.role != "gain")
+                or (is_shared and column.role in ("eirp", "erp") and column.role != power)
+            )
+        ]
+        if any(column.role == power for column in columns):
+            total = None if is_shared else next(iter(totals), None)
+            yield View(Header(header.lines, columns), variant, chain, total, is_shared)

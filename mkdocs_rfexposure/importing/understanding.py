@@ -1,0 +1,220 @@
+"""From a file's grids to the rows of modes that they describe."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+
+from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
+from ..declarations.values import quantities as q
+from ..declarations.values.keys import SOLVE_SEPARATION
+from ..declarations.values.readers import read_name
+from ..rules.inputs import SOLVE_GAIN
+from .document import Grid
+from .found import Found
+from .options import ImportOptions
+from .tables.cells import is_figure
+from .tables.chains import with_chains_added
+from .tables.completing import Completion
+from .tables.finding import Contents, Table, contents_of, is_report, where
+from .tables.grouping import grouped, how_grouped
+from .tables.headings import POWER_ROLES, chosen_columns
+from .tables.labelled import identity_in, rules_in
+from .tables.rows import Fault, ModeRow, TableReader
+from .tables.statements import gains_in_table
+from .tables.surroundings import Surroundings
+from .tables.unfolding import views_of
+
+_OPTION_READERS: dict[str, Callable[[str], object]] = {
+    "name": read_name,
+    "frequency": q.read_span,
+    "tolerance": q.read_tolerance_db,
+    "gain": lambda text: text == SOLVE_GAIN or q.read_gain_dbi(text),
+    "separation": lambda text: text == SOLVE_SEPARATION or q.DISTANCE.read(text),
+}
+_STRAY_POWER = re.compile(r"(?i)^(?!.*(?:limit|threshold|sensitiv)).*(?:\d ?|\()dBm\b")
+
+
+def understand(path: Path, grids: list[Grid], options: ImportOptions) -> Found:
+    try:
+        _check_options(options)
+        return _Reading(path, _contents(grids, options), options).found()
+    except BadValue as error:
+        raise DeclarationError([Problem(path, 0, "", str(error))]) from None
+
+
+def _check_options(options: ImportOptions) -> None:
+    for key, read in _OPTION_READERS.items():
+        try:
+            if (text := getattr(options, key)) is not None:
+                read(text)
+        except BadValue as error:
+            raise BadValue(f"--{key}: {error}") from None
+    for option in options.radios:
+        if not option.partition("=")[0].strip():
+            raise BadValue(f"--radio {quoted(option)} names no radio. Write NAME=START,START.")
+
+
+def _contents(grids: list[Grid], options: ImportOptions) -> list[tuple[Grid, Contents]]:
+    names = [grid.name for grid in grids if grid.name]
+    if options.sheet and options.sheet not in names:
+        raise BadValue(
+            f"there is no sheet {quoted(options.sheet)}. {suggestion(options.sheet, names)}"
+        )
+    chosen = chosen_columns(options.columns)
+    found = [(grid, contents_of(grid, chosen)) for grid in grids]
+    if any(grid.delimiter for grid in grids):
+        found = [
+            max(
+                found,
+                key=lambda each: sum(len(t.header.roles) for t in each[1].tables if t.has_power),
+            )
+        ]
+    return [
+        (grid, contents)
+        for grid, contents in found
+        if options.sheet in (None, grid.name) or not any(t.has_power for t in contents.tables)
+    ]
+
+
+def _is_of_power(table: Table) -> bool:
+    """In a report, "Power" without a unit or a figure heads something else, such as a supply."""
+    powers = [column for column in table.header.columns if column.role in POWER_ROLES]
+    has_figures = any(c.unit or is_figure(c.cell(cells)) for c in powers for _, cells in table.rows)
+    return table.has_power and (has_figures or not is_report(table.grid))
+
+
+class _Reading:
+    def __init__(
+        self, path: Path, contents: list[tuple[Grid, Contents]], options: ImportOptions
+    ) -> None:
+        self._path, self._contents, self._options = path, contents, options
+        self._problems: list[Problem] = []
+        self._contradictions: list[Problem] = []
+        self._remarks: list[str] = []
+
+    def found(self) -> Found:
+        options = self._options
+        every = [table for _, contents in self._contents for table in contents.tables]
+        prose = [text for _, contents in self._contents for _, text in contents.text]
+        antennas = [gain for t in every if not t.has_power for gain in gains_in_table(t, options)]
+        tables = self._tables_of_power(every)
+        prose += [
+            f"{c.heading} {c.cell(t.rows[0][1])}"
+            for t in every
+            if t.is_list
+            for c in t.header.columns
+        ]
+        completion = Completion(Surroundings(prose, antennas, options), options)
+        read = [(table, row) for table in tables for row in self._rows(table)]
+        for _, row in read:
+            completion.place(row)
+        for table, row in read:
+            self._problems += self._located(table, completion.complete(row))
+        if self._problems:
+            raise DeclarationError(_each_once(self._problems))
+        modes = list(with_chains_added(row for _, row in read))
+        if any(mode.added for mode in modes):
+            self._remarks.append("The chains of a mode were added up, and count as correlated.")
+        rows = list(grouped(modes, options))
+        remarks = [
+            *self._remarks,
+            *completion.remarks(),
+            *self._unread(),
+            *how_grouped(modes, options),
+        ]
+        return Found(
+            rows,
+            identity_in(prose),
+            options.rules or rules_in(prose, rows),
+            prose,
+            list(dict.fromkeys(remarks)),
+            _each_once(self._contradictions),
+        )
+
+    def _tables_of_power(self, every: Sequence[Table]) -> list[Table]:
+        tables = list(filter(_is_of_power, every))
+        if not any(table.rows for table in tables):
+            raise BadValue(
+                "no header row with figures under it was found. It needs a power column, such as "
+                '"Power (dBm)", and one such as "Frequency (MHz)". Name other headings with '
+                '--column "power=HEADING".'
+            )
+        if line := tables[0].grid.open_quote_line:
+            raise BadValue(
+                f"a quote in line {line} is not closed, and takes in the rows below. Remove it."
+            )
+        headings = {
+            c.heading.casefold(): c.heading for t in every for c in t.header.columns if c.heading
+        }
+        for heading in chosen_columns(self._options.columns).keys() - headings.keys():
+            raise BadValue(
+                f"there is no column {quoted(heading)}. {suggestion(heading, headings.values())}"
+            )
+        if all(table.is_list for table in tables):
+            return tables
+        for table in (table for table in tables if table.is_list):
+            place = where(table.grid, table.rows[0][0])
+            self._remarks.append(f"The power in {place} is outside the tables, and was not read.")
+        return [table for table in tables if not table.is_list]
+
+    def _rows(self, table: Table) -> list[ModeRow]:
+        views = list(views_of(table.header))
+        readers = [TableReader(table, view, self._options) for view in views]
+        rows = sorted((row for reader in readers for row in reader.modes()), key=lambda r: r.line)
+        for reader in readers:
+            self._problems += self._located(table, reader.faults)
+            self._contradictions += self._located(table, reader.contradictions)
+            self._remarks += reader.remarks()
+        selection = readers[0].selection
+        heading = selection.columns[selection.power].heading
+        blank = Counter(line for reader in readers for line in reader.blank)
+        self._problems += self._located(
+            table,
+            (
+                (line, heading, f"line {line} has no power. Fill it in, or delete the row.")
+                for line, count in blank.items()
+                if count >= len(readers)
+            ),
+        )
+        used = {c.position for r in readers for c in (*r.selection.used(), *r.names.columns)}
+        used |= {view.total.position for view in views if view.total}
+        ignored = [
+            quoted(column.heading) if column.heading else f"number {column.position + 1}"
+            for column in table.header.columns
+            if column.position not in used
+            and any(column.cell(cells) for _, cells in table.rows if sum(map(bool, cells)) > 1)
+        ]
+        if ignored:
+            self._remarks.append(f"Ignored columns: {', '.join(ignored)}.")
+        if not (rows or self._problems):
+            raise BadValue(
+                f"there is no row under the header in {where(table.grid, table.header.lines[-1])}. Add the modes."
+            )
+        return rows
+
+    def _located(self, table: Table, faults: Iterable[Fault]) -> Iterator[Problem]:
+        for line, key, message in faults:
+            if line in table.grid.pages:
+                key = f"page {table.grid.pages[line]}, {key}"
+            elif len(self._contents) > 1:
+                key = f"sheet {table.grid.name}, {key}"
+            yield Problem(self._path, line, key.removesuffix(", "), message)
+
+    def _unread(self) -> Iterator[str]:
+        for grid, contents in self._contents:
+            for line, text in contents.text:
+                cells = grid.rows[line]
+                is_stray = not is_report(grid) and sum(map(is_figure, cells)) > 1
+                in_a_table = any(
+                    t.header.lines[0] < line <= t.rows[-1][0]
+                    for t in contents.tables
+                    if t.rows and "gain" in t.header.roles and not t.has_power
+                )
+                if _STRAY_POWER.search(text[:500]) or (is_stray and not in_a_table):
+                    yield f"No power was read from {where(grid, line)}: {quoted(text)}."
+
+
+def _each_once(problems: Sequence[Problem]) -> list[Problem]:
+    """What is wrong with a column or an option is said once, at its first row."""
+    return list({(p.key, p.message): p for p in reversed(problems)}.values())
