@@ -14,6 +14,8 @@ _LINE_CHARACTERS = 125
 _TEXT_CHARACTERS = 34
 _PADDING_CHARACTERS = 1.6
 _LISTED_TEXT_CHARACTERS = 24
+# Wider than the space between words, so that the columns can be told apart when read back.
+_COLUMN_GAP = "  "
 _LABELS = {verdict.value: label for verdict, label in VERDICT_LABELS.items()}
 
 
@@ -64,7 +66,7 @@ def _listing(table: Table) -> dict[str, Any]:
             for cell, width in zip(row, widths, strict=True)
         )
         return "\n".join(
-            " ".join(
+            _COLUMN_GAP.join(
                 part.ljust(width) if style == "text" else part.rjust(width)
                 for part, width, style in zip(line, widths, styles, strict=True)
             )
@@ -75,7 +77,7 @@ def _listing(table: Table) -> dict[str, Any]:
         "kind": "listing",
         "heading": written([column.heading for column in table.columns]),
         "rows": list(map(written, rows)),
-        "characters": sum(widths) + len(widths),
+        "characters": sum(widths) + len(_COLUMN_GAP) * len(widths),
     }
 
 

@@ -98,7 +98,7 @@ class _Reader:
         yield from [tabbed] * bool(tabbed)
 
     def _text(self, paragraph: Any) -> str:
-        runs = []
+        runs: list[tuple[str, bool]] = []
         paragraph_style = _value(paragraph, "pPr", "pStyle")
         for run in _find(paragraph, "r"):
             text = "".join(map(_characters, run))

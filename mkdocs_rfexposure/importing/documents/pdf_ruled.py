@@ -1,6 +1,7 @@
 """Finds the tables of a PDF page that have a rule around each cell."""
 
 from bisect import bisect_left, bisect_right
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...declarations.problems import BadValue
@@ -100,7 +101,7 @@ def _fill(
                 texts[box] if box and box[0] == x else [] for box, x in zip(cells, xs, strict=False)
             ]
             rows += [Row(cells, page) for cells in _rows_of(lines)]
-    return Table(rows, list(zip(xs, xs[1:], strict=False)), ys[0]), outside
+    return Table(rows, list(pairwise(xs)), ys[0]), outside
 
 
 def _rows_of(cells: list[list[str]]) -> list[list[str]]:
