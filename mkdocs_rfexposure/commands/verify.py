@@ -23,7 +23,7 @@ def _verdict(row: CheckedRow) -> str:
 def _outcome(check: Check) -> str:
     if check.follows:
         return "follows"
-    return f"DIFFERS: {f'it seems that {check.cause}' if check.cause else 'no usual slip fits'}"
+    return f"DIFFERS. Likely cause: {check.cause}" if check.cause else "DIFFERS. No usual slip fits"
 
 
 def summary(verification: Verification) -> str:

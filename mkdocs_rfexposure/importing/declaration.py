@@ -30,13 +30,17 @@ _ALL_TOGETHER = (
 )
 
 
-def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
-    """The declaration's text, and remarks on how the file was read."""
+def read_file(path: Path, options: ImportOptions) -> Found:
     try:
         grids = read_grids(path, options.encoding)
     except BadValue as error:
         raise DeclarationError([Problem(path, 0, "", str(error))]) from None
-    found = understand(path, grids, options)
+    return understand(path, grids, options)
+
+
+def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
+    """The declaration's text, and remarks on how the file was read."""
+    found = read_file(path, options)
     return declaration_text(path, found, options), found.remarks
 
 

@@ -1,33 +1,45 @@
 """Recalculates all that a report prints."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..declarations.problems import DeclarationError
-from ..importing.found import Found, FoundRow, Printed
+from ..importing.found import Found, FoundRow, Settings
 from ..rules import RULE_SETS
-from ..rules import inputs as given
 from .calculation import Calculation, calculation_of
 from .causes import name_causes
-from .named_band import band_in
-from .results import Check, CheckedRow, Verification
+from .named_band import outside_its_band
+from .results import CheckedRow, Verification
 from .rows import Reading, best_reading, checked_row, results_of
 from .sums import checked_sums
 
+# Most reports quote the limits for every case, so only a labelled choice counts.
+_STATEMENTS = {
+    ("population", "occupational"): (
+        r"(?:exposure (?:category|environment)|population)\W+(?:(?:occupational|controlled)\W*)+"
+    ),
+    (
+        "body",
+        "extremity",
+    ): r"(?:part of the body|exposure condition)\W+(?:extremit(?:y|ies)|limbs?)",
+}
+
 
 def verify(found: Found) -> Verification:
-    rows, unchecked = [], []
+    rows, unchecked, stated = [], [], _stated(found.prose)
     for row in filter(results_of, found.rows):
         try:
-            rows.append((row, calculation_of(row.settings)))
+            rows.append((row, calculation_of(stated | row.settings)))
         except DeclarationError as error:
             unchecked.append(f"{row.where}: {error.problems[0].message}")
     readings = _readings(rows, found.rules)
     name_causes(readings)
     checked = [checked_row(reading) for reading in readings]
     for reading, result in zip(readings, checked, strict=True):
-        result.checks[:0] = _outside_its_band(reading.row, reading.calculation)
+        result.checks[:0] = outside_its_band(reading.row, reading.calculation)
     notes = list(dict.fromkeys(note for row in checked for note in row.notes))
+    notes += [f'The file states that {key} is "{value}".' for key, value in stated.items()]
     if not found.rules and any(reading.figure("limit", "ratio") for reading in readings):
         notes.append(
             f"The file names no rule set. Its figures fit {readings[0].rule_set.name} best; "
@@ -37,6 +49,14 @@ def verify(found: Found) -> Verification:
     unchecked += [f"{reason} ({n} row{'s' * (n > 1)})." for reason, n in reasons.items()]
     results: list[CheckedRow] = [row for row in checked if row.checks]
     return Verification([*results, *checked_sums(found)], notes, unchecked)
+
+
+def _stated(prose: Sequence[str]) -> Settings:
+    return {
+        key: value
+        for (key, value), pattern in _STATEMENTS.items()
+        if any(re.fullmatch(pattern, line.strip(), re.IGNORECASE) for line in prose)
+    }
 
 
 def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]) -> list[Reading]:
@@ -50,15 +70,3 @@ def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str])
         if not any(misfit):
             break
     return min(tried, key=lambda each: each[0])[1]
-
-
-def _outside_its_band(row: FoundRow, calculation: Calculation) -> Iterator[Check]:
-    band = band_in(row.label)
-    frequencies_mhz = [*calculation.values(given.LOW_MHZ), *calculation.values(given.HIGH_MHZ)]
-    if not band or "frequency" in calculation.lacks:
-        return
-    low_mhz, high_mhz = min(frequencies_mhz), max(frequencies_mhz)
-    if low_mhz > band.high_mhz * 1.01 or high_mhz < band.low_mhz * 0.99:
-        printed = Printed("frequency", low_mhz, "MHz", 1 if low_mhz % 1 == 0 else 0.1, "Frequency")
-        cause = f"the frequency is outside {band.name}, {band.low_mhz:g}-{band.high_mhz:g} MHz"
-        yield Check(printed, band.low_mhz, False, cause)

@@ -21,7 +21,14 @@ _FAILS = re.compile(r"fail|exceed|not |^no\b|non-?compl|needs", re.I)
 
 
 def results_of(row: FoundRow) -> list[Printed]:
-    results = [p for p in row.printed if not p.is_input and p.quantity not in _ONLY_INPUTS]
+    # A second gain in the same unit is that of another antenna, and no result.
+    gain_units = {p.unit for p in row.printed if p.is_input and p.quantity == "gain"}
+    results = [
+        p
+        for p in row.printed
+        if not (p.is_input or p.quantity in _ONLY_INPUTS)
+        and not (p.quantity == "gain" and p.unit in gain_units)
+    ]
     return sorted(results, key=lambda p: (*_ORDER, p.quantity).index(p.quantity))
 
 
