@@ -36,7 +36,10 @@ class Calculation:
         return self.sheet.value_at(formula, ROW, 0)
 
     def values(self, formula: Expr) -> list[float]:
-        return [value for value in self.sheet.work_out(formula, ROW) if value != NONE]
+        try:
+            return [value for value in self.sheet.work_out(formula, ROW) if value != NONE]
+        except ZeroDivisionError:  # The far-field formula has no value in contact.
+            return []
 
     def possible(self, formula: Expr) -> list[float]:
         """At the worst frequency and at the band's edges, with the power at both its ends."""

@@ -22,7 +22,7 @@ _STATEMENTS = {
     (
         "body",
         "extremity",
-    ): r"(?:part of the body|exposure condition)\W+(?:extremit(?:y|ies)|limbs?)",
+    ): r"(?:part of the body|exposure condition)\W+(?:extremit\w+|limbs?)",
 }
 
 

@@ -173,12 +173,12 @@ def checked_row(reading: Reading) -> CheckedRow:
         f"{method.title} needs {needs}. Its arithmetic was checked all the same."
         for needs in reading.unmet
     ]
-    if reading.unchecked or lacking(ratio_of(method), calculation):
+    ratios = calculation.possible(ratio_of(method))
+    if not ratios or lacking(ratio_of(method), calculation):
         return checked
     ratio = reading.figure("ratio")
     printed_ratio = ratio.linear if ratio else _printed_ratio(reading) or 0
     says_pass = not _FAILS.search(row.verdict) if row.verdict else printed_ratio <= 1
-    ratios = calculation.possible(ratio_of(method))
     checked.passes_as_printed = says_pass
     if checked.slips:
         checked.passes = max(calculation.values(ratio_of(method))) <= SLACK

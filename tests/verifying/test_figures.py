@@ -3,9 +3,13 @@
 The sound figures were worked out by hand, from OET Bulletin 65, KDB 447498 and the rules' tables.
 """
 
+from random import Random
+from typing import get_args
+
 import pytest
 
-from mkdocs_rfexposure.importing.found import Found, FoundRow, Printed
+from mkdocs_rfexposure.commands.verify import as_json, as_text
+from mkdocs_rfexposure.importing.found import Found, FoundRow, Printed, Quantity
 from mkdocs_rfexposure.verifying.against import differences
 from mkdocs_rfexposure.verifying.report import verify
 from tests.support import device, load, radio
@@ -171,3 +175,34 @@ def test_differences_from_a_declaration():
         ("lora LoRa", "separation", 25, 20, "declaration"),
         ("ble LE", "mode", None, None, "declaration"),
     ]
+
+
+def test_a_labelled_population_counts_and_a_quoted_limit_table_does_not():
+    worker = row("limit 3.0 mW/cm²")
+    assert verified(worker, prose=["Exposure category: Occupational (controlled)"]).follows
+    assert not verified(worker, prose=["Limits for occupational/controlled exposure"]).follows
+
+
+@pytest.mark.parametrize("label", ["Zigbee", "802.11ac 20-40 MHz", "GSM 900", "LTE Band 8"])
+def test_a_name_that_allows_the_frequency_raises_nothing(label):
+    assert verified(row("density 0.158 mW/cm²", label=label)).follows
+
+
+def test_wild_figures_never_stop_it():
+    random = Random(1)
+    units = ["", "dBm", "mW", "numeric", "dBi", "mW/cm²", "V/m", "cm", "%", "dB", "MHz"]
+    numbers = ["0", "-3", "0.000", "1", "4000", "1e300", "0.5"]
+    choices = {
+        "frequency": ["10 kHz", "13.56 MHz", "50-2500 MHz", "2 GHz", "900 GHz", None],
+        "power": ["-150 dBm", "0 dBm", "100 dBm"],
+        "gain": ["-100 dBi", "2 dBi", "90 dBi", "max", None],
+        "separation": ["0 mm", "5 mm", "10 cm", "100 m", "min"],
+    }
+    for _ in range(300):
+        figures = [
+            " ".join(map(random.choice, (get_args(Quantity), numbers, units))) for _ in range(9)
+        ]
+        settings = {key: random.choice(values) for key, values in choices.items()}
+        verification = verified(row(*figures[1:], inputs=figures[:1], **settings), rules="")
+        assert "Infinity" not in as_json(verification, None)
+        assert list(as_text(verification, None))
