@@ -118,7 +118,7 @@ def _carried_on(figure: Figure, reading: Reading) -> Iterator[str]:
     for earlier, check in reading.checked:
         if earlier is figure:
             return
-        if check.follows or earlier.linear <= 0:
+        if check.follows or earlier.linear <= 0 or earlier.unit.linear(check.recalculated) <= 0:
             continue
         share = earlier.linear / earlier.unit.linear(check.recalculated)
         if earlier.printed.quantity in POWER_CHAIN:

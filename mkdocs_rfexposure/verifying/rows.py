@@ -144,7 +144,8 @@ def _printed_ratio(reading: Reading) -> float | None:
             and figure.printed.quantity in _ORDER[: _ORDER.index("limit")]
         ]
         if held:
-            return (held[-1].linear / limit.linear) ** (2 if limit.unit.kind == "field" else 1)
+            share = held[-1].linear / limit.linear
+            return share * share if limit.unit.kind == "field" else share
     return None
 
 
