@@ -16,6 +16,7 @@ from .options import ImportOptions
 from .tables.cells import is_figure
 from .tables.chains import with_chains_added
 from .tables.completing import Completion
+from .tables.data_sheets import with_powers_headed
 from .tables.finding import Contents, Table, contents_of, is_report, where
 from .tables.grouping import grouped, how_grouped
 from .tables.headings import POWER_ROLES, chosen_columns
@@ -62,7 +63,7 @@ def _contents(grids: list[Grid], options: ImportOptions) -> list[tuple[Grid, Con
             f"there is no sheet {quoted(options.sheet)}. {suggestion(options.sheet, names)}"
         )
     chosen = chosen_columns(options.columns)
-    found = [(grid, contents_of(grid, chosen)) for grid in grids]
+    found = [(grid, contents_of(grid, chosen)) for grid in map(with_powers_headed, grids)]
     if any(grid.delimiter for grid in grids):
         found = [
             max(
@@ -188,9 +189,8 @@ class _Reading:
         if ignored:
             self._remarks.append(f"Ignored columns: {', '.join(ignored)}.")
         if not (rows or self._problems):
-            raise BadValue(
-                f"there is no row under the header in {where(table.grid, table.header.lines[-1])}. Add the modes."
-            )
+            place = where(table.grid, table.header.lines[-1])
+            raise BadValue(f"there is no row under the header in {place}. Add the modes.")
         return rows
 
     def _located(self, table: Table, faults: Iterable[Fault]) -> Iterator[Problem]:

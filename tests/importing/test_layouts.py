@@ -14,11 +14,10 @@ WRITTEN = """name = "Hub"
 separation = "25 cm"
 [radios.Zigbee]
 modes = [{ name = "a", frequency = "2405-2480 MHz", power = "10 dBm", gain = "1.5 dBi" }]
-[radios.WLAN]
-modes = [
-  { name = "b", frequency = "2412-2462 MHz", power = "20 dBm", gain = "-0.5 dBi" },
-  { name = "c", frequency = "5180-5240 MHz", power = "17.5 dBm", gain = "4.15 dBi" },
-]
+[radios.low]
+modes = [{ name = "b", frequency = "2412-2462 MHz", power = "20 dBm", gain = "-0.5 dBi" }]
+[radios.high]
+modes = [{ name = "c", frequency = "5180-5240 MHz", power = "17.5 dBm", gain = "4.15 dBi" }]
 """
 TWO_ROW_HEADER = [
     ["Exposure results"],
@@ -78,7 +77,9 @@ def test_a_table_gives_the_results_of_its_written_declaration(importer, saved):
 
 
 def test_options_supply_the_separation_and_the_radios(importer):
-    text, _ = importer.run(ONE_ROW_HEADER, separation="25 cm", radios=("WLAN=wlan", "Zigbee"))
+    text, _ = importer.run(
+        ONE_ROW_HEADER, separation="25 cm", radios=("low=wlan 2", "high=wlan 5", "Zigbee")
+    )
     assert results(text) == results(WRITTEN)
 
 
@@ -90,7 +91,7 @@ def test_what_was_ignored_filled_or_assumed_is_said(importer):
         "no figures: 10.",
         'Filled "Evaluation Distance (m)" from the row above in lines 7, 9.',
         "--separation was not used",
-        "rows of one name became one radio",
+        'by name: "Zigbee" (1), "Wi-Fi 2.4 GHz" (1), "Wi-Fi 5 GHz" (1)',
     ):
         assert said in remarks
 
@@ -120,13 +121,13 @@ def test_a_workbooks_percentages_and_merged_cells(importer):
     assert [(mode.level_db, mode.duty.percent) for mode in modes] == [(20, 25), (20, 100)]
 
 
-def test_one_of_several_sheets_must_be_chosen(importer):
+def test_all_sheets_are_read_unless_one_is_chosen(importer):
     def add_sheet(sheet):
         other = sheet.parent.copy_worksheet(sheet)
         other.title, other["B2"] = "New", 9
 
     table = workbook([["Mode", "Power (dBm)"], ["a", 1]], add_sheet)
-    assert "--sheet" in importer.refusal(table)
+    assert [mode.level_db for mode in importer.modes(table)] == [1, 9]
     assert 'Did you mean "New"' in importer.refusal(table, sheet="new")
     assert importer.modes(table, sheet="New")[0].level_db == 9
 

@@ -34,8 +34,8 @@ def test_a_unit_in_a_cells_format_counts(importer):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("Mode,Power per chain (dBm),Chains\nb,30,4", "power of one chain"),
-        ("Mode,Ant 1 Power (dBm),Ant 2 (dBm),Total (dBm)\nb,20,20,23", "could be the power"),
+        ("Mode,Power per chain (dBm)\nb,30", "power of one chain"),
+        ("Mode,Ant 1 Power (dBm)\nb,20", "power of one chain"),
         ("Mode,Power (dBm),Gain (dBi),EIRP (dBm)\nb,20,2,38", "gives less than"),
     ],
 )

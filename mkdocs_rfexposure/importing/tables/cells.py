@@ -10,8 +10,8 @@ from ...declarations.values import quantities as q
 from ...declarations.values.duty import read_duty
 from ...declarations.values.numbers import NUMBER, normalise, read_number
 from ..document import Exact
-from .headings import DIMENSIONS, POWER_ROLES, Column
 from ..options import ImportOptions
+from .headings import DIMENSIONS, POWER_ROLES, Column
 
 _DECIMAL_COMMA = re.compile(r"\d,\d{1,2}(?!\d)|(?<!\d)0,\d")
 _DECIMAL_POINT = re.compile(r"\d\.(?!\d{3}(?!\d))\d|(?<!\d)0\.\d")

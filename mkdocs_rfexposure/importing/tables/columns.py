@@ -38,7 +38,8 @@ class Selection:
             self.rivals["target"] += [c for c in self._best("power") if "max" in c.heading.lower()]
         heading = self.columns[self.power].heading
         is_partial = PER_CHAIN.search(heading) and not header.roles & {"chains", "chain"}
-        if (is_partial or self.columns[self.power].chain) and heading.casefold() not in chosen:
+        is_one_chain = all(column.chain for column in self.rivals[self.power])
+        if (is_partial or is_one_chain) and heading.casefold() not in chosen:
             raise BadValue(
                 f"{quoted(heading)} seems to be the power of one chain, and a declaration needs "
                 'the total. Add a column with that, or a column "Chains" with their number.'

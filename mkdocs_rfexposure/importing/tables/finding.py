@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ..document import Grid
 from .cells import is_figure
@@ -149,7 +150,7 @@ def _side_by_side(table: Table) -> Iterator[Table]:
     columns = table.header.columns
     first = next(column for column in columns if column.heading)
     starts = [0]
-    for before, column in zip(columns, columns[1:], strict=False):
+    for before, column in pairwise(columns):
         is_gap = not before.heading and not any(before.cell(cells) for _, cells in table.rows)
         is_start = column.role in (*LABELS, "frequency") and (
             is_gap or column.heading == first.heading

@@ -72,7 +72,7 @@ def how_grouped(rows: Sequence[ModeRow], options: ImportOptions) -> Iterator[str
             f"{quoted(radio)} ({count})" for radio, count in list(counts.items())[:20]
         )
         yield (
-            f"Rows were grouped into radios by technology, or else by name: {radios}. A radio sends "
-            "one mode at a time, so split any whose modes can be on together. To join others, pass "
-            "--radio NAME=START,START."
+            f"Rows were grouped into radios by technology, or else by name: {radios}. A radio "
+            "sends one mode at a time, so split any whose modes can be on together. To join "
+            "others, pass --radio NAME=START,START."
         )

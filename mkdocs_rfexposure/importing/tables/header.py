@@ -15,6 +15,8 @@ _HEADING_WORD = re.compile(
     r"|conducted|output|ei?rp|distance|density|cycle|factor|loss|burst|frame|start|stop|from|to"
     r"|uplink|downlink|lower|upper|freq\w*|antenna|tx|rx)(?![a-z])|%"
 )
+_VALUE = re.compile(r"(?i)\btb[adc]\b|(?<![a-z] )(?<![a-z])\d ?(?:db|m?w\b)")
+_CHANNEL = re.compile(r"(?i)[\d.~– -]+(?:[mg]hz|g)")
 
 
 def _joined(rows: Sequence[list[str]]) -> list[str]:
@@ -52,28 +54,18 @@ def _numbered_channels(rows: Sequence[list[str]], cells: list[str]) -> list[str]
 def _continues(rows: Sequence[list[str]], cells: list[str], chosen: dict[str, str]) -> bool:
     """A row with "TBD" or "≤33" under a quantity is a row of the table, and no heading."""
     is_heading = False
-    headings = _joined(rows)
-    for index, (cell, above, heading) in enumerate(
-        zip_longest(cells, rows[-1], headings, fillvalue="")
-    ):
+    columns = zip_longest(cells, rows[-1], _joined(rows), fillvalue="")
+    for index, (cell, above, heading) in enumerate(columns):
         if not cell or cell == above:
             continue
         role = column_of(index, heading, chosen).role
-        is_channel = re.fullmatch(r"(?i)[\d.~– -]+(?:[mg]hz|g)", cell) and role in (
-            "",
-            *POWER_ROLES,
-            "gain",
-        )
-        if is_figure(cell) and not is_channel:
+        may_vary = index > 0 and role in ("", *POWER_ROLES, "gain", "tolerance")
+        if _VALUE.search(cell) or (is_figure(cell) and not (may_vary and _CHANNEL.fullmatch(cell))):
             return False
-        is_word = _HEADING_WORD.search(cell) and not re.search(
-            r"(?i)\btb[adc]\b|\d ?(?:db|m?w)", cell
-        )
-        if (index or cell[0] in "([") and (is_word or CHAIN.search(cell) or variant_in(cell)):
+        is_variant = may_vary and (CHAIN.search(cell) or variant_in(cell))
+        if is_variant or cell[0] in "([" or _HEADING_WORD.search(cell):
             is_heading = is_heading or not role or role in DIMENSIONS or cell[0] in "(["
-            if role == "frequency" and not is_word:
-                return False
-        elif role in DIMENSIONS and cell[0] not in "([":
+        elif role in DIMENSIONS or (role and not column_of(index, cell, chosen).role):
             return False
     return is_heading
 

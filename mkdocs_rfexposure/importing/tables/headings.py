@@ -78,6 +78,8 @@ DIMENSIONS = {
     **{"field_strength": q.FIELD, "field_distance": q.DISTANCE},
 }
 _CHOOSABLE = [*dict.fromkeys(role for role, _ in _ROLES if role), IGNORE]
+_LONGEST_HEADING = 120
+"""A longer text is a sentence."""
 CHAIN = re.compile(
     r"(?i)\b(?:ant(?:enna)?|chain|port|core|path|tx(?=\d))\W{0,2}(\d|(?<=\W)[a-d])\b(?!\.\d)"
     r"|\b(main|aux)\b"
@@ -145,7 +147,7 @@ def column_of(index: int, heading: str, chosen: dict[str, str]) -> Column:
     plain = unicodedata.normalize("NFKC", heading[:200]).replace("_", " ")
     # Some PDFs lose the spaces between words.
     plain = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", plain)
-    role = _role(plain.lower())
+    role = _role(plain.lower()) if len(plain) <= _LONGEST_HEADING else ""
     chain = "" if TOTAL.search(plain) else "".join(next(iter(CHAIN.findall(plain)), ()))
     variant = variant_in(plain)
     if (chain or variant) and "dbm" in plain.lower():

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Sequence
 from ..found import FoundRow
 
 _IDENTITY = {
-    "name": r"(?i)^(?:product|eut|equipment)(?: name| description)?\s*[:：]\s*(.+)|^(?:product|eut) (?:name|description) (.+)",
-    "model": r"(?i)^(?:test )?model(?: name| no\.?| number)?\s*[:：]\s*(.+)|^model (?:name|no\.?|number) (.+)|^model (\S+)$",
-    "fcc_id": r"(?<![Cc]ontains )\bFCC ID\s*[:：]?\s*([A-Z0-9][A-Z0-9-]{3,18})(?![\w-])",
-    "ic_id": r"(?<![Cc]ontains )\b(?:IC|ISED)(?: ID)?\s*[:：]?\s*(\d{3,6}[A-Z]?-[A-Z0-9-]{1,14})(?![\w-])",
+    "name": r"(?i)^(?:product|eut|equipment)(?: name| description)? ?:(.+)"
+    r"|^(?:product|eut) (?:name|description) (.+)",
+    "model": r"(?i)^(?:test )?model(?: name| no\.?| number)? ?:(.+)"
+    r"|^model (?:name|no\.?|number) (.+)|^model (\S*\d\S*)$",
+    "fcc_id": r"(?<![Cc]ontains )\bFCC ID ?:? ?([A-Z0-9][A-Z0-9-]{3,18})(?![\w-])",
+    "ic_id": r"(?<![Cc]ontains )\b(?:IC|ISED)(?: ID)? ?:? ?(\d{3,6}[A-Z]?-[A-Z0-9-]{1,14})\b",
 }
 _LONGEST = 80
 
@@ -18,7 +20,7 @@ def identity_in(lines: Iterable[str]) -> dict[str, str]:
     identity: dict[str, str] = {}
     for text in lines:
         for key, pattern in _IDENTITY.items():
-            if match := re.search(pattern, text[:500]):
+            if match := re.search(pattern, text[:500].replace("\uff1a", ":")):
                 value = next(filter(None, match.groups())).strip(" :")
                 if 0 < len(value) <= _LONGEST and value.isprintable():
                     identity.setdefault(key, value)

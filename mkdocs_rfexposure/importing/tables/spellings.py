@@ -49,6 +49,7 @@ _RANGE = re.compile(
 )
 _NUMBERS = r"(\d{1,3}(?![\d.]| ?[mgk])(?: ?[/,&+] ?[bn]?\d{1,3}(?![\d.]| ?[mgk]))*)"
 _WIFI_FROM_MHZ = {"Wi-Fi 6 GHz": 5925, "Wi-Fi 5 GHz": 4900, "Wi-Fi 2.4 GHz": 2400}
+_WCDMA_BY_MHZ = {"850": "V", "900": "VIII", "1700": "IV", "1900": "II", "2100": "I"}
 _ISM_2_4 = Span(2400, 2500)
 
 
@@ -75,6 +76,8 @@ def technology(label: str, title: str, spans: Sequence[Span] = ()) -> str:
         return NR if is_nr else own[0] if len(own) == 1 else ""
     if len(above := technologies(title)) == 1:
         return above[0]
+    if re.fullmatch(r"5\.[1-8] ?g(?:hz)?", plain):
+        return WIFI
     # Bluetooth numbers its channels up to 78, or in LE up to 39.
     both = f"{plain} {_plain(title)}"
     if (
@@ -136,6 +139,8 @@ def _cellular_names(plain: str, context: str) -> list[str]:
         named = [mhz for word, mhz in (("pcs", "1900"), ("dcs", "1800")) if word in plain]
         return [f"GSM {number}" for number in numbers or named]
     is_wcdma = re.search(_WCDMA, context) and not re.search(_LTE, plain)
+    if is_wcdma and (mhz := re.findall(rf"(?<!\d)(?:{'|'.join(_WCDMA_BY_MHZ)})(?!\d)", plain)):
+        return [f"WCDMA {_WCDMA_BY_MHZ[each]}" for each in mhz]
     family = "WCDMA" if is_wcdma else "LTE"
     lists = re.findall(
         rf"(?:(?<![a-z])b|bands?|lte ?b?|wcdma ?b?|umts|[ft]dd)[ :-]*{_NUMBERS}", plain

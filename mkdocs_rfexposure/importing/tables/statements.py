@@ -17,7 +17,8 @@ from .spellings import place_of, ranges_in, spans_of, technologies
 _GAIN = re.compile(r"(?i)(?<![\d.,])(?:(?<![\w])[-+−])?\d+(?:[.,]\d+)? ?dB[id]\b(?! ?=)")
 _GAIN_AFTER_UNIT = re.compile(r"(?i)\((dB[id])\)[ :=]*([-+−]?\d+(?:[.,]\d+)?)(?![\d.,]| ?dB)")
 _DISTANCE = re.compile(
-    r"(?i)(?:distance|separation|assessed at|\b[rd] ?=)[^\d.≤<]{0,40}?(\d+(?:\.\d+)? ?[cm]?m)\b(?! ?(?:to|-|and) ?\d)"
+    r"(?i)(?:distance|separation|assessed at|\b[rd] ?=)[^\d.≤<]{0,40}?"
+    r"(\d+(?:\.\d+)? ?[cm]?m)\b(?! ?(?:to|-|and) ?\d)"
 )
 _NOT_TO_A_PERSON = re.compile(
     r"(?i)measur|test distance|between (?:the )?antennas|safe|calculated|V/m"

@@ -23,7 +23,7 @@ class Surroundings:
     def gain(
         self, above: Sequence[str], technology: str, spans: Sequence[Span], chain: str
     ) -> str | None:
-        """The highest that may be meant. A line over the table comes before the rest of the file."""
+        """The highest that may be meant. A line over the table comes first."""
         option = self._options.gain
         if option == SOLVE_GAIN:
             return option
