@@ -14,7 +14,7 @@ _TEMPLATE = """
   if type(part) == str { par(part) } else {
     table(
       columns: part.first().len(),
-      stroke: (all: 0.5pt, across: (y: 0.5pt), "none": none).at(data.rules),
+      stroke: (all: 0.5pt, across: (x: none, y: 0.5pt), "none": none).at(data.rules),
       table.header(repeat: data.repeat, ..part.first()),
       ..part.slice(1).flatten(),
     )

@@ -14,7 +14,7 @@ from ...declarations.problems import BadValue
 from ..document import Grid
 from . import limits
 from .pdf_lines import Line, characters_of, lines_of
-from .pdf_ruled import Table, ruled_tables
+from .pdf_ruled import Rule, Table, horizontal_rules, ruled_tables
 from .pdf_unruled import unruled_tables
 from .report import Block, Prose, Row, report_grid
 from .text import is_figure
@@ -32,6 +32,7 @@ class _Page(NamedTuple):
     number: int
     height: float
     items: list[Item]
+    rules: list[Rule]
     is_scan: bool
     has_slanted_figures: bool
 
@@ -117,7 +118,7 @@ def _page(page: Any) -> _Page:
         or unmapped > letters / 2
     )
     slanted = any(c["text"].isdigit() and _quarter_turns(c) != 0 for c in page.chars)
-    return _Page(page.page_number, page.height, items, is_scan, slanted)
+    return _Page(page.page_number, page.height, items, horizontal_rules(page), is_scan, slanted)
 
 
 def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
@@ -163,6 +164,9 @@ def _blocks(pages: list[_Page]) -> list[Block]:
                 last = None
             elif last and index == 0 and (rows := _continued(last, item)):
                 last.rows.extend(rows)
+            elif len(item.rows) == 1 and is_figure(item.text):  # The halves of fractions.
+                blocks.append(Prose(item.text, page.number))
+                last = None
             else:
                 blocks.append(item.rows)
                 last = item
@@ -173,7 +177,7 @@ def _with_unruled_tables(page: _Page) -> Iterator[Item]:
     for _, group in groupby(page.items, key=type):
         items = list(group)
         lines = [item for item in items if isinstance(item, Line)]
-        yield from unruled_tables(lines, page.number) if lines else items
+        yield from unruled_tables(lines, page.rules, page.number) if lines else items
 
 
 def _continued(table: Table, more: Table) -> list[Row]:

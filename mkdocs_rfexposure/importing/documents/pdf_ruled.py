@@ -26,6 +26,19 @@ class Table(NamedTuple):
         return " ".join(cell for row in self.rows for cell in row.cells if cell)
 
 
+class Rule(NamedTuple):
+    """A horizontal line."""
+
+    top: float
+    left: float
+    right: float
+
+
+def horizontal_rules(page: Any) -> list[Rule]:
+    edges = page.filter(_is_rule).horizontal_edges
+    return sorted({Rule(round(edge["top"]), edge["x0"], edge["x1"]) for edge in edges})
+
+
 def ruled_tables(page: Any, characters: list[Character]) -> tuple[list[Table], list[Character]]:
     """The tables, and the characters that lie in none."""
     ruled = page.filter(_is_rule)

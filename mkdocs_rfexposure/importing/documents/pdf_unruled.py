@@ -1,19 +1,22 @@
 """Finds the tables of a PDF page whose columns are set apart only by space."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
 from .pdf_lines import Line, Piece
-from .pdf_ruled import Table
+from .pdf_ruled import Rule, Table
 from .report import Row
 from .text import is_figure, join_lines
 
 # From one baseline to the next, in heights of the type.
 _WIDEST_ROW_PITCH, _WIDEST_LINE_PITCH = 3.2, 1.45
 Span = tuple[float, float]
+_FORMULA = re.compile("^=|=$|[\U0001d400-\U0001d7ff]")
 
 
-def unruled_tables(lines: list[Line], page: int) -> Iterator[Line | Table]:
+def unruled_tables(lines: list[Line], rules: list[Rule], page: int) -> Iterator[Line | Table]:
     """The same lines in order, with those that form a table replaced by it."""
     done = 0
     index = 0
@@ -28,17 +31,49 @@ def unruled_tables(lines: list[Line], page: int) -> Iterator[Line | Table]:
             start -= 1
         while start < index and not _starts_heading(lines[start], lines[start + 1], columns):
             start += 1
-        yield from lines[done:start]
-        if len(columns) > 1:
-            yield _table(lines[start:index], lines[index:end], columns, page)
-        else:
-            yield from lines[start:end]
+        yield from _facts(lines[done:start], page)
+        yield _table(lines[start:index], lines[index:end], columns, rules, page)
         done = index = end
-    yield from lines[done:]
+    yield from _facts(lines[done:], page)
+
+
+def _facts(lines: list[Line], page: int) -> Iterator[Line | Table]:
+    """Labels with their values in line beside them are a table of two columns."""
+    start = 0
+    while start < len(lines):
+        first, end = lines[start], start + 1
+        rows = [Row([piece.text for piece in first.pieces], page)]
+        is_fact = len(first.pieces) == 2 and first.text[0].isalpha() and not _is_formula(first)
+        while is_fact and end < len(lines) and _is_next_row(lines[end - 1], lines[end]):
+            *labels, value = lines[end].pieces
+            if len(labels) > 1 or abs(value.left - first.pieces[1].left) > 1:
+                break
+            if labels:
+                rows.append(Row([labels[0].text, value.text], page))
+            else:
+                rows[-1].cells[1] += f" {value.text}"
+            end += 1
+        yield Table(rows, _columns([first]), first.base) if end > start + 1 else first
+        start = end
+
+
+def _is_formula(line: Line) -> bool:
+    return any(_FORMULA.search(piece.text) for piece in line.pieces)
+
+
+def _is_next_row(upper: Line, lower: Line) -> bool:
+    """Larger type is that of a section's heading."""
+    return (
+        _pitch(upper, lower) <= _WIDEST_ROW_PITCH
+        and 0.81 < upper.size / lower.size < 1.23
+        and not (_is_formula(upper) or _is_formula(lower))
+    )
 
 
 def _has_figures(line: Line) -> bool:
     """A number before one text is that of a section or a note."""
+    if _is_formula(line):
+        return False
     return any(is_figure(piece.text) for piece in line.pieces[1:]) or (
         len(line.pieces) > 2 and is_figure(line.pieces[0].text)
     )
@@ -69,8 +104,9 @@ def _body_end(lines: list[Line], start: int) -> int:
     end = start + 1
     for index in range(start + 1, len(lines)):
         line, body = lines[index], lines[start : index + 1]
-        pitch = _pitch(lines[index - 1], line)
-        if pitch > _WIDEST_ROW_PITCH or len(_columns(body)) < max(len(b.pieces) for b in body):
+        if not _is_next_row(lines[index - 1], line) or len(_columns(body)) < max(
+            len(b.pieces) for b in body
+        ):
             break
         if _has_figures(line):
             end = index + 1
@@ -90,7 +126,7 @@ def _wraps(upper: Line, lower: Line, body: list[Line]) -> bool:
 
 
 def _is_heading(line: Line, below: Line, columns: list[Span]) -> bool:
-    return _pitch(line, below) <= _WIDEST_ROW_PITCH and (
+    return _is_next_row(line, below) and (
         len(line.pieces) > 1
         or len(_under(line.pieces[0], columns)) <= 1
         or line.pieces[0].left > columns[0][1]
@@ -104,12 +140,42 @@ def _starts_heading(line: Line, below: Line, columns: list[Span]) -> bool:
     return line.pieces[0].left > columns[0][1] and len(below.pieces) > 1 and _pitch(line, below) < 2
 
 
-def _table(heading: list[Line], body: list[Line], columns: list[Span], page: int) -> Table:
+def _table(
+    heading: list[Line], body: list[Line], columns: list[Span], rules: list[Rule], page: int
+) -> Table:
     # A heading over no figures has an empty column, or stands to one side of its figures.
     for line in sorted(heading, key=lambda line: -len(line.pieces))[:1]:
         if len(line.pieces) > len(columns):
             spare = [(p.left, p.right) for p in line.pieces if not _under(p, columns)]
             columns = sorted([*columns, *spare])
+    rows = _rows_by_rules([*heading, *body], columns, rules) or _rows_by_space(
+        heading, body, columns
+    )
+    return Table([Row(cells, page) for cells in rows], columns, [*heading, *body][0].base)
+
+
+def _rows_by_rules(lines: list[Line], columns: list[Span], rules: list[Rule]) -> list[list[str]]:
+    """Empty unless a rule lies between each two rows. Text is in every row between its own rules."""
+    rules = [rule for rule in rules if lines[0].base < rule.top < lines[-1].base]
+    tops = sorted({rule.top for rule in rules})
+    figures = [bisect_left(tops, line.base) for line in lines if _has_figures(line)]
+    if len(set(figures)) < max(len(figures), 2):
+        return []
+    rows = [[""] * len(columns) for _ in range(len(tops) + 1)]
+    for index, (left, right) in enumerate(columns):
+        own = {rule.top for rule in rules if rule.left <= (left + right) / 2 <= rule.right}
+        ends = [-1, *(row for row, top in enumerate(tops) if top in own or not own), len(tops)]
+        for line in lines:
+            if text := _cells(line, columns)[index]:
+                band = bisect_left(ends, bisect_left(tops, line.base))
+                for row in rows[ends[band - 1] + 1 : ends[band] + 1]:
+                    row[index] = join_lines([row[index], text])
+    # A thick rule has two edges, and the sliver between them is no row.
+    slivers = {row + 1 for row, (a, b) in enumerate(pairwise(tops)) if b - a < lines[0].size / 2}
+    return [cells for row, cells in enumerate(rows) if row not in slivers and any(cells)]
+
+
+def _rows_by_space(heading: list[Line], body: list[Line], columns: list[Span]) -> list[list[str]]:
     rows: list[list[str]] = []
     above, spanned = None, False
     for line in [*heading, *body]:
@@ -120,7 +186,7 @@ def _table(heading: list[Line], body: list[Line], columns: list[Span], page: int
         else:
             rows.append(cells)
         above, spanned = line, any(len(_under(piece, columns)) > 1 for piece in line.pieces)
-    return Table([Row(cells, page) for cells in rows], columns, [*heading, *body][0].base)
+    return rows
 
 
 def _cells(line: Line, columns: list[Span]) -> list[str]:
