@@ -1,6 +1,8 @@
 """PDF and Word files come out as the tables that were written into them."""
 
 import io
+import subprocess
+import sys
 
 import docx
 import pypdf
@@ -209,3 +211,40 @@ def test_word_tables_may_be_merged_and_nested(tmp_path):
 def test_a_mark_in_a_workbook_stays_out_of_its_number(tmp_path):
     marked = CellRichText("20", TextBlock(InlineFont(vertAlign="superscript"), "1"))
     assert read(write_xlsx(tmp_path / "r.xlsx", [["BLE", marked]])).rows == {1: ["BLE", "20 [1]"]}
+
+
+def test_a_heading_of_several_lines_is_no_running_header(tmp_path):
+    heading = r"table.header([Mode], [Freq. \ (MHz)], [Power \ (dBm)])"
+    rows = [[f"Mode {n}", "2412", "10.5"] for n in range(120)]
+    source = typst_table([[heading], *rows], "(x: none, y: 0.5pt)")
+    assert tables(read(typeset(tmp_path / "r.pdf", source))) == [
+        [["Mode", "Freq. (MHz)", "Power (dBm)"], *rows]
+    ]
+
+
+@pytest.mark.parametrize("count", [5, 170])
+def test_our_own_report_gives_its_table_of_results(tmp_path, count):
+    """A long table is set as lines of text, and a short one as cells."""
+    names = [
+        f"Mode {n}" + " with a name that wraps over 20 MHz" * (n % 7 == 0) for n in range(count)
+    ]
+    modes = "".join(
+        f'[[radios.wifi.modes]]\nname = "{name}"\nfrequency = "2412 MHz"\npower = "{n % 9} dBm"\n'
+        for n, name in enumerate(names)
+    )
+    files = {
+        "docs/index.md": "Home",
+        "mkdocs.yml": "site_name: Example\ntheme: material\nplugins:\n- rfexposure: {pdf: true}",
+        "devices/d.toml": 'name = "Example"\nrules = ["fcc"]\nseparation = "20 cm"\n'
+        f'[radios.wifi]\ngain = "2 dBi"\n{modes}',
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    subprocess.run([sys.executable, "-m", "mkdocs", "build", "-q"], cwd=tmp_path, check=True)
+    grid = read(tmp_path / "site/devices/d/d-fcc.pdf")
+    ((heading, *rows),) = (table for table in tables(grid) if "Tune-up (dBm)" in table[0])
+    power = heading.index("Tune-up (dBm)")
+    assert [(row[1], row[power]) for row in rows] == [
+        (name, f"{n % 9}.00") for n, name in enumerate(names)
+    ]

@@ -52,8 +52,7 @@ def read_here(kind: str, data: bytes) -> list[Grid]:
     except Exception as error:  # None of the libraries has one error type for a damaged file.
         if any(isinstance(cause, MemoryError) for cause in (error, *error.args)):
             raise BadValue(_TOO_BIG) from None
-        reason = " ".join(str(error).split())[:120] or type(error).__name__
-        raise BadValue(_damaged(kind, reason)) from None
+        raise BadValue(_damaged(kind, "it is damaged")) from None
     return grids
 
 

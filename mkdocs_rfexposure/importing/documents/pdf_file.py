@@ -15,7 +15,7 @@ from ..document import Grid
 from . import limits
 from .pdf_lines import Line, characters_of, lines_of
 from .pdf_ruled import Rule, Table, horizontal_rules, ruled_tables
-from .pdf_unruled import unruled_tables
+from .pdf_unruled import heads_table, unruled_tables
 from .report import Block, Prose, Row, report_grid
 from .text import is_figure
 
@@ -34,6 +34,7 @@ class _Page(NamedTuple):
     items: list[Item]
     rules: list[Rule]
     is_scan: bool
+    has_large_picture: bool
     has_slanted_figures: bool
 
 
@@ -46,7 +47,10 @@ def read_pdf(data: bytes) -> list[Grid]:
             "its table into a CSV file."
         )
     unread = {
-        "A scan or a picture could not be read": scans,
+        "A scan could not be read": scans,
+        "A large picture, which may hold a table, was not read": [
+            page.number for page in pages if page.has_large_picture and not page.is_scan
+        ],
         "Figures in slanted or turned text were not read": [
             page.number for page in pages if page.has_slanted_figures
         ],
@@ -118,7 +122,15 @@ def _page(page: Any) -> _Page:
         or unmapped > letters / 2
     )
     slanted = any(c["text"].isdigit() and _quarter_turns(c) != 0 for c in page.chars)
-    return _Page(page.page_number, page.height, items, horizontal_rules(page), is_scan, slanted)
+    return _Page(
+        page.page_number,
+        page.height,
+        items,
+        horizontal_rules(page),
+        is_scan,
+        pictured > 0.15,
+        slanted,
+    )
 
 
 def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
@@ -141,7 +153,9 @@ def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
         )
         repeats = counts[key(item)] >= max(2, len(pages) // 2) or not key(item)[0]
         is_data = _INPUT.search(item.text) or sum(map(is_figure, cells)) > 1
-        return in_margin and repeats and not is_data
+        lines = [line for line in page.items if isinstance(line, Line)]
+        is_heading = bool(lines) and item is lines[0] and heads_table(lines)
+        return in_margin and repeats and not is_data and not is_heading
 
     headers: dict[str, Prose] = {}
     footers: dict[str, Prose] = {}

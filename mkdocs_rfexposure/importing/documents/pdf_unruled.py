@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from .pdf_lines import Line, Piece
 from .pdf_ruled import Rule, Table
@@ -35,6 +35,15 @@ def unruled_tables(lines: list[Line], rules: list[Rule], page: int) -> Iterator[
         yield _table(lines[start:index], lines[index:end], columns, rules, page)
         done = index = end
     yield from _facts(lines[done:], page)
+
+
+def heads_table(lines: list[Line]) -> bool:
+    """Whether the first line has three headings or more, and leads down to a row of figures."""
+    if len(lines[0].pieces) < 3:
+        return False
+    rows = takewhile(lambda pair: _is_next_row(*pair), pairwise(lines))
+    first = next((lower for _, lower in rows if _has_figures(lower)), None)
+    return first is not None and len(first.pieces) <= 2 * len(lines[0].pieces)
 
 
 def _facts(lines: list[Line], page: int) -> Iterator[Line | Table]:
@@ -155,7 +164,7 @@ def _table(
 
 
 def _rows_by_rules(lines: list[Line], columns: list[Span], rules: list[Rule]) -> list[list[str]]:
-    """Empty unless a rule lies between each two rows. Text is in every row between its own rules."""
+    """Empty unless rules part all rows. A text stands in every row between its own rules."""
     rules = [rule for rule in rules if lines[0].base < rule.top < lines[-1].base]
     tops = sorted({rule.top for rule in rules})
     figures = [bisect_left(tops, line.base) for line in lines if _has_figures(line)]

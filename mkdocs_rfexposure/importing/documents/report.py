@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...declarations.problems import BadValue
 from ..document import Grid
+from . import limits
 from .text import grid_of
 
 
@@ -30,6 +32,8 @@ def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> Grid:
                 prose.add(number)
                 number += 1
         else:
+            if any(any(row.cells[limits.COLUMNS :]) for row in block):
+                raise BadValue(limits.TOO_WIDE)
             table = _without_padding(block)
             rows.update(enumerate(table, start=number + 1))
             number += len(table) + 2
