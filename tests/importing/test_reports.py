@@ -248,3 +248,11 @@ def test_our_own_report_gives_its_table_of_results(tmp_path, count):
     assert [(row[1], row[power]) for row in rows] == [
         (name, f"{n % 9}.00") for n, name in enumerate(names)
     ]
+
+
+def test_a_heading_at_the_left_stands_over_figures_at_the_right(tmp_path):
+    heading = ["Mode", r"[Frequency \ (MHz)]", r"[Power \ (dBm)]", r"[Gain \ (dBi)]"]
+    align = "(_, y) => horizon + if y == 0 { left } else { right }"
+    source = typst_table([heading, *TABLE[1:]], "none", align=align)
+    source = source.replace("columns: 4", "columns: (1fr,) * 4")
+    assert tables(read(typeset(tmp_path / "r.pdf", source))) == [TABLE]

@@ -152,15 +152,25 @@ def _starts_heading(line: Line, below: Line, columns: list[Span]) -> bool:
 def _table(
     heading: list[Line], body: list[Line], columns: list[Span], rules: list[Rule], page: int
 ) -> Table:
-    # A heading over no figures has an empty column, or stands to one side of its figures.
-    for line in sorted(heading, key=lambda line: -len(line.pieces))[:1]:
-        if len(line.pieces) > len(columns):
-            spare = [(p.left, p.right) for p in line.pieces if not _under(p, columns)]
-            columns = sorted([*columns, *spare])
+    columns = _with_headings(columns, heading)
     rows = _rows_by_rules([*heading, *body], columns, rules) or _rows_by_space(
         heading, body, columns
     )
     return Table([Row(cells, page) for cells in rows], columns, [*heading, *body][0].base)
+
+
+def _with_headings(columns: list[Span], heading: list[Line]) -> list[Span]:
+    """A heading may stand to one side of its figures, nearer to another's, or over none."""
+    most = max((len(line.pieces) for line in heading), default=0)
+    titles = _columns([line for line in heading if len(line.pieces) == most])
+    titles = max(titles, _columns(heading), key=len)
+    if len(titles) == len(columns):
+        paired = [(min(*a, *b), max(*a, *b)) for a, b in zip(titles, columns, strict=True)]
+        if all(a[1] < b[0] for a, b in pairwise(paired)):
+            return paired
+    # Figures under no heading are refused later, which is safer than the nearest heading.
+    spare = [title for title in titles if not _under(Piece("", *title), columns)]
+    return sorted([*columns, *spare]) if len(titles) >= len(columns) else columns
 
 
 def _rows_by_rules(lines: list[Line], columns: list[Span], rules: list[Rule]) -> list[list[str]]:
