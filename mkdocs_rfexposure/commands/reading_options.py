@@ -14,7 +14,7 @@ _OPTIONS = (
         help="The rule set, if the file does not tell it. May be repeated.",
     ),
     click.option("--name", help="The device's name. Default: the file's name."),
-    click.option("--sheet", help="The worksheet to read, if several hold a table."),
+    click.option("--sheet", help="The one worksheet to read. Default: all."),
     click.option("--encoding", help="A CSV file's encoding, if it is not Unicode or Windows-1252."),
     click.option(
         "--decimal", type=click.Choice(["point", "comma"]), help="Settles a number like 1,250."

@@ -1,10 +1,13 @@
 """The reports that the product writes are sound, so they must raise nothing."""
 
+from dataclasses import replace
+
 import pytest
 
 from mkdocs_rfexposure.importing.declaration import read_file
 from mkdocs_rfexposure.importing.options import ImportOptions
 from mkdocs_rfexposure.verifying.report import verify
+from mkdocs_rfexposure.verifying.rows import results_of
 from tests.downloads.test_report import EXAMPLES
 from tests.sites import build, project
 
@@ -25,3 +28,16 @@ def test_each_verifies_clean(reports):
         assert (name, verification.slips, verification.unchecked) == (name, [], [])
         assert verification.follows
         assert verification.count >= 3 * len(found.rows)
+
+
+def test_a_slip_planted_in_any_figure_is_found(reports):
+    kinds = set()
+    for name, found in reports.items():
+        row = max(found.rows, key=lambda row: row.printed[-1].value)
+        for figure in results_of(row):
+            slip = figure._replace(value=1.2 * figure.value + 2 * figure.last_digit)
+            planted = replace(row, printed=[slip if p is figure else p for p in row.printed])
+            slips = verify(replace(found, rows=[planted])).slips
+            assert (name, [check.printed for _, check in slips]) == (name, [slip])
+            kinds.add(figure.quantity)
+    assert kinds >= {"power", "gain", "eirp", "erp", "density", "field", "index", "limit", "ratio"}
