@@ -14,8 +14,8 @@ from ...declarations.problems import BadValue
 from ..document import Grid
 from . import limits
 from .pdf_lines import Line, characters_of, lines_of
-from .pdf_ruled import Table, ruled_tables
-from .pdf_unruled import unruled_tables
+from .pdf_ruled import Rule, Table, horizontal_rules, ruled_tables
+from .pdf_unruled import heads_table, unruled_tables
 from .report import Block, Prose, Row, report_grid
 from .text import is_figure
 
@@ -32,7 +32,9 @@ class _Page(NamedTuple):
     number: int
     height: float
     items: list[Item]
+    rules: list[Rule]
     is_scan: bool
+    has_large_picture: bool
     has_slanted_figures: bool
 
 
@@ -45,7 +47,10 @@ def read_pdf(data: bytes) -> list[Grid]:
             "its table into a CSV file."
         )
     unread = {
-        "A scan or a picture could not be read": scans,
+        "A scan could not be read": scans,
+        "A large picture, which may hold a table, was not read": [
+            page.number for page in pages if page.has_large_picture and not page.is_scan
+        ],
         "Figures in slanted or turned text were not read": [
             page.number for page in pages if page.has_slanted_figures
         ],
@@ -117,7 +122,15 @@ def _page(page: Any) -> _Page:
         or unmapped > letters / 2
     )
     slanted = any(c["text"].isdigit() and _quarter_turns(c) != 0 for c in page.chars)
-    return _Page(page.page_number, page.height, items, is_scan, slanted)
+    return _Page(
+        page.page_number,
+        page.height,
+        items,
+        horizontal_rules(page),
+        is_scan,
+        pictured > 0.15,
+        slanted,
+    )
 
 
 def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
@@ -140,7 +153,9 @@ def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
         )
         repeats = counts[key(item)] >= max(2, len(pages) // 2) or not key(item)[0]
         is_data = _INPUT.search(item.text) or sum(map(is_figure, cells)) > 1
-        return in_margin and repeats and not is_data
+        lines = [line for line in page.items if isinstance(line, Line)]
+        is_heading = bool(lines) and item is lines[0] and heads_table(lines)
+        return in_margin and repeats and not is_data and not is_heading
 
     headers: dict[str, Prose] = {}
     footers: dict[str, Prose] = {}
@@ -163,6 +178,9 @@ def _blocks(pages: list[_Page]) -> list[Block]:
                 last = None
             elif last and index == 0 and (rows := _continued(last, item)):
                 last.rows.extend(rows)
+            elif len(item.rows) == 1 and is_figure(item.text):  # The halves of fractions.
+                blocks.append(Prose(item.text, page.number))
+                last = None
             else:
                 blocks.append(item.rows)
                 last = item
@@ -173,7 +191,7 @@ def _with_unruled_tables(page: _Page) -> Iterator[Item]:
     for _, group in groupby(page.items, key=type):
         items = list(group)
         lines = [item for item in items if isinstance(item, Line)]
-        yield from unruled_tables(lines, page.number) if lines else items
+        yield from unruled_tables(lines, page.rules, page.number) if lines else items
 
 
 def _continued(table: Table, more: Table) -> list[Row]:
