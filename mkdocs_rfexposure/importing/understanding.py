@@ -21,7 +21,8 @@ from .tables.finding import Contents, Table, contents_of, is_report, where
 from .tables.grouping import grouped, how_grouped
 from .tables.headings import POWER_ROLES, chosen_columns
 from .tables.labelled import identity_in, rules_in
-from .tables.rows import Fault, ModeRow, TableReader
+from .tables.mode_row import Fault, ModeRow
+from .tables.rows import TableReader
 from .tables.statements import gains_in_table
 from .tables.surroundings import Surroundings
 from .tables.unfolding import views_of
@@ -33,7 +34,7 @@ _OPTION_READERS: dict[str, Callable[[str], object]] = {
     "gain": lambda text: text == SOLVE_GAIN or q.read_gain_dbi(text),
     "separation": lambda text: text == SOLVE_SEPARATION or q.DISTANCE.read(text),
 }
-_STRAY_POWER = re.compile(r"(?i)^(?!.*(?:limit|threshold|sensitiv)).*(?:\d ?|\()dBm\b")
+_STRAY_POWER = re.compile(r"(?i)^(?!.*(?:limit|threshold|sensitiv|=)).*(?:\d ?|\()dBm\b")
 
 
 def understand(path: Path, grids: list[Grid], options: ImportOptions) -> Found:

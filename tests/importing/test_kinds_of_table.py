@@ -42,7 +42,7 @@ TABLES = {
         [19, 17],
     ),
     "min, typ and max under one heading": (
-        "Mode,Output power (dBm),,,Gain (dBi)\n,Min,Typ,Max,\n802.11b,14,16,18,1\n802.11g,9,15,-,1\n",
+        "Mode,Output power (dBm),,,Gain (dBi)\n,Min,Typ,Max,\n11b,14,16,18,1\n11g,9,15,-,1\n",
         [19, 16],
     ),
     "a data sheet": (
@@ -78,6 +78,25 @@ TABLES = {
         "Mode,Ant 1 (dBm),Ant 2 (dBm)\n802.11ac,20,10\n\nAntenna,Gain (dBi)\n1,6\n2,0\n",
         [20 * math.log10(10 ** (26 / 20) + 10 ** (10 / 20))],
     ),
+    "chains of one table after another": (
+        "Mode,Channel,Chain,Power (dBm),Gain (dBi)\n11g,Low,0,20,0\n11g,High,0,10,0\n"
+        "11g,Low,1,20,0\n11g,High,1,10,0\n",
+        [26.02, 16.02],
+    ),
+    "chains with a directional gain": (
+        "Mode,Ant 1 (dBm),Ant 2 (dBm),Directional gain (dBi)\n802.11ac,20,20,5\n",
+        [28.01],
+    ),
+    "SISO beside MIMO": (
+        "Mode,SISO (dBm),,MIMO (dBm),,Gain (dBi)\n,Ant 1,Ant 2,Ant 1,Ant 2,\n11ac,20,19,17,17,0\n",
+        [20, 19, 23.02],
+    ),
+    "antennas to choose from": (
+        "Mode,Antenna,Power (dBm),Gain (dBi)\nBLE,PCB,4,0\nBLE,Dipole,4,3\n",
+        [4, 7],
+    ),
+    "a tolerance in the heading": ("Mode,Target (dBm) ±1.5 dB,Gain (dBi)\nBLE,4,0\n", [5.5]),
+    "a tolerance in a note": ("Mode,Target (dBm),Gain (dBi)\nBLE,4,0\nTolerance: ±2 dB\n", [6]),
     "slots in names": (
         "Mode,Burst power (dBm),Gain (dBi)\nGSM850 1 slot,33,0\nGPRS850 4 Tx slots,30,0\n",
         [23.97, 26.99],

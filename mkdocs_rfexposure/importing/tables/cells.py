@@ -49,7 +49,7 @@ def is_figure(cell: str) -> bool:
 
 def _upper_end(text: str) -> str:
     """Of a bound or a range, the end that gives more exposure."""
-    text = _AT_MOST.sub("", text)
+    text = _AT_MOST.sub("", text) or text
     if not (ends := _LEVELS.fullmatch(text)):
         return text
     first, first_unit, last, last_unit = ends.groups()

@@ -9,7 +9,7 @@ from ...declarations.problems import BadValue
 from ...declarations.values import quantities as q
 from .cross_checks import top_db
 from .headings import CHAIN, TOTAL
-from .rows import ModeRow
+from .mode_row import ModeRow
 
 _ALTERNATIVES = re.compile(r"(?i)\bsiso\b|\b1 ?tx\b(?! ?slot)|\b1x1\b")
 _ROUNDING_DB = 0.1
@@ -31,7 +31,7 @@ def _top_mw(row: ModeRow, key: str) -> float:
 
 def with_chains_added(rows: Iterable[ModeRow]) -> Iterator[ModeRow]:
     groups: list[list[ModeRow]] = []
-    open_groups: dict[object, list[ModeRow]] = {}
+    open_groups: dict[object, list[list[ModeRow]]] = {}
     for row in rows:
         if not row.chain or TOTAL.search(row.chain) or _ALTERNATIVES.search(row.label):
             groups.append([row])
@@ -44,10 +44,11 @@ def with_chains_added(rows: Iterable[ModeRow]) -> Iterator[ModeRow]:
             row.settings.get("frequency"),
             row.settings.get("band"),
         )
-        group = open_groups.get(key)
-        if group is None or any(other.chain == row.chain for other in group):
-            groups.append(group := [])
-            open_groups[key] = group
+        alike = open_groups.setdefault((key, row.channel), [])
+        group = next((each for each in alike if all(o.chain != row.chain for o in each)), [])
+        if not group:
+            groups.append(group)
+            alike.append(group)
         group.append(row)
     for first, *others in groups:
         if others:
@@ -55,6 +56,8 @@ def with_chains_added(rows: Iterable[ModeRow]) -> Iterator[ModeRow]:
         elif first.is_per_chain and isinstance(count := first.settings.get("chains"), int):
             yield _added([first] * count)
         else:
+            if "directional" in first.headings.get("gain", "").lower():
+                first.settings.pop("chains", None)
             yield first
 
 
@@ -95,6 +98,9 @@ def _added(rows: Sequence[ModeRow]) -> ModeRow:
     total_mw = sum(powers_mw)
     if key != "power":
         total_mw = total_mw if is_total else sum(map(math.sqrt, powers_mw)) ** 2
+    elif "directional" in first.headings.get("gain", "").lower():
+        # It holds the array's gain already.
+        settings["gain"] = max(gains, key=lambda gain: gain == "max" or q.read_gain_dbi(gain))
     elif len(set(gains)) == 1:
         settings["chains"] = len(rows)
     elif "max" in gains:

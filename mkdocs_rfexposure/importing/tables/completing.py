@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from ...declarations.problems import quoted
 from ..options import ImportOptions
-from .columns import TIME_AVERAGED
-from .rows import Fault, ModeRow
+from .columns import RADIATED, TIME_AVERAGED
+from .mode_row import Fault, ModeRow
 from .spellings import is_gsm, place_of, spans_of, technology
 from .statements import StatedGain
 from .surroundings import Surroundings
@@ -18,6 +18,10 @@ _EXAMPLES = {
     "tolerance": "1 dB",
 }
 _SLOTS = re.compile(r"(?i)\b([1-8]) ?(?:(?:tx|ul|up\w*|time)[ -]?)*slots?|\b([1-8]) ?(?:tx|up)\b")
+
+
+def _power_heading(row: ModeRow) -> str:
+    return " ".join(row.headings.get(key, "") for key in ("power", *RADIATED))
 
 
 class Completion:
@@ -47,8 +51,12 @@ class Completion:
             self._take(row, "separation", self._surroundings.separation(row.above))
         has_tolerance = "tolerance" in settings or any("±" in str(v) for v in settings.values())
         if not has_tolerance:
-            self._take(row, "tolerance", self._options.tolerance)
+            self._take(row, "tolerance", self._surroundings.tolerance(_power_heading(row)))
         self._count_slots(row)
+        for key, text in self._surroundings.use.items():
+            self._take(row, key, text)
+        if row.population == "occupational":
+            self._take(row, "population", row.population)
         lacking = {
             "frequency": not spans,
             "gain": "power" in settings,
@@ -70,16 +78,14 @@ class Completion:
         if text is None:
             return
         row.settings[key] = text
-        if text == getattr(self._options, key):
+        if text == getattr(self._options, key, None):
             self._options_used.add(key)
         else:
-            self._remarks[f"The {key} {quoted(text)} is from outside the table that uses it."] = (
-                None
-            )
+            self._remarks[f"The {key} {quoted(text)} is from elsewhere in the file."] = None
 
     def _count_slots(self, row: ModeRow) -> None:
         """A GSM frame has eight slots. A power that may be averaged already is left as it is."""
-        heading = " ".join(row.headings.get(key, "") for key in ("power", "eirp", "erp")).lower()
+        heading = _power_heading(row).lower()
         is_averaged = re.search(TIME_AVERAGED, heading) or (
             re.search(r"\bav[eg]|mean", heading) and "burst" not in heading
         )

@@ -29,6 +29,13 @@ class Table:
         return len(self.header.roles) > 1 and bool(self.header.roles & set(POWER_ROLES))
 
     @property
+    def distances(self) -> list[str]:
+        """From a heading such as "Power density at 20 cm"."""
+        results = (c.heading for c in self.header.columns if not c.role and result_in(c.heading))
+        pattern = r"(?i)(?:\bat|@|\b[rd] ?=) ?(\d+(?:\.\d+)? ?[cm]?m)\b"
+        return [f"distance {each}" for heading in results for each in re.findall(pattern, heading)]
+
+    @property
     def titles(self) -> list[str]:
         """What may name its rows, the nearest first."""
         short = [text for text in reversed(self.above) if len(text) <= _TITLE_CHARACTERS]

@@ -7,7 +7,7 @@ from ...declarations.problems import BadValue, quoted
 from ..found import FoundRow
 from ..options import ImportOptions
 from .finding import text_of
-from .rows import ModeRow
+from .mode_row import ModeRow
 from .spellings import WIFI, spans_of, technology, wifi_band
 
 

@@ -16,6 +16,7 @@ _HEADING_WORD = re.compile(
     r"|uplink|downlink|lower|upper|freq\w*|antenna|tx|rx)(?![a-z])|%"
 )
 _VALUE = re.compile(r"(?i)\btb[adc]\b|(?<![a-z] )(?<![a-z])\d ?(?:db|m?w\b)")
+_WORKING = re.compile(r"^[-+−≤<]?[\d.]+ ?(?:dB[mid]|m?W)|=.*=|= ?[-−]?[\d.]+ ?(?:dB[mi]?|m?W)?$")
 _CHANNEL = re.compile(r"(?i)[\d.~– -]+(?:[mg]hz|g)")
 
 
@@ -97,7 +98,7 @@ def header_at(rows: Sequence[Row], title: str, chosen: dict[str, str]) -> Header
     ):
         return None
     named = sum(bool(column_of(0, cell, chosen).role) for cell in filled)
-    if not named:
+    if not named or any(map(_WORKING.search, filled)):
         return None
     own = [top]
     for _, cells in rows[1:ROWS_AT_MOST]:

@@ -19,6 +19,7 @@ _ROLES = (
     ("", r"densit|\bmpe\b|\bratio|threshold|margin|verdict|\bsar\b|\bpth\b"),
     ("", r"w ?/ ?c?m|(?<![uμ])v ?/ ?m|\ba/m|down.?link|\b[dr][lx]\b(?<!tx/rx)|receiv|sensitiv"),
     ("", r"power (?:meter|sensor|amplifier|divider|splitter|source|rating)|allow|permi"),
+    ("", r"greater of"),
     ("", r"\bpsd\b|dbm ?/ ?\d* ?[km]?hz"),
     ("", r"back.?off|setting|\bclass\b|scaling|consum|supply|\bdc\b|\bppm\b|(?:return|path) loss"),
     ("", rf"\bmin(?:imum)?\b.*(?:{_POWER}|{_TUNE_UP})|(?:{_POWER}|{_TUNE_UP}).*\bmin(?:imum)?\b"),
@@ -84,10 +85,11 @@ CHAIN = re.compile(
     r"(?i)\b(?:ant(?:enna)?|chain|port|core|path|tx(?=\d))\W{0,2}(\d|(?<=\W)[a-d])\b(?!\.\d)"
     r"|\b(main|aux)\b"
 )
-TOTAL = re.compile(r"(?i)total|\bmimo\b|\bsum\b|combined|\bboth\b|\d ?\+ ?(?:ant\w* ?)?\d")
+_ALL_CHAINS = re.compile(r"(?i)total|\bsum\b|combined|\bboth\b|\d ?\+ ?(?:ant\w* ?)?\d")
+TOTAL = re.compile(rf"{_ALL_CHAINS.pattern}|\bmimo\b")
 _VARIANT = re.compile(
     r"(?i)\bch(?:annel|\.)? ?\d+|(?<![\d./])\d+(?:\.\d+)? ?(?:[-–~] ?[\d.]+ ?)?(?:mhz|ghz|g\b)"
-    r"|\b(?:low|mid(?:dle)?|high)(?:est)?\b|\b\d ?(?:tx ?)?slots?|\b(?:band ?|b)\d+\b"
+    r"|\b(?:low|mid(?:dle)?|high)(?:est)?\b|\bsiso\b|\b\d ?(?:tx ?)?slots?|\b(?:band ?|b)\d+\b"
     r"|\b(?:802\.)?11[a-z]{1,2}\b|\b(?:v?ht|he)\d+|\bmcs ?\d+|[\d.]+ ?mbps|qpsk|\d+-?qam"
 )
 
@@ -148,7 +150,7 @@ def column_of(index: int, heading: str, chosen: dict[str, str]) -> Column:
     # Some PDFs lose the spaces between words.
     plain = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", plain)
     role = _role(plain.lower()) if len(plain) <= _LONGEST_HEADING else ""
-    chain = "" if TOTAL.search(plain) else "".join(next(iter(CHAIN.findall(plain)), ()))
+    chain = "" if _ALL_CHAINS.search(plain) else "".join(next(iter(CHAIN.findall(plain)), ()))
     variant = variant_in(plain)
     if (chain or variant) and "dbm" in plain.lower():
         rest = CHAIN.sub("", _VARIANT.sub("", plain)).lower()

@@ -13,6 +13,10 @@ _IDENTITY = {
     "fcc_id": r"(?<![Cc]ontains )\bFCC ID ?:? ?([A-Z0-9][A-Z0-9-]{3,18})(?![\w-])",
     "ic_id": r"(?<![Cc]ontains )\b(?:IC|ISED)(?: ID)? ?:? ?(\d{3,6}[A-Z]?-[A-Z0-9-]{1,14})\b",
 }
+_USES = (
+    ("population", "occupational", r"exposure category:? occupational(?: \(controlled\))?"),
+    ("body", "extremity", r"part of the body:? extremit(?:y|ies)"),
+)
 _LONGEST = 80
 
 
@@ -25,6 +29,16 @@ def identity_in(lines: Iterable[str]) -> dict[str, str]:
                 if 0 < len(value) <= _LONGEST and value.isprintable():
                     identity.setdefault(key, value)
     return identity
+
+
+def use_in(lines: Iterable[str]) -> dict[str, str]:
+    """Only a line that names no other choice counts, as these keys raise the limits."""
+    return {
+        key: value
+        for text in lines
+        for key, value, pattern in _USES
+        if re.fullmatch(pattern, text, re.IGNORECASE)
+    }
 
 
 def rules_in(lines: Iterable[str], rows: Sequence[FoundRow]) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from .headings import CHAIN, Column
 from .printed import result_in
 from .spellings import place_of, technologies, technology
 
+_PLACE = re.compile(r"(?i)^\W?\w$|^\d+\W|\b(?:left|right|top|bottom|primary|secondary|divers)")
 _NO_NAME = re.compile(r"(?i)note|remark|comment|result|verdict|method|unit|population")
 
 
@@ -84,7 +85,7 @@ class Names:
             )
         for column in self.columns:
             if not is_nothing(text := self._above[column.position]):
-                yield column, _in_full(column, text)
+                yield column._replace(role=_role_of(column, text)), _in_full(column, text)
         cell = self._frequency.cell(cells) if self._frequency else ""
         if (
             self._frequency
@@ -92,6 +93,12 @@ class Names:
             and (_tells_something(cell) or technology(cell, ""))
         ):
             yield self._frequency, cell
+
+
+def _role_of(column: Column, text: str) -> str:
+    """Antennas with names such as "PCB" and "Dipole" are alternatives, and no chains."""
+    is_named = column.role == "chain" and column.heading.lower().startswith("ant")
+    return "mode" if is_named and not (CHAIN.search(text) or _PLACE.search(text)) else column.role
 
 
 def _in_full(column: Column, text: str) -> str:

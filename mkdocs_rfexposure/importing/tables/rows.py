@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from ...declarations.problems import BadValue, quoted
 from ...declarations.values.readers import read_name
-from ..found import Printed, Settings
+from ..found import Settings
 from ..options import ImportOptions
 from .cells import CellReader, is_figure, is_nothing
 from .columns import PER_CHAIN, Selection
 from .cross_checks import CrossChecks, top_db
 from .finding import Table, text_of, where
 from .headings import CHAIN, Column, chosen_columns
+from .mode_row import Fault, ModeRow
 from .names import Names
 from .printed import printed_in, verdict_in
 from .spellings import place_of, spans_of
@@ -21,36 +21,6 @@ from .unfolding import View
 # A blank power is a gap in the table, and a copied duty or loss would flatter the row.
 _FILLED_DOWN = ("frequency", "low", "high", "gain", "tolerance", "separation")
 _SUMMARY = re.compile(r"(?:grand |sub)?total:?|sum:?", re.IGNORECASE)
-Fault = tuple[int, str, str]
-"""A line, a heading and a message."""
-
-
-@dataclass
-class ModeRow:
-    line: int
-    where: str
-    radio: str
-    """As a column names it."""
-    names: list[str]
-    channel: str
-    chain: str
-    title: str
-    above: list[str]
-    headings: dict[str, str]
-    """Of the columns that were read, by key."""
-    settings: Settings = field(default_factory=dict)
-    printed: list[Printed] = field(default_factory=list)
-    verdict: str = ""
-    total: str = ""
-    """The power of all chains, where the table gives it."""
-    is_shared: bool = False
-    is_per_chain: bool = False
-    added: int = 0
-    """How many chains were added up."""
-
-    @property
-    def label(self) -> str:
-        return text_of([self.radio, *self.names, self.channel])
 
 
 class TableReader:
@@ -70,7 +40,7 @@ class TableReader:
 
     def modes(self) -> Iterator[ModeRow]:
         above: dict[str, str] = {}
-        lines_above, owner = self._table.above, None
+        lines_above, owner = [*self._table.above, *self._table.distances], None
         for line, cells in self._table.rows:
             texts = {role: column.cell(cells) for role, column in self.selection.columns.items()}
             if self._is_note(cells, texts):
@@ -252,6 +222,9 @@ class TableReader:
             row.settings[kind[1].lower()] = row.settings.pop("power")
         row.printed = list(printed_in(cells, self._view.header, selection, self._cells))
         row.verdict = verdict_in(cells)
+        row.population = next(
+            (c.cell(cells) for c in self._view.header.columns if c.heading == "Population"), ""
+        )
         self._read_counts(row, cells)
         return True
 

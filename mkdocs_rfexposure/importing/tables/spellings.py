@@ -76,7 +76,7 @@ def technology(label: str, title: str, spans: Sequence[Span] = ()) -> str:
         return NR if is_nr else own[0] if len(own) == 1 else ""
     if len(above := technologies(title)) == 1:
         return above[0]
-    if re.fullmatch(r"5\.[1-8] ?g(?:hz)?", plain):
+    if re.fullmatch(r"5\.[1-8] ?g(?:hz)?", plain.strip()):
         return WIFI
     # Bluetooth numbers its channels up to 78, or in LE up to 39.
     both = f"{plain} {_plain(title)}"

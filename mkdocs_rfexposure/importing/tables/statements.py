@@ -20,6 +20,10 @@ _DISTANCE = re.compile(
     r"(?i)(?:distance|separation|assessed at|\b[rd] ?=)[^\d.≤<]{0,40}?"
     r"(\d+(?:\.\d+)? ?[cm]?m)\b(?! ?(?:to|-|and) ?\d)"
 )
+_TOLERANCE = re.compile(
+    r"(?i)^(?!.*(?:gain|uncertain)).*toleran[^\d=]{0,60}?(?:±|\+/?-?|: ) ?(1?\d(?:[.,]\d+)?)"
+    r"(?: ?/ ?-[\d.]+)? ?dB\b"
+)
 _NOT_TO_A_PERSON = re.compile(
     r"(?i)measur|test distance|between (?:the )?antennas|safe|calculated|V/m"
 )
@@ -97,6 +101,11 @@ def gains_in_table(table: Table, options: ImportOptions) -> Iterator[StatedGain]
             else:
                 with suppress(BadValue):
                     yield from _stated(text_of(cells), reader.quantity(cell, column), about)
+
+
+def tolerances_in(lines: Iterable[str]) -> list[str]:
+    found = (_TOLERANCE.findall(text[:500]) for text in lines)
+    return [f"{each.replace(',', '.')} dB" for numbers in found for each in numbers]
 
 
 def distances_in(lines: Iterable[str]) -> list[str]:

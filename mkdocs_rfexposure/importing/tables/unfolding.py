@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .columns import RADIATED
 from .headings import POWER_ROLES, TOTAL, Column, Header
 
 
@@ -16,10 +17,6 @@ class View(NamedTuple):
     """Where the table adds the chains up itself."""
     is_shared: bool = False
     """The chains have one column of power between them."""
-
-
-def _untagged(column: Column) -> Column:
-    return column._replace(chain="", variant="")
 
 
 def views_of(header: Header) -> Iterator[View]:
@@ -43,21 +40,16 @@ def _by_chain(header: Header, power: str, variant: str) -> Iterator[View]:
         yield View(header, variant)
         return
     is_shared = not any(column.chain for column in header.columns if column.role == power)
-    totals = [c for c in header.columns if c.role in POWER_ROLES[:4] and TOTAL.search(c.heading)]
+    conducted = [c for c in header.columns if c.role in POWER_ROLES and c.role not in RADIATED]
+    totals = [c for c in conducted if TOTAL.search(c.heading) and not c.chain]
     for chain in chains:
         own = {column.role for column in header.columns if column.chain == chain}
-        # An EIRP or a power beside the chains' own is that of all chains.
-        whole = set() if is_shared else {*POWER_ROLES} - own
+        # Beside the chains' own figures, these are for all chains together.
+        whole = own | ({*RADIATED} - {power} if is_shared else {*POWER_ROLES})
         columns = [
-            _untagged(column)
+            column._replace(chain="", variant="")
             for column in header.columns
-            if column.chain == chain
-            or not (
-                column.chain
-                or column.role in whole
-                or (column.role in own and column.role != "gain")
-                or (is_shared and column.role in ("eirp", "erp") and column.role != power)
-            )
+            if column.chain == chain or not (column.chain or column.role in whole)
         ]
         if any(column.role == power for column in columns):
             total = None if is_shared else next(iter(totals), None)
