@@ -29,17 +29,18 @@ def import_file(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
     text, verification = declaration_text(path, found, options), verify(found)
     warning = _warning(verification)
     comment = "".join(f"# {line}\n" for line in textwrap.wrap(printable(warning), 96))
-    return comment + text, [*found.remarks, *filter(None, [_recalculated(verification), warning])]
+    unchecked = (f"Not checked: {reason}" for reason in verification.unchecked)
+    outcome = filter(None, [_recalculated(verification), warning])
+    return comment + text, [*found.remarks, *unchecked, *outcome]
 
 
 def _recalculated(verification: Verification) -> str:
     if not verification.count:
-        return "The printed results could not be recalculated." if verification.unchecked else ""
+        return ""
     if verification.follows:
-        rest = " Some others could not be checked." if verification.unchecked else ""
         return (
             "The printed results follow from the inputs as they were read "
-            f"({verification.count} recalculated).{rest}"
+            f"({verification.count} recalculated)."
         )
     return _DIFFERENT
 

@@ -38,12 +38,6 @@ def read_file(path: Path, options: ImportOptions) -> Found:
     return understand(path, grids, options)
 
 
-def import_declaration(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
-    """The declaration's text, and remarks on how the file was read."""
-    found = read_file(path, options)
-    return declaration_text(path, found, options), found.remarks
-
-
 def declaration_text(path: Path, found: Found, options: ImportOptions) -> str:
     if found.contradictions:
         raise DeclarationError(found.contradictions)

@@ -181,10 +181,12 @@ class _Reading:
         )
         used = {c.position for r in readers for c in (*r.selection.used(), *r.names.columns)}
         used |= {view.total.position for view in views if view.total}
+        results = {figure.heading for row in rows for figure in row.printed}
         ignored = [
             quoted(column.heading) if column.heading else f"number {column.position + 1}"
             for column in table.header.columns
             if column.position not in used
+            and column.heading not in results
             and any(column.cell(cells) for _, cells in table.rows if sum(map(bool, cells)) > 1)
         ]
         if ignored:

@@ -1,11 +1,10 @@
 """Recalculates all that a report prints."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from ..declarations.problems import DeclarationError
-from ..importing.found import Found, FoundRow, Settings
+from ..importing.found import Found, FoundRow
 from ..rules import RULE_SETS
 from .calculation import Calculation, calculation_of
 from .causes import name_causes
@@ -14,23 +13,12 @@ from .results import CheckedRow, Verification
 from .rows import Reading, best_reading, checked_row, results_of
 from .sums import checked_sums
 
-# Most reports quote the limits for every case, so only a labelled choice counts.
-_STATEMENTS = {
-    ("population", "occupational"): (
-        r"(?:exposure (?:category|environment)|population)\W+(?:(?:occupational|controlled)\W*)+"
-    ),
-    (
-        "body",
-        "extremity",
-    ): r"(?:part of the body|exposure condition)\W+(?:extremit\w+|limbs?)",
-}
-
 
 def verify(found: Found) -> Verification:
-    rows, unchecked, stated = [], [], _stated(found.prose)
+    rows, unchecked = [], []
     for row in filter(results_of, found.rows):
         try:
-            rows.append((row, calculation_of(stated | row.settings)))
+            rows.append((row, calculation_of(row.settings)))
         except DeclarationError as error:
             unchecked.append(f"{row.where}: {error.problems[0].message}")
     readings = _readings(rows, found.rules)
@@ -39,7 +27,6 @@ def verify(found: Found) -> Verification:
     for reading, result in zip(readings, checked, strict=True):
         result.checks[:0] = outside_its_band(reading.row, reading.calculation)
     notes = list(dict.fromkeys(note for row in checked for note in row.notes))
-    notes += [f'The file states that {key} is "{value}".' for key, value in stated.items()]
     if not found.rules and any(reading.figure("limit", "ratio") for reading in readings):
         notes.append(
             f"The file names no rule set. Its figures fit {readings[0].rule_set.name} best; "
@@ -49,14 +36,6 @@ def verify(found: Found) -> Verification:
     unchecked += [f"{reason} ({n} row{'s' * (n > 1)})." for reason, n in reasons.items()]
     results: list[CheckedRow] = [row for row in checked if row.checks]
     return Verification([*results, *checked_sums(found)], notes, unchecked)
-
-
-def _stated(prose: Sequence[str]) -> Settings:
-    return {
-        key: value
-        for (key, value), pattern in _STATEMENTS.items()
-        if any(re.fullmatch(pattern, line.strip(), re.IGNORECASE) for line in prose)
-    }
 
 
 def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]) -> list[Reading]:

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from mkdocs_rfexposure import DeclarationError
-from mkdocs_rfexposure.importing.declaration import import_declaration
+from mkdocs_rfexposure.commands.import_files import import_file
 from mkdocs_rfexposure.importing.options import ImportOptions
 from tests.support import load
 
@@ -28,7 +28,7 @@ class Importer:
 
     def run(self, table, **options):
         self._path.write_bytes(table if isinstance(table, bytes) else table.encode())
-        return import_declaration(self._path, ImportOptions(**DEFAULTS | options))
+        return import_file(self._path, ImportOptions(**DEFAULTS | options))
 
     def device(self, table, **options):
         return load(self.run(table, **options)[0])

@@ -3,7 +3,7 @@
 import pytest
 
 from mkdocs_rfexposure import assess
-from mkdocs_rfexposure.importing.declaration import import_declaration
+from mkdocs_rfexposure.commands.import_files import import_file
 from mkdocs_rfexposure.importing.options import ImportOptions
 from tests.sites import build, project
 from tests.support import assessed, device, load, radio
@@ -37,7 +37,7 @@ def worst_ratios(result):
     ("name", "rule"), [(name, rule) for name, each in DEVICES.items() for rule in each["rules"]]
 )
 def test_each_radio_keeps_its_ratio(built, name, rule):
-    text, _ = import_declaration(built / name / f"{name}-{rule}.pdf", ImportOptions())
+    text, _ = import_file(built / name / f"{name}-{rule}.pdf", ImportOptions())
     assert text.startswith(f"# Imported from {name}-{rule}.pdf, page")
     imported = assess(load(text)).rule_sets
     assert list(imported) == [rule]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 
 from mkdocs_rfexposure import assess
-from mkdocs_rfexposure.importing.declaration import import_declaration
+from mkdocs_rfexposure.commands.import_files import import_file
 from mkdocs_rfexposure.importing.options import ImportOptions
 from tests.importing.documents import write_docx, write_pdf, write_xlsx
 from tests.support import assessed, load
@@ -128,7 +128,7 @@ def test_the_exposure_is_that_of_the_written_declaration(tmp_path, layout, suffi
             )
         written = exposure(assessed({"name": "Hub", "separation": "20 cm", "radios": radios}))
         path = WRITERS[suffix](tmp_path / f"hub.{suffix}", *layout(modes))
-        text, _ = import_declaration(path, ImportOptions(separation="20 cm"))
+        text, _ = import_file(path, ImportOptions(separation="20 cm"))
         imported = exposure(assess(load(text)))
         assert imported == pytest.approx(written, rel=0.003)
         assert all(

@@ -51,6 +51,7 @@ def causes(verification):
         ("fcc-d01", NEAR, "index 2.646, limit 3.0"),
         ("fcc-d01", NEAR, "index 2.5, limit 3"),
         ("fcc-d01", NEAR, "limit 10 mW"),
+        ("fcc", {"population": "occupational"}, "limit 3.0 mW/cm²"),
         ("ised", {}, "eirp 0.794 W, limit 1.37 W"),
         ("eu", {}, "field 24.41 V/m, limit 41.25 V/m, ratio 0.350"),
         ("", {}, "density 1.58 W/m², limit 2.74 W/m²"),
@@ -175,12 +176,6 @@ def test_differences_from_a_declaration():
         ("lora LoRa", "separation", 25, 20, "declaration"),
         ("ble LE", "mode", None, None, "declaration"),
     ]
-
-
-def test_a_labelled_population_counts_and_a_quoted_limit_table_does_not():
-    worker = row("limit 3.0 mW/cm²")
-    assert verified(worker, prose=["Exposure category: Occupational (controlled)"]).follows
-    assert not verified(worker, prose=["Limits for occupational/controlled exposure"]).follows
 
 
 @pytest.mark.parametrize("label", ["Zigbee", "802.11ac 20-40 MHz", "GSM 900", "LTE Band 8"])

@@ -12,7 +12,9 @@ from .columns import TIME_AVERAGED, Selection
 from .headings import Column, Header
 
 _RESULTS: tuple[tuple[Quantity | None, str], ...] = (
-    (None, r"margin|unrounded|\bpsd\b|/ ?[km]?hz|\ba/m|w/kg|(?:ei?rp|power) limit.*dbm|dbuv"),
+    (None, r"margin|\bpsd\b|/ ?[km]?hz|\ba/m|w/kg|(?:ei?rp|power) limit.*dbm|dbuv"),
+    ("mean_power", r"greater of power"),
+    ("index", r"^unrounded$"),
     ("sum", r"\bsum\b|total.*ratio|simultaneous"),
     ("ratio", r"\bratio|% of|/ ?limit|fraction|percent"),
     ("max_gain", r"(?:allow|permi).*gain|gain.*(?:allow|permi)"),
@@ -22,7 +24,8 @@ _RESULTS: tuple[tuple[Quantity | None, str], ...] = (
     ("density", r"densit|w ?/ ?c?m|\bmpe\b"),
     (
         "index",
-        r"index|(?:calculat|exclusion|sar).*(?:value|result)|^(?:result|value|calculation)s?$",
+        r"index|(?:calculat|exclusion|sar).*(?:value|result)|^(?:result|value|calculation)s?$"
+        r"|^value \(mw\)$",
     ),
 )
 _INPUTS: dict[str, Quantity] = {
@@ -97,9 +100,12 @@ def printed_in(
         if quantity in ("index", "limit"):
             unit = unit or _unit_in(row_unit)
         if quantity == "index" and unit:
-            if "/" not in unit:
+            if "/" in unit:
+                quantity = "field" if unit == "V/m" else "density"
+            elif column.heading.lower().startswith("value"):
+                quantity = "mean_power"
+            else:
                 continue
-            quantity = "field" if unit == "V/m" else "density"
         last_digit = 10.0 ** min(int(number.as_tuple().exponent), 100)
         is_input = column in selection.columns.values()
         yield Printed(quantity, float(number), unit, last_digit, column.heading, is_input)
