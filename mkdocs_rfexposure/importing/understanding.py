@@ -1,6 +1,5 @@
 """From a file's grids to the rows of modes that they describe."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -26,6 +25,7 @@ from .tables.rows import TableReader
 from .tables.statements import gains_in_table
 from .tables.surroundings import Surroundings
 from .tables.unfolding import views_of
+from .tables.unread import unread
 
 _OPTION_READERS: dict[str, Callable[[str], object]] = {
     "name": read_name,
@@ -34,7 +34,6 @@ _OPTION_READERS: dict[str, Callable[[str], object]] = {
     "gain": lambda text: text == SOLVE_GAIN or q.read_gain_dbi(text),
     "separation": lambda text: text == SOLVE_SEPARATION or q.DISTANCE.read(text),
 }
-_STRAY_POWER = re.compile(r"(?i)^(?!.*(?:limit|threshold|sensitiv|=)).*(?:\d ?|\()dBm\b")
 
 
 def understand(path: Path, grids: list[Grid], options: ImportOptions) -> Found:
@@ -118,11 +117,18 @@ class _Reading:
         modes = list(with_chains_added(row for _, row in read))
         if any(mode.added for mode in modes):
             self._remarks.append("The chains of a mode were added up, and count as correlated.")
+        if lone := [
+            m for m in modes if "MIMO" in m.label and not (m.added or "chains" in m.settings)
+        ]:
+            self._remarks.append(
+                f"The row in {lone[0].where} names MIMO. Its power counts as that of all chains, "
+                "and its gain as the directional gain. If they are not, add `chains`."
+            )
         rows = list(grouped(modes, options))
         remarks = [
             *self._remarks,
             *completion.remarks(),
-            *self._unread(),
+            *(remark for each in self._contents for remark in unread(*each)),
             *how_grouped(modes, options),
         ]
         return Found(
@@ -201,19 +207,6 @@ class _Reading:
             elif len(self._contents) > 1:
                 key = f"sheet {table.grid.name}, {key}"
             yield Problem(self._path, line, key.removesuffix(", "), message)
-
-    def _unread(self) -> Iterator[str]:
-        for grid, contents in self._contents:
-            for line, text in contents.text:
-                cells = grid.rows[line]
-                is_stray = not is_report(grid) and sum(map(is_figure, cells)) > 1
-                in_a_table = any(
-                    t.header.lines[0] < line <= t.rows[-1][0]
-                    for t in contents.tables
-                    if t.rows and "gain" in t.header.roles and not t.has_power
-                )
-                if _STRAY_POWER.search(text[:500]) or (is_stray and not in_a_table):
-                    yield f"No power was read from {where(grid, line)}: {quoted(text)}."
 
 
 def _each_once(problems: Sequence[Problem]) -> list[Problem]:

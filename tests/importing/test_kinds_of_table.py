@@ -167,6 +167,8 @@ def test_each_power_reaches_the_declaration(importer, kind):
         ("UNII-2A", "Wi-Fi 5 GHz", [(5250, 5350)]),
         ("802.11n CH6", "Wi-Fi 2.4 GHz", [(2437, 2437)]),
         ("802.11ax CH149", "Wi-Fi 5 GHz", [(5745, 5745)]),
+        ("802.11n Band 4", "Wi-Fi 5 GHz", [(5150, 5850)]),
+        ("LoRa EU868", "LoRa", [(863, 870)]),
         ("BT 5.0 LE", "Bluetooth", [(2402, 2480)]),
         ("LoRa 902-928 MHz", "LoRa", [(902, 928)]),
     ],
@@ -192,6 +194,11 @@ def test_a_power_outside_the_tables_is_reported(importer):
     remarks = importer.remarks("LoRa sends 27 dBm\nMode,Power (dBm),Other\nBLE,4,7\n")
     assert "LoRa sends 27 dBm" in remarks
     assert 'Ignored columns: "Other"' in remarks
+
+
+def test_a_second_table_with_an_unknown_heading_is_reported(importer):
+    table = "Mode,Power (dBm)\nBLE,4\n\nMode,Frequency (MHz),Leistung\nLoRa,915,30\n"
+    assert 'table in line 4. If "Leistung" is one' in importer.remarks(table)
 
 
 def test_a_sheets_name_tells_its_band(importer):

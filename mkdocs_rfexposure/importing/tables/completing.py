@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ...declarations.problems import quoted
+from ...declarations.values import quantities as q
+from ...rules.inputs import SOLVE_GAIN
 from ..options import ImportOptions
 from .columns import RADIATED, TIME_AVERAGED
 from .mode_row import Fault, ModeRow
@@ -46,7 +48,11 @@ class Completion:
         settings, spans = row.settings, spans_of(row.settings)
         if "gain" not in settings:
             kind = technology(row.label, row.title, spans)
-            self._take(row, "gain", self._surroundings.gain(row.above, kind, spans, row.chain))
+            gain = self._surroundings.gain(row.above, kind, spans, row.chain)
+            # Behind a radiated power, a gain that may be another radio's would mean less power.
+            if "power" not in settings and gain not in (None, SOLVE_GAIN):
+                gain = gain if q.read_gain_dbi(str(gain)) < 0 else self._options.gain
+            self._take(row, "gain", gain)
         if "separation" not in settings:
             self._take(row, "separation", self._surroundings.separation(row.above))
         has_tolerance = "tolerance" in settings or any("±" in str(v) for v in settings.values())

@@ -149,11 +149,13 @@ def column_of(index: int, heading: str, chosen: dict[str, str]) -> Column:
     plain = unicodedata.normalize("NFKC", heading[:200]).replace("_", " ")
     # Some PDFs lose the spaces between words.
     plain = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", plain)
+    # The tolerance in "Target (dBm) ±1 dB" is read with the row.
+    plain = re.sub(r"(?i)(?:±|\+/-) ?\d[\d.,]* ?dB\b", "", plain)
     role = _role(plain.lower()) if len(plain) <= _LONGEST_HEADING else ""
     chain = "" if _ALL_CHAINS.search(plain) else "".join(next(iter(CHAIN.findall(plain)), ()))
     variant = variant_in(plain)
-    if (chain or variant) and "dbm" in plain.lower():
-        rest = CHAIN.sub("", _VARIANT.sub("", plain)).lower()
+    if (chain or variant or "mimo" in plain.lower()) and "dbm" in plain.lower():
+        rest = CHAIN.sub("", _VARIANT.sub("", plain)).lower().replace("mimo", "")
         role = _role(rest) if re.search("[a-z]{3}", rest.replace("dbm", "")) else "power"
     if role in chosen.values() or (role in POWER_ROLES and set(chosen.values()) & set(POWER_ROLES)):
         role = ""

@@ -202,6 +202,10 @@ class TableReader:
             self.blank.append(row.line)
             return False
         used = {role: text for role, text in read.items() if isinstance(text, str)}
+        kind = re.search(r"(?i) (ei?rp)$", texts[selection.power])
+        if kind:
+            # The cell says that it holds the gain already.
+            used.pop("gain", None)
         for role, message in self._checks.faults(cells, used):
             self.contradictions.append((row.line, selection.columns[role].heading, message))
         if "±" in used[selection.power]:
@@ -216,9 +220,7 @@ class TableReader:
         if "low" in read:
             read["frequency"] = f"{read.pop('low')} - {read.pop('high')}"
         row.settings = {selection.keys.get(role, role): text for role, text in read.items()}
-        if (
-            kind := re.search(r"(?i) (ei?rp)$", texts[selection.power])
-        ) and "power" in row.settings:
+        if kind and "power" in row.settings:
             row.settings[kind[1].lower()] = row.settings.pop("power")
         row.printed = list(printed_in(cells, self._view.header, selection, self._cells))
         row.verdict = verdict_in(cells)

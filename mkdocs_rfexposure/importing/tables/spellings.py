@@ -50,6 +50,7 @@ _RANGE = re.compile(
 _NUMBERS = r"(\d{1,3}(?![\d.]| ?[mgk])(?: ?[/,&+] ?[bn]?\d{1,3}(?![\d.]| ?[mgk]))*)"
 _WIFI_FROM_MHZ = {"Wi-Fi 6 GHz": 5925, "Wi-Fi 5 GHz": 4900, "Wi-Fi 2.4 GHz": 2400}
 _WCDMA_BY_MHZ = {"850": "V", "900": "VIII", "1700": "IV", "1900": "II", "2100": "I"}
+_SUB_GHZ = ("ISM 433", "SRD 868", "ISM 915")
 _ISM_2_4 = Span(2400, 2500)
 
 
@@ -158,10 +159,12 @@ def _band_names(text: str, kind: str, context: str) -> list[str]:
             return [f"U-NII-{number}" for number in numbers]
         return [name for name, pattern in _WIFI_BANDS.items() if re.search(pattern, plain)] or [
             "Wi-Fi 5 GHz"
-        ] * bool(numbers)
+        ] * bool(numbers or re.search(r"\bband ?[1-4][ac]?\b(?!\.)", plain))
     if kind == NR:
         lists = re.findall(rf"(?:(?<![a-z])[nb]|band|nr ?n?) ?{_NUMBERS}", plain)
         return [f"NR n{number}" for number in re.findall(r"\d+", " ".join(lists))]
+    if kind in ("LoRa", "Sigfox", "Z-Wave"):
+        return [name for name in _SUB_GHZ if re.search(rf"(?<!\d){name[-3:]}(?!\d)", plain)]
     return _cellular_names(plain, _plain(context)) if kind == CELLULAR else []
 
 

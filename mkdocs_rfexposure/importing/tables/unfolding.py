@@ -23,7 +23,7 @@ def views_of(header: Header) -> Iterator[View]:
     power = next(role for role in POWER_ROLES if role in header.roles)
     powers = [column for column in header.columns if column.role == power]
     variants = dict.fromkeys(column.variant for column in powers)
-    for variant in variants if len(variants) > 1 else [""]:
+    for variant in variants:
         columns = [
             c
             for c in header.columns
