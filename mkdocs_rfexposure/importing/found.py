@@ -30,6 +30,9 @@ Quantity = Literal[
 """`power` is conducted, and is the column that the mode's power was read from or repeats it in
 another unit. `limit` is also a threshold. `distance` is a calculated least distance."""
 
+ONLY_INPUTS = ("frequency", "separation", "duty")
+"""No column of these is worked out from the others."""
+
 
 class Printed(NamedTuple):
     """One figure, as the file has it."""

@@ -10,7 +10,7 @@ from ..declarations.values.keys import SOLVE_SEPARATION
 from ..declarations.values.readers import read_name
 from ..rules.inputs import SOLVE_GAIN
 from .document import Grid
-from .found import Found
+from .found import ONLY_INPUTS, Found
 from .options import ImportOptions
 from .tables.cells import is_figure
 from .tables.chains import with_chains_added
@@ -187,7 +187,7 @@ class _Reading:
         )
         used = {c.position for r in readers for c in (*r.selection.used(), *r.names.columns)}
         used |= {view.total.position for view in views if view.total}
-        results = {figure.heading for row in rows for figure in row.printed}
+        results = {p.heading for row in rows for p in row.printed if p.quantity not in ONLY_INPUTS}
         ignored = [
             quoted(column.heading) if column.heading else f"number {column.position + 1}"
             for column in table.header.columns

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..formula.arithmetic import SLACK
-from ..importing.found import FoundRow, Printed
+from ..importing.found import ONLY_INPUTS, FoundRow, Printed
 from ..rules.methods.measured import MEASURED
 from ..rules.rule_set import Method, RuleSet
 from .calculation import Calculation
@@ -16,7 +16,6 @@ from .units import PLAIN, Unit, unit_of
 POWER_CHAIN = ("tune_up", "power", "gain", "mean_power", "eirp", "erp")
 """The figures that later ones are proportional to, in the order of the working."""
 _ORDER = (*POWER_CHAIN, "density", "field", "index", "limit", "ratio", "distance")
-_ONLY_INPUTS = ("frequency", "separation", "duty")
 _FAILS = re.compile(r"fail|exceed|not |^no\b|non-?compl|needs", re.I)
 
 
@@ -26,7 +25,7 @@ def results_of(row: FoundRow) -> list[Printed]:
     results = [
         p
         for p in row.printed
-        if not (p.is_input or p.quantity in _ONLY_INPUTS)
+        if not (p.is_input or p.quantity in ONLY_INPUTS)
         and not (p.quantity == "gain" and p.unit in gain_units)
     ]
     return sorted(results, key=lambda p: (*_ORDER, p.quantity).index(p.quantity))

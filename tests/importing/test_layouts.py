@@ -87,7 +87,7 @@ def test_what_was_ignored_filled_or_assumed_is_said(importer):
     remarks = importer.remarks(as_csv())
     for said in (
         'Power is from the column "Tune up conducted power (dBm)"',
-        '"ERP (W)", "ERP Limit (W)"',
+        "(15 recalculated)",  # Gain in dBd, power in W, ERP twice and its limit, in three rows.
         "no figures: 10.",
         'Filled "Evaluation Distance (m)" from the row above in lines 7, 9.',
         "--separation was not used",
