@@ -193,7 +193,7 @@ def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> N
     from .verifying.report import verify as verify_report
 
     with _refusing():
-        found = read_file(file, ImportOptions(**options))
+        found = read_file(file, ImportOptions(**options, leaves_open=True))
         compared = differences(found, load_device(against)) if against else None
     verification = verify_report(found)
     if as_json:
@@ -202,6 +202,8 @@ def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> N
         click.echo("\n".join(map(printable, output.as_text(verification, compared))))
     for remark in found.remarks:
         click.echo(printable(remark), err=True)
+    if verification.follows and verification.lacks_inputs:
+        _fail(printable(f"{file}: some results cannot be checked. {verification.unchecked[0]}"))
     if not verification.count:
         _fail(printable(f"{file}: it prints no result that can be checked."))
     sys.exit(0 if verification.follows else NOT_PASSING)

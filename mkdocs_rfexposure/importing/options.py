@@ -20,6 +20,8 @@ class ImportOptions:
     gain_unit: str | None = None
     columns: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
+    leaves_open: bool = False
+    """A gain or a distance that nothing gives is no fault. Not every printed result needs one."""
 
     def radio_for(self, labels: Iterable[str]) -> str | None:
         """`--radio NAME=START,START` takes the rows with a label that starts so."""

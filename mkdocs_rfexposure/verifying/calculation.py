@@ -9,6 +9,7 @@ from typing import Any
 
 from ..assessment.rows import rows_of, sheet_of
 from ..declarations.loading import Sources, absolute
+from ..declarations.values.keys import SOLVE_SEPARATION
 from ..formula.expression import NONE, ROW, Expr, Input, Value
 from ..formula.number import Sheet
 from ..importing.found import Settings
@@ -19,7 +20,7 @@ Changes = Mapping[Input, Value]
 
 _STAND_INS: Settings = {"frequency": "2450 MHz", "gain": "0 dBi", "separation": "20 cm"}
 """They only let a row load. A figure that rests on one is never checked."""
-_SOLVED = (given.SOLVE_GAIN, "min")
+_SOLVED = (given.SOLVE_GAIN, SOLVE_SEPARATION)
 
 
 @dataclass(frozen=True)

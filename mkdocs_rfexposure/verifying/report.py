@@ -9,14 +9,15 @@ from ..rules import RULE_SETS
 from .calculation import Calculation, calculation_of
 from .causes import name_causes
 from .named_band import outside_its_band
-from .results import CheckedRow, Verification
+from .results import Verification
 from .rows import Reading, best_reading, checked_row, results_of
 from .sums import checked_sums
 
 
 def verify(found: Found) -> Verification:
     rows, unchecked = [], []
-    for row in filter(results_of, found.rows):
+    printing = list(filter(results_of, found.rows))
+    for row in printing:
         try:
             rows.append((row, calculation_of(row.settings)))
         except DeclarationError as error:
@@ -34,8 +35,9 @@ def verify(found: Found) -> Verification:
         )
     reasons = Counter(reason for row in checked for reason in row.unchecked)
     unchecked += [f"{reason} ({n} row{'s' * (n > 1)})." for reason, n in reasons.items()]
-    results: list[CheckedRow] = [row for row in checked if row.checks]
-    return Verification([*results, *checked_sums(found)], notes, unchecked)
+    results = [row for row in checked if row.checks]
+    lacks_inputs = len(rows) < len(printing) or any(reading.lacking for reading in readings)
+    return Verification([*results, *checked_sums(found)], notes, unchecked, lacks_inputs)
 
 
 def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]) -> list[Reading]:
@@ -44,7 +46,7 @@ def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str])
     tried = []
     for rule_sets in choices:
         readings = [best_reading(row, calculation, rule_sets) for row, calculation in rows]
-        misfit = [sum(reading.misfit[part] for reading in readings) for part in (0, 1)]
+        misfit = [sum(reading.misfit[part] for reading in readings) for part in range(3)]
         tried.append((misfit, readings))
         if not any(misfit):
             break

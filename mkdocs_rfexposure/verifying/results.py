@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..importing.found import FoundRow, Printed
+from ..importing.found import Printed
 
 BESIDE_THE_DIGITS = 0.005
 """Room for π = 3.14, 30/377 for 1/4π, and 1.64 for 2.15 dB."""
@@ -46,7 +46,6 @@ class CheckedRow:
     method: str = ""
     notes: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
-    source: FoundRow | None = None
 
     @property
     def slips(self) -> list[Check]:
@@ -62,6 +61,7 @@ class Verification:
     rows: list[CheckedRow]
     notes: list[str]
     unchecked: list[str]
+    lacks_inputs: bool
 
     @property
     def count(self) -> int:

@@ -41,6 +41,8 @@ class Reading:
     calculation: Calculation
     checked: list[tuple[Figure, Check]] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
+    lacking: list[str] = field(default_factory=list)
+    """The figures that could be checked if the row gave all its inputs."""
 
     @property
     def unmet(self) -> list[str]:
@@ -53,8 +55,9 @@ class Reading:
         ]
 
     @property
-    def misfit(self) -> tuple[int, int, bool]:
-        return len(self.unchecked), sum(not c.follows for _, c in self.checked), bool(self.unmet)
+    def misfit(self) -> tuple[int, int, int, bool]:
+        slips = sum(not check.follows for _, check in self.checked)
+        return len(self.unchecked), slips, len(self.lacking), bool(self.unmet)
 
     def figure(self, *quantities: str) -> Figure | None:
         return next((f for f, _ in self.checked if f.printed.quantity in quantities), None)
@@ -105,12 +108,14 @@ def _check_figures(reading: Reading) -> None:
     for printed in results_of(row):
         unit = _unit(printed, row, method)
         figure = figure_of(printed, unit, method, calculation) if unit else None
-        if not figure or not figure.formulas:
+        if printed.quantity == "index" and "separation" in calculation.lacks:
+            reading.lacking.append(f'"{printed.heading}": it needs --separation')
+        elif not figure or not figure.formulas:
             reason = f"no method of {reading.rule_set.name} that applies gives such a figure"
             reading.unchecked.append(f'"{printed.heading}": {reason}')
         elif lacks := lacking(figure.formulas[0], calculation):
             options = " and ".join(f"--{key}" for key in lacks)
-            reading.unchecked.append(f'"{printed.heading}": it needs {options}')
+            reading.lacking.append(f'"{printed.heading}": it needs {options}')
         else:
             check = figure.check(calculation)
             check.follows |= _is_quotient(figure, reading) or _repeats_input(figure, row)
@@ -164,8 +169,7 @@ def checked_row(reading: Reading) -> CheckedRow:
         [check for _, check in reading.checked],
         rules=reading.rule_set.id,
         method=method.id,
-        unchecked=reading.unchecked,
-        source=row,
+        unchecked=[*reading.unchecked, *reading.lacking],
     )
     if not reading.figure("density", "field", "index", "limit", "ratio"):
         return checked

@@ -35,6 +35,10 @@ def blocks(page):
         (table("0.0199"), 1),
         ("Mode,Frequency (MHz),Power (dBm),Gain (dBi),Distance (cm)\nWi-Fi,2437,20,3,20\n", 2),
         ("Nothing of the kind\n", 2),
+        ("Frequency (MHz),Power (dBm),Distance (mm),Index,Limit\n2480,6,5,1.25,3.0\n", 0),
+        ("Frequency (MHz),Power (dBm),Index,Limit\n2480,6,1.25,3.0\n", 2),
+        ("Frequency (MHz),Power (dBm),Power (mW),Limit (mW)\n2480,6,3.98,20\n", 0),
+        ("Frequency (MHz),Power (dBm),Power (mW),Density (mW/cm2)\n2480,6,3.98,0.1\n", 2),
     ],
 )
 def test_exit_codes(report, text, code):

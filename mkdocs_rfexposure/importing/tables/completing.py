@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...declarations.problems import quoted
 from ...declarations.values import quantities as q
+from ...declarations.values.keys import SOLVE_SEPARATION
 from ...rules.inputs import SOLVE_GAIN
 from ..options import ImportOptions
 from .columns import RADIATED, TIME_AVERAGED
@@ -63,6 +64,10 @@ class Completion:
             self._take(row, key, text)
         if row.population == "occupational":
             self._take(row, "population", row.population)
+        if self._options.leaves_open:
+            settings.setdefault("separation", SOLVE_SEPARATION)
+            if "power" in settings:
+                settings.setdefault("gain", SOLVE_GAIN)
         lacking = {
             "frequency": not spans,
             "gain": "power" in settings,
