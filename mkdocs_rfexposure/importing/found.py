@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Settings = dict[str, str | bool | int | tuple[str, ...]]
+from ..declarations.problems import Problem
+
+Settings = dict[str, str | bool | int | float | tuple[str, ...]]
 """A mode's keys, as a declaration writes them."""
 
 Quantity = Literal[
@@ -27,6 +29,9 @@ Quantity = Literal[
 ]
 """`power` is conducted, and is the column that the mode's power was read from or repeats it in
 another unit. `limit` is also a threshold. `distance` is a calculated least distance."""
+
+ONLY_INPUTS = ("frequency", "separation", "duty")
+"""No column of these is worked out from the others."""
 
 
 class Printed(NamedTuple):
@@ -71,3 +76,5 @@ class Found:
     prose: list[str] = field(default_factory=list)
     """The lines outside the tables, where a report may print its sums."""
     remarks: list[str] = field(default_factory=list)
+    contradictions: list[Problem] = field(default_factory=list)
+    """Where another column gives more than the one that was read. These stop an import."""

@@ -1,0 +1,111 @@
+"""Lays into a row what its own cells lack: from its name, the rest of the file, or the options."""
+
+import re
+from collections.abc import Iterator
+
+from ...declarations.problems import quoted
+from ...declarations.values import quantities as q
+from ...declarations.values.keys import SOLVE_SEPARATION
+from ...rules.inputs import SOLVE_GAIN
+from ..options import ImportOptions
+from .columns import RADIATED, TIME_AVERAGED
+from .mode_row import Fault, ModeRow
+from .spellings import is_gsm, place_of, spans_of, technology
+from .statements import StatedGain
+from .surroundings import Surroundings
+
+_EXAMPLES = {
+    "frequency": "LOW-HIGH MHz",
+    "gain": "GAIN dBi",
+    "separation": "20 cm",
+    "tolerance": "1 dB",
+}
+_SLOTS = re.compile(r"(?i)\b([1-8]) ?(?:(?:tx|ul|up\w*|time)[ -]?)*slots?|\b([1-8]) ?(?:tx|up)\b")
+
+
+def _power_heading(row: ModeRow) -> str:
+    return " ".join(row.headings.get(key, "") for key in ("power", *RADIATED))
+
+
+class Completion:
+    def __init__(self, surroundings: Surroundings, options: ImportOptions) -> None:
+        self._surroundings, self._options = surroundings, options
+        self._options_used: set[str] = set()
+        self._remarks: dict[str, None] = {}
+
+    def place(self, row: ModeRow) -> None:
+        if "frequency" not in row.settings:
+            named = place_of([row.radio, *row.names, row.channel], row.title)
+            row.settings |= named
+            if not named and self._options.frequency:
+                self._take(row, "frequency", self._options.frequency)
+        if "gain" in row.settings and (spans := spans_of(row.settings)):
+            kind = technology(row.label, row.title, spans)
+            if kind:
+                stated = StatedGain("", str(row.settings["gain"]), spans, [kind], "")
+                self._surroundings.used_by_rows.append(stated)
+
+    def complete(self, row: ModeRow) -> Iterator[Fault]:
+        settings, spans = row.settings, spans_of(row.settings)
+        if "gain" not in settings:
+            kind = technology(row.label, row.title, spans)
+            gain = self._surroundings.gain(row.above, kind, spans, row.chain)
+            # Behind a radiated power, a gain that may be another radio's would mean less power.
+            if "power" not in settings and gain not in (None, SOLVE_GAIN):
+                gain = gain if q.read_gain_dbi(str(gain)) < 0 else self._options.gain
+            self._take(row, "gain", gain)
+        if "separation" not in settings:
+            self._take(row, "separation", self._surroundings.separation(row.above))
+        has_tolerance = "tolerance" in settings or any("±" in str(v) for v in settings.values())
+        if not has_tolerance:
+            self._take(row, "tolerance", self._surroundings.tolerance(_power_heading(row)))
+        self._count_slots(row)
+        for key, text in self._surroundings.use.items():
+            self._take(row, key, text)
+        if row.population == "occupational":
+            self._take(row, "population", row.population)
+        if self._options.leaves_open:
+            settings.setdefault("separation", SOLVE_SEPARATION)
+            if "power" in settings:
+                settings.setdefault("gain", SOLVE_GAIN)
+        lacking = {
+            "frequency": not spans,
+            "gain": "power" in settings,
+            "separation": True,
+            "tolerance": "tolerance" in row.headings and not has_tolerance,
+        }
+        for key, example in _EXAMPLES.items():
+            if lacking[key] and key not in settings:
+                message = f'the table gives no {key} here. Add it, or pass --{key} "{example}".'
+                yield row.line, row.headings.get(key, key), message
+
+    def remarks(self) -> Iterator[str]:
+        yield from self._remarks
+        for key in _EXAMPLES:
+            if getattr(self._options, key) and key not in self._options_used:
+                yield f"--{key} was not used: every row gives its own."
+
+    def _take(self, row: ModeRow, key: str, text: str | None) -> None:
+        if text is None:
+            return
+        row.settings[key] = text
+        if text == getattr(self._options, key, None):
+            self._options_used.add(key)
+        else:
+            self._remarks[f"The {key} {quoted(text)} is from elsewhere in the file."] = None
+
+    def _count_slots(self, row: ModeRow) -> None:
+        """A GSM frame has eight slots. A power that may be averaged already is left as it is."""
+        heading = _power_heading(row).lower()
+        is_averaged = re.search(TIME_AVERAGED, heading) or (
+            re.search(r"\bav[eg]|mean", heading) and "burst" not in heading
+        )
+        slots = _SLOTS.search(row.label)
+        if (
+            slots
+            and is_gsm(f"{row.label} {row.title}")
+            and not is_averaged
+            and "duty_cycle" not in row.headings
+        ):
+            row.settings["duty_cycle"] = f"{slots[1] or slots[2]}/8"
+            self._remarks["A GSM mode's duty cycle is its number of slots out of 8."] = None
