@@ -73,6 +73,14 @@ class Assessment:
             overall.distance_cm if overall else self.rule_sets[self.device.rules[0]].separation_cm
         )
 
+    @property
+    def workers_distance_cm(self) -> float | None:
+        """The same for workers, if both populations are assessed."""
+        if overall := self.overall_conditions:
+            return overall.workers_distance_cm
+        _, *workers = self.rule_sets[self.device.rules[0]].audiences
+        return workers[0].separation_cm if workers else None
+
     def results_under(self, rule_id: str) -> dict[str, Any]:
         """What the JSON holds for one rule set, and so what a record holds and a diff compares."""
         return _as_dict(self.rule_sets[rule_id], self.conditions[rule_id])
@@ -134,6 +142,8 @@ class Assessment:
 def _conditions_dict(conditions: Conditions) -> dict[str, Any]:
     return {
         "distance_cm": conditions.distance_cm,
+        "occupational_distance_cm": conditions.workers_distance_cm,
+        "keep_out": list(conditions.keep_out),
         "antenna_spacing_cm": conditions.antenna_spacing_cm,
         "antennas": [
             {
@@ -144,6 +154,7 @@ def _conditions_dict(conditions: Conditions) -> dict[str, Any]:
                 "max_gain_dbi": antenna.max_gain_dbi,
                 "limited_by": antenna.limited_by,
                 "cable_loss_db": antenna.cable_loss_db,
+                "diameter_m": antenna.diameter_m,
             }
             for antenna in conditions.antennas
         ],
@@ -166,6 +177,7 @@ def _as_dict(result: RuleResult, conditions: Conditions | None) -> dict[str, Any
         "sets": [
             {
                 "radios": list(together.radios),
+                "population": together.population,
                 "sum": together.sum,
                 "verdict": together.verdict.value,
                 "clause": result.set_clause(index),

@@ -32,6 +32,8 @@ class OwnAntenna(NamedTuple):
 @dataclass(frozen=True)
 class Conditions:
     distance_cm: float
+    workers_distance_cm: float | None
+    """Set if both populations are assessed. `distance_cm` is then the public's."""
     is_farther_out: bool
     """Something exceeds at or beyond the declared separation, so the distance is greater."""
     antenna_spacing_cm: float | None
@@ -42,13 +44,13 @@ class Conditions:
     @cached_property
     def antennas(self) -> list[AllowedAntenna]:
         """Without those that a wider band with as much gain covers."""
-        kept: dict[tuple[str, str], list[AllowedAntenna]] = {
-            (antenna.radio, antenna.type): [] for antenna in self.offered
+        kept: dict[object, list[AllowedAntenna]] = {
+            (antenna.radio, antenna.type, antenna.diameter_m): [] for antenna in self.offered
         }
         for antenna in sorted(
             self.offered, key=lambda a: (a.span.low_mhz, -a.span.high_mhz, -a.max_gain_dbi)
         ):
-            alike = kept[antenna.radio, antenna.type]
+            alike = kept[antenna.radio, antenna.type, antenna.diameter_m]
             if not any(
                 wider.span.holds(antenna.span) and wider.max_gain_dbi >= antenna.max_gain_dbi
                 for wider in alike
@@ -96,7 +98,8 @@ class Conditions:
         result = self.results[0]
         if all(antenna.limited_by == "grant" for antenna in self.offered):
             return
-        for row, (mode, _, span) in enumerate(result.rows):
+        for row in result.audiences[0].rows:
+            mode, _, span = result.rows[row]
             gains_dbi, listed_dbi = declared_gains_dbi(result, row), self.gain_dbi(mode.radio, span)
             if (
                 gains_dbi
@@ -109,7 +112,10 @@ class Conditions:
     @property
     def radios_as_tested(self) -> list[str]:
         """Those with a mode whose result holds only for the antenna that it had in the lab."""
-        return list(dict.fromkeys(m.radio for m in self.results[0].device.modes if m.keeps_antenna))
+        device = self.results[0].device
+        return list(
+            dict.fromkeys(device.as_declared(m.radio) for m in device.modes if m.keeps_antenna)
+        )
 
     @property
     def lacks_a_cap(self) -> bool:
@@ -122,24 +128,44 @@ class Conditions:
 
     @property
     def is_for_workers(self) -> bool:
-        return any("occupational" in r.sheet[r.steps.population] for r in self.results)
+        """For them alone."""
+        return self.workers_distance_cm is None and any(
+            "occupational" in result.sheet[result.steps.population] for result in self.results
+        )
+
+    @cached_property
+    def keep_out(self) -> tuple[str, ...]:
+        """The regions that are over the limit, although they decide no verdict."""
+        over = (
+            region
+            for result in self.results
+            if any(method.keep_out for method in result.methods_used)
+            for row in range(len(result.rows))
+            for region, is_over in result.of_method(row, lambda method: method.keep_out).items()
+            if is_over
+        )
+        return tuple(sorted(set(over), reverse=True))
 
 
 def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditions | None:
     if not result.verdict.passes:
         return None
     trial, offers = Trial(result), offers_for(result, grants)
-    lowering, distance_cm = Lowering(trial, offers), result.separation_cm
+    lowering = Lowering(trial, offers)
     assessed_dbi = lowering.assessed_dbi()
     gains_dbi = [offer.antenna.max_gain_dbi for offer in offers]
     gains_dbi = lowering.lowered(gains_dbi, assessed_dbi, Demand.to_pass(trial))
 
-    floors_dbi = lowering.assessed_dbi(solved_too=False) if result.solves_gain else assessed_dbi
-    is_farther_out = lowering.trial_on(floors_dbi).exceeds_from(distance_cm)
-    if is_farther_out:
-        floors_dbi = assessed_dbi
-        distance_cm = _clear_from_cm(lowering.trial_on(floors_dbi), distance_cm)
-    gains_dbi = lowering.lowered(gains_dbi, floors_dbi, Demand.not_to_exceed(trial, distance_cm))
+    lowest_dbi = lowering.assessed_dbi(solved_too=False) if result.solves_gain else assessed_dbi
+    distances_cm = []
+    for audience in result.audiences:
+        floors_dbi, distance_cm = lowest_dbi, audience.separation_cm
+        if lowering.trial_on(floors_dbi).of(audience).exceeds_from(distance_cm):
+            floors_dbi = assessed_dbi
+            distance_cm = _clear_from_cm(lowering.trial_on(floors_dbi).of(audience), distance_cm)
+        demand = Demand.not_to_exceed(trial, audience, distance_cm)
+        gains_dbi = lowering.lowered(gains_dbi, floors_dbi, demand)
+        distances_cm.append(distance_cm)
 
     spacing_cm = result.device.antenna_spacing_cm
     if spacing_cm and lowering.trial_on(gains_dbi).edited({ANTENNA_SPACING_CM: [NONE]}).passes:
@@ -149,7 +175,14 @@ def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditio
         offer.antenna.at_most(gain_dbi if gain_dbi < UNBOUNDED_DBI else own_dbi, "exposure")
         for offer, gain_dbi, own_dbi in zip(offers, gains_dbi, assessed_dbi, strict=True)
     )
-    return Conditions(distance_cm, is_farther_out, spacing_cm or None, tuple(antennas), (result,))
+    return Conditions(
+        distance_cm=distances_cm[0],
+        workers_distance_cm=distances_cm[1] if distances_cm[1:] else None,
+        is_farther_out=distances_cm != [audience.separation_cm for audience in result.audiences],
+        antenna_spacing_cm=spacing_cm or None,
+        offered=tuple(antennas),
+        results=(result,),
+    )
 
 
 def _clear_from_cm(trial: Trial, declared_cm: float) -> float:
@@ -164,6 +197,9 @@ def strictest(each: Sequence[Conditions]) -> Conditions:
     alike = zip(*(conditions.offered for conditions in each), strict=True)
     return Conditions(
         max(conditions.distance_cm for conditions in each),
+        max(
+            (c.workers_distance_cm for c in each if c.workers_distance_cm is not None), default=None
+        ),
         any(conditions.is_farther_out for conditions in each),
         max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
         tuple(min(antennas, key=lambda antenna: antenna.max_gain_dbi) for antennas in alike),

@@ -112,7 +112,7 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
     allowed = [granted_gain(piece, row.feed.types) for piece, row in zip(pieces, rows, strict=True)]
     co_located = {
         radio
-        for radios in device.sets
+        for radios in device.declared_sets
         if not any(set(own_set).issuperset(radios) for own_set in grant.sets)
         for radio in radios
     }
@@ -122,6 +122,7 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
             results[0].value(results[0].steps.separation_cm, p.row) for p in pieces
         ],
         granted.TYPE_GRANTED: [listed for listed, _ in allowed],
+        granted.NET_OF_CABLE_LOSS: [grant.net_of_cable_loss] * len(pieces),
         granted.LISTS_ANTENNAS: [bool(grant.antennas)] * len(pieces),
         granted.GRANTED_GAIN_DBI: [gain_dbi for _, gain_dbi in allowed],
         granted.GRANTED_SEPARATION_CM: [grant.separation_cm or NONE] * len(pieces),

@@ -9,6 +9,7 @@ from ..formula.expression import NONE, Input, Step, Value
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from .offered_antennas import Offer
+from .results import Audience
 from .trial import Trial, first_passing
 
 LOWEST_DBI, _HIGHEST_DBI = given.GAIN_RANGE_DBI
@@ -30,10 +31,13 @@ class Demand:
         return cls(lambda each: [each], trial.steps.rank, trial.steps.set_rank, COMPLIES)
 
     @classmethod
-    def not_to_exceed(cls, trial: Trial, from_cm: float) -> "Demand":
+    def not_to_exceed(cls, trial: Trial, audience: Audience, from_cm: float) -> "Demand":
         steps = trial.steps
         return cls(
-            lambda each: each.worst_from(from_cm), steps.evaluated_term, steps.set_evaluated, SLACK
+            lambda each: each.of(audience).worst_from(from_cm),
+            steps.evaluated_term,
+            steps.set_evaluated,
+            SLACK,
         )
 
     def unmet(self, trial: Trial) -> tuple[set[int], set[int]]:

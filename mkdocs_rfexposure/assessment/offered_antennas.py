@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ..formula.arithmetic import RELATIVE_TOLERANCE
-from ..formula.expression import NONE, ROW
+from ..formula.expression import NONE
 from ..graph.gain import ANY_GAIN, BY_CAP
 from ..rules.antenna_gain import Span, gain_in
-from ..rules.inputs import GAIN_RANGE_DBI, RADIO
+from ..rules.inputs import GAIN_RANGE_DBI
 from .grants import GrantResult, granted_gain
 from .results import RuleResult
 
@@ -24,6 +24,8 @@ class AllowedAntenna(NamedTuple):
     limited_by: LimitedBy
     cable_loss_db: float = 0
     """The loss before it that the results count on."""
+    diameter_m: float | None = None
+    """For a dish. A smaller one with this gain would have a stronger near field."""
 
     def at_most(self, gain_dbi: float, limited_by: LimitedBy) -> "AllowedAntenna":
         if self.max_gain_dbi <= gain_dbi + RELATIVE_TOLERANCE:
@@ -39,16 +41,18 @@ class Offer(NamedTuple):
 
 def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]:
     outside = {result.rows[row].mode.radio for checked in grants for row in checked.rows_outside()}
-    by_radio = result.sheet.layout.groups(ROW, RADIO).values()
+    by_radio: dict[str, list[int]] = {}
+    for index, each in enumerate(result.rows):
+        by_radio.setdefault(result.device.as_declared(each.mode.radio), []).append(index)
     offers = []
-    for radio, rows in zip(result.device.radios, by_radio, strict=True):
+    for radio, rows in by_radio.items():
         kept = [g for g in grants if radio in g.grant.radios and g.grant.antennas]
         if (
             kept
             and radio not in outside
-            and not any(result.rows[i].mode.keeps_antenna for i in rows)
+            and not any(result.rows[i].mode.keeps_antenna or result.rows[i].feed.dish for i in rows)
         ):
-            antennas = _granted(radio, set(rows), kept)
+            antennas = _granted(result, radio, set(rows), kept)
         else:
             antennas = (antenna for row in rows for antenna in _own(result, row))
         bounds = {row: list(_bounds(result, row)) for row in rows}
@@ -65,7 +69,9 @@ def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]
     return offers
 
 
-def _granted(radio: str, rows: set[int], grants: Sequence[GrantResult]) -> Iterator[AllowedAntenna]:
+def _granted(
+    result: RuleResult, radio: str, rows: set[int], grants: Sequence[GrantResult]
+) -> Iterator[AllowedAntenna]:
     """What every one of the radio's grants allows."""
     pieces = {piece.span: piece for piece in grants[0].pieces if piece.row in rows}
     others = [piece for checked in grants[1:] for piece in checked.pieces if piece.row in rows]
@@ -73,8 +79,16 @@ def _granted(radio: str, rows: set[int], grants: Sequence[GrantResult]) -> Itera
         for span, piece in pieces.items():
             alongside = [piece, *(other for other in others if other.span.overlaps(span))]
             gains_dbi = [granted_gain(each, (kind,))[1] for each in alongside]
+            losses_db = [
+                result.rows[r].mode.cable_loss_db
+                for r in rows
+                if result.rows[r].span.overlaps(span)
+            ]
+            credit_db = min(losses_db) if all(g.grant.net_of_cable_loss for g in grants) else 0
             if NONE not in gains_dbi:
-                yield AllowedAntenna(radio, span, kind, min(map(float, gains_dbi)), "grant")
+                yield AllowedAntenna(
+                    radio, span, kind, min(map(float, gains_dbi)) + credit_db, "grant"
+                )
 
 
 def declared_gains_dbi(result: RuleResult, row: int) -> list[float]:
@@ -95,14 +109,13 @@ def _declared_among(result: RuleResult, rows: Sequence[int]) -> Iterator[float]:
 
 def _own(result: RuleResult, row: int) -> Iterator[AllowedAntenna]:
     mode, feed, span = result.rows[row]
+    radio, diameter_m = result.device.as_declared(mode.radio), feed.dish and feed.dish.diameter_m
     if not feed.gains and not mode.keeps_antenna:
         # It is solved, or its pinned method uses none. Farther out, it still counts.
-        yield AllowedAntenna(mode.radio, span, "", UNBOUNDED_DBI, "exposure")
+        yield AllowedAntenna(radio, span, "", UNBOUNDED_DBI, "exposure", 0, diameter_m or None)
     elif feed.gains:
-        kind = " + ".join(filter(None, feed.types))
-        yield AllowedAntenna(
-            mode.radio, span, kind, max(declared_gains_dbi(result, row)), "declared"
-        )
+        kind, gain_dbi = " + ".join(filter(None, feed.types)), max(declared_gains_dbi(result, row))
+        yield AllowedAntenna(radio, span, kind, gain_dbi, "declared", 0, diameter_m or None)
 
 
 def _bounds(result: RuleResult, row: int) -> Iterator[tuple[float, LimitedBy]]:

@@ -7,7 +7,8 @@ from ..formula.expression import NONE, Input, Value
 from ..formula.number import Column
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
-from ..rules.methods.measured import AS_MEASURED, SAR_UP_TO_MHZ
+from ..rules.methods.as_measured import AS_MEASURED
+from ..rules.methods.measured import SAR_UP_TO_MHZ
 from .results import RuleResult
 from .trial import Trial, first_passing
 
@@ -19,14 +20,18 @@ class Remedies:
     def __init__(self, result: RuleResult) -> None:
         self._result, self._rows = result, range(len(result.rows))
         in_failing_sets = {r for s in result.sets if not s.verdict.passes for r in s.radios}
-        failing = {result.rows[i].mode.subject for i in self._rows if not result.passes(i)}
+        failing = {self._mode_of(i) for i in self._rows if not result.passes(i)}
         self.changeable = [i for i in self._rows if not result.rows[i].mode.is_measured]
         """Changing a measured mode would leave its result as it is."""
         self.suspects = [
             i
             for i in self.changeable
-            if (mode := result.rows[i].mode).subject in failing or mode.radio in in_failing_sets
+            if (mode := self._mode_of(i)) in failing or mode[0] in in_failing_sets
         ]
+
+    def _mode_of(self, row: int) -> tuple[str, str]:
+        mode = self._result.rows[row].mode
+        return self._result.device.as_declared(mode.radio), mode.name
 
     def _works(self, changes: dict[Input, Sequence[Value]]) -> bool:
         """As it would be declared: with any gain or separation solved again."""
@@ -35,7 +40,11 @@ class Remedies:
         if sheet[result.steps.device_rank][0] > COMPLIES:
             return False
         trial = Trial(result, solves_gain=result.solves_gain).edited(changes)
-        return not trial.exceeds_from(max(sheet[result.steps.separation_cm]))
+        separations_cm = sheet[result.steps.separation_cm]
+        return not any(
+            trial.of(audience).exceeds_from(max(separations_cm[row] for row in audience.rows))
+            for audience in result.audiences
+        )
 
     def power_cut_db(self, rows: Collection[int]) -> float | None:
         sheet, chosen = self._result.sheet, set(rows)
@@ -49,7 +58,9 @@ class Remedies:
                     for i, level_db in enumerate(levels_db)
                 ]
 
-            return self._works({key: lowered(sheet[key]) for key in given.LEVELS})
+            return self._works(
+                {key: lowered(sheet[key]) for key in given.LEVELS if key in sheet.inputs}
+            )
 
         deepest = _DEEPEST_CUT_DB * _STEPS_PER_DB
         return first_passing(0, deepest, works) / _STEPS_PER_DB if works(deepest) else None
@@ -63,7 +74,12 @@ class Remedies:
         """By the kind of lab result, the rows to measure. Empty if no results could clear them."""
         sar = given.inputs_for(self._result.rule_set.id).measured_sar_w_kg
         density = given.MEASURED_DENSITY_MW_CM2
-        kinds = {"power density": [density], "SAR": [sar], "SAR and power density": [sar, density]}
+        kinds = {
+            "power density": [density],
+            "SAR": [sar],
+            "SAR and power density": [sar, density],
+            "field strength": [given.MEASURED_E_V_M, given.MEASURED_H_A_M],
+        }
         trial, remaining, found = self._as_if_measured_here(), self.suspects, {}
 
         def measured(results: list[Input], rows: list[int]) -> Trial:
@@ -78,9 +94,11 @@ class Remedies:
 
         for kind, results in kinds.items():
             tried = measured(results, remaining)
-            if cleared := [row for row in remaining if tried.row_passes(row)]:
+            # One result stands for all of a mode's rows, for the public and for workers.
+            uncleared = {self._mode_of(row) for row in remaining if not tried.row_passes(row)}
+            if cleared := [row for row in remaining if self._mode_of(row) not in uncleared]:
                 found[kind], trial = cleared, measured(results, cleared)
-                remaining = [row for row in remaining if not tried.row_passes(row)]
+                remaining = [row for row in remaining if self._mode_of(row) in uncleared]
         return found if trial.passes else {}
 
     def _as_if_measured_here(self) -> Trial:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..declarations.model.device import Device
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
@@ -24,13 +24,14 @@ class ModeResult:
 
     radio: str
     mode: str
+    population: str | None
     antenna: str | None
     method: str | None
     clause: str | None
     verdict: Verdict
     frequency_mhz: float | None
     separation_cm: float
-    power_mw: float
+    power_mw: float | None
     gain_dbi: float | None
     eirp_mw: float | None
     erp_mw: float | None
@@ -45,6 +46,7 @@ class ModeResult:
     max_gain_cap_dbi: float | None
     e_v_m: float | None
     e_limit_v_m: float | None
+    details: dict[str, float | None] | None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -52,11 +54,30 @@ class SetResult:
     """Radios that are on together. `sum` is None if a mode has no term."""
 
     radios: tuple[str, ...]
+    population: str | None
     sum: float | None
     verdict: Verdict
 
 
-_OTHER_NAMES = ("radio", "mode", "antenna", "clause", "verdict", "unrounded_value")
+class Audience(NamedTuple):
+    """The rows and sets that hold for people at one distance."""
+
+    population: str | None
+    rows: list[int]
+    sets: list[int]
+    separation_cm: float
+
+
+_OTHER_NAMES = (
+    "radio",
+    "mode",
+    "population",
+    "antenna",
+    "clause",
+    "verdict",
+    "unrounded_value",
+    "details",
+)
 """The fields of a mode that are not simply the step of the same name."""
 
 
@@ -78,9 +99,42 @@ class RuleResult:
         return None if value == NONE else value
 
     @cached_property
+    def audiences(self) -> list[Audience]:
+        """The public and then workers, or else just one for the whole device."""
+        device, separations_cm = self.device, self.sheet[self.steps.separation_cm]
+        found = []
+        for population in dict.fromkeys(map(device.population_of, device.radios)):
+            rows = [
+                i
+                for i, row in enumerate(self.rows)
+                if device.population_of(row.mode.radio) == population
+            ]
+            sets = [
+                i
+                for i, radios in enumerate(device.sets)
+                if device.population_of(radios[0]) == population
+            ]
+            found.append(Audience(population, rows, sets, max(separations_cm[i] for i in rows)))
+        return found
+
+    @property
     def separation_cm(self) -> float:
-        """The greatest that is declared or solved."""
-        return float(max(self.sheet[self.steps.separation_cm]))
+        """The greatest that is declared or solved. With both populations, for the public."""
+        return self.audiences[0].separation_cm
+
+    def of_method(self, row: int, part: Callable[[Method], Mapping[str, Expr]]) -> dict[str, Any]:
+        """The values of some named formulas of the method that decides a row."""
+        method_id = self.sheet[self.steps.method][row]
+        if method_id == NONE or not (formulas := part(self.rule_set.method(method_id))):
+            return {}
+        candidate = self.candidate(method_id)
+        values = {
+            n: self.sheet.value_at(self.placed(candidate, f), ROW, row) for n, f in formulas.items()
+        }
+        return {name: None if value == NONE else value for name, value in values.items()}
+
+    def details(self, row: int) -> dict[str, Any]:
+        return self.of_method(row, lambda method: method.details)
 
     @cached_property
     def solves_gain(self) -> bool:
@@ -137,8 +191,12 @@ class RuleResult:
             figures = dict(zip(same_name, by_row[index], strict=True))
             if not self.rows[index].has_gain:
                 figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
+            # A dish that is under the limit all along its axis has no least distance.
+            figures["min_distance_cm"] = figures["min_distance_cm"] or None
             yield ModeResult(
-                radio=mode.radio,
+                radio=self.device.as_declared(mode.radio),
+                population=self.device.population_of(mode.radio),
+                details=self.details(index) or None,
                 mode=mode.name,
                 antenna=feed.name or None,
                 clause=clauses.get(figures["method"]),
@@ -151,7 +209,12 @@ class RuleResult:
     def sets(self) -> tuple[SetResult, ...]:
         sums, verdicts = self.column(self.steps.set_sum), self.sheet[self.steps.set_verdict]
         return tuple(
-            SetResult(radios=radios, sum=total, verdict=Verdict(verdict))
+            SetResult(
+                radios=tuple(map(self.device.as_declared, radios)),
+                population=self.device.population_of(radios[0]),
+                sum=total,
+                verdict=Verdict(verdict),
+            )
             for radios, total, verdict in zip(self.device.sets, sums, verdicts, strict=True)
         )
 

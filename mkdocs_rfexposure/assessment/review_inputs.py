@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from ..declarations.model.device import Device, Mode
+from ..declarations.model.dishes import implied_efficiency_percent
 from ..declarations.values.finding_codes import Code
 from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
 from ..rules import RULE_SETS
@@ -12,8 +13,19 @@ from ..rules.power import NEAR_FIELD_CM, STIMULATION_UP_TO_MHZ
 from .findings import Finding, about, finding
 from .grants import GrantResult
 from .results import RuleResult
+from .rows import Row
 
 _RARE_DUTY_PERCENT = 1
+# Filings assume 60 to 100 %, and state an efficiency within about 1 dB of their gain's.
+_LEAST_EFFICIENCY_PERCENT, _LEAST_SHARE_OF_IMPLIED = 25, 0.75
+
+
+def _is_doubtful_dish(row: Row) -> bool:
+    implied_percent = implied_efficiency_percent(row.feed, row.span)
+    if row.feed.dish is None or implied_percent is None:
+        return False
+    used_percent = row.feed.dish.efficiency_percent or implied_percent
+    return used_percent < max(_LEAST_EFFICIENCY_PERCENT, _LEAST_SHARE_OF_IMPLIED * implied_percent)
 
 
 def review_modes(result: RuleResult) -> Iterator[Finding]:
@@ -41,6 +53,13 @@ def review_modes(result: RuleResult) -> Iterator[Finding]:
         f"the duty cycle is under {_RARE_DUTY_PERCENT} % and has no period. A rare, long burst "
         "counts over the rule's averaging time, not over its period.",
         'Give the on-time and the period, as in duty_cycle = "40 s per 24 h".',
+    )
+    yield from about(
+        Code.DOUBTFUL_DISH,
+        (row.mode for row in result.rows if _is_doubtful_dish(row)),
+        "the dish's efficiency is far from what its gain and diameter imply, or is very low, and "
+        "the near field rests on it.",
+        "Check the diameter, gain and efficiency, or remove diameter for the far-field formula.",
     )
     inside = where(
         lambda i, mode: (

@@ -10,6 +10,7 @@ from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
 from ..rules.methods.far_field import MOBILE_CM
+from ..rules.methods.measured import SAR_UNIT
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import NEAR_FIELD_CM
 from .conditions import Conditions
@@ -71,8 +72,8 @@ def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:
         (
             result.rows[index].mode
             for index in measured
-            if result.rows[index].mode.measured_density_mw_cm2 is None
-            and result.value(steps.unit, index)
+            if result.value(steps.unit, index) == SAR_UNIT
+            and result.rows[index].mode.measured_density_mw_cm2 is None
             and result.value(steps.separation_cm, index) > MOBILE_CM * SLACK
         ),
         f"a SAR result stands in for the far-field evaluation under {result.rule_set.name}, at "
@@ -146,7 +147,7 @@ def _thin_margin(result: RuleResult) -> Iterator[Finding]:
     solved = {mode.radio for mode in result.device.modes if is_solved(mode)}
     for together in result.sets:
         if is_thin(together.sum) and solved.isdisjoint(together.radios):
-            message = f"{' + '.join(together.radios)} together: {reason}"
+            message = f"{' + '.join(together.radios)}, summed: {reason}"
             yield finding(Code.THIN_MARGIN, result.device.place.at("simultaneous"), message, remedy)
 
 
@@ -176,7 +177,7 @@ def _lab_practice(result: RuleResult) -> Iterator[Finding]:
 
 
 def _may_be_unii(result: RuleResult) -> Iterator[Finding]:
-    if result.rule_set.always_general is False:
+    if isinstance(result.rule_set.always_general, bool):
         return
     bands = [band.span for band in NAMED_BANDS if band.is_unii]
     yield from about(

@@ -1,12 +1,10 @@
 """Distances that have no closed form, found by running the same calculation at many."""
 
 import math
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from ..formula.expression import NONE
 from ..rules.methods.far_field import MOBILE_CM
-from .results import RuleResult
+from .results import Audience, RuleResult
 from .trial import Trial, first_passing
 
 STEPS_PER_CM = 10
@@ -33,29 +31,30 @@ def least_cm_where(
     return None
 
 
-def _nearest_cm(result: RuleResult) -> float:
+def _nearest_cm(result: RuleResult, audience: Audience) -> float:
     """A far-field evaluation is never stretched to distances where it does not hold."""
     evaluations = {method.id for method in result.methods_used if method.evaluation}
     floors_cm = [
         result.value(result.steps.far_field_from_cm, i) or 0
-        for i in range(len(result.rows))
+        for i in audience.rows
         if result.value(result.steps.method, i) in evaluations
     ]
     return float(max(floors_cm, default=0))
 
 
-def least_distance_cm(result: RuleResult) -> float | None:
+def least_distance_cm(result: RuleResult, audience: Audience | None = None) -> float | None:
     """The least separation at which the device passes, and beyond which nothing exceeds."""
     # For a device that fails it is advice, and whoever follows it has their gains solved again.
     solves_gain = result.solves_gain and not result.verdict.passes
     closed_form_cm: float | None = result.value(result.steps.least_distance_cm)
     if closed_form_cm is not None and not solves_gain:
         return closed_form_cm
-    trial = Trial(result, solves_gain=solves_gain)
+    audience = audience or result.audiences[0]
+    trial = Trial(result, solves_gain=solves_gain).of(audience)
     return least_cm_where(
         lambda distance_cm: trial.at(distance_cm).passes and not trial.exceeds_from(distance_cm),
-        _nearest_cm(result),
-        result.separation_cm,
+        _nearest_cm(result, audience),
+        audience.separation_cm,
     )
 
 
@@ -63,7 +62,8 @@ def ratio_by_distance(
     result: RuleResult, mark_cm: float | None
 ) -> list[tuple[float, float | None]]:
     """The highest ratio or sum, around the separation and one more mark. None where it has none."""
-    trial, separation_cm, nearest_cm = Trial(result), result.separation_cm, _nearest_cm(result)
+    audience, separation_cm = result.audiences[0], result.separation_cm
+    trial, nearest_cm = Trial(result).of(audience), _nearest_cm(result, audience)
     farthest_cm = max(separation_cm, mark_cm or 0, 1)
     if result.value(result.steps.least_distance_cm) is not None:
         # An inverse square is a straight line on logarithmic axes: its two ends draw it.
@@ -73,8 +73,14 @@ def ratio_by_distance(
         step_cm = 2.5 * farthest_cm / _CURVE_STEPS
         distances_cm = {separation_cm, nearest_cm, mark_cm or 0, max((mark_cm or 0) - 0.1, 0)}
         distances_cm.update(step_cm * i for i in range(_CURVE_STEPS + 1))
-    ratios: dict[float, Any] = {
-        d: trial.at(d).sheet[trial.steps.worst_ratio][0] if d >= nearest_cm else NONE
-        for d in sorted(distances_cm)
-    }
-    return [(d, None if ratio == NONE else ratio) for d, ratio in ratios.items()]
+    return [
+        (d, trial.at(d).highest_ratio if d >= nearest_cm else None) for d in sorted(distances_cm)
+    ]
+
+
+def values_by_distance(
+    result: RuleResult, row: int, distances_cm: Sequence[float]
+) -> list[tuple[float, float]]:
+    """One row's value, such as a dish's density along its axis."""
+    trial = Trial(result)
+    return [(d, trial.at(d).sheet[trial.steps.value][row]) for d in distances_cm]

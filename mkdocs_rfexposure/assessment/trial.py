@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
-from typing import Self
+from typing import Any, Self
 
 from ..formula.arithmetic import SLACK
-from ..formula.expression import NONE, Input, Value
+from ..formula.expression import NONE, Input, Step, Value
 from ..formula.number import Sheet
 from ..graph.model import model_for
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.methods.far_field import MOBILE_CM
-from .results import RuleResult
+from .results import Audience, RuleResult
 
 
 def first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) -> int:
@@ -26,6 +26,8 @@ class Trial:
     """A solved separation is taken as given, and so are solved gains unless `solves_gain`."""
 
     def __init__(self, result: RuleResult, *, solves_gain: bool = False) -> None:
+        self.audience: Audience | None = None
+        """With both populations, the one that is moved and judged. None stands for all."""
         self.result, rule_id = result, result.rule_set.id
         self.steps = model_for((rule_id,), solves_gain, False).rules[rule_id].results
         following = next(i for i, row in enumerate(result.rows) if not row.mode.own_separation)
@@ -43,20 +45,48 @@ class Trial:
         trial.sheet = self.sheet.edited(real) if real else self.sheet
         return trial
 
+    def of(self, audience: Audience) -> Self:
+        trial = copy(self)
+        trial.audience = audience if len(self.result.audiences) > 1 else None
+        return trial
+
+    def _with(self, value: Value, others: Step) -> list[Value]:
+        """A column with one value in the audience's rows."""
+        if self.audience is None:
+            return [value] * len(self.result.rows)
+        column = list(self.sheet[others])
+        for row in self.audience.rows:
+            column[row] = value
+        return column
+
     def at(self, separation_cm: float) -> Self:
         """With every mode at one distance."""
-        own_cm = [NONE] * len(self.result.rows)
+        own_cm = self._with(NONE, self.steps.separation_cm)
         return self.edited(
             {given.DEVICE_SEPARATION_CM: [separation_cm], given.OWN_SEPARATION_CM: own_cm}
         )
 
     def unpinned(self) -> Self:
         pin = given.inputs_for(self.result.rule_set.id).pinned_method
-        return self.edited({pin: [NONE] * len(self.result.rows)})
+        return self.edited({pin: self._with(NONE, pin)})
+
+    def _highest(self, overall: Step, of_rows: Step, of_sets: Step) -> Any:
+        if self.audience is None:
+            return self.sheet[overall][0]
+        values = [self.sheet[of_rows][row] for row in self.audience.rows]
+        values += [self.sheet[of_sets][index] for index in self.audience.sets]
+        return max((value for value in values if value != NONE), default=0)
 
     @property
     def passes(self) -> bool:
-        return bool(self.sheet[self.steps.device_rank][0] <= COMPLIES)
+        steps = self.steps
+        return bool(self._highest(steps.device_rank, steps.rank, steps.set_rank) <= COMPLIES)
+
+    @property
+    def highest_ratio(self) -> float | None:
+        steps = self.steps
+        ratio = self._highest(steps.worst_ratio, steps.ratio, steps.set_ratio)
+        return None if ratio == NONE or not (self.passes or ratio > SLACK) else float(ratio)
 
     def row_passes(self, row: int) -> bool:
         return bool(self.sheet[self.steps.rank][row] <= COMPLIES)
@@ -64,14 +94,22 @@ class Trial:
     def worst_from(self, distance_cm: float) -> list[Self]:
         """The places, from a distance outwards, at which an evaluation can be highest.
 
-        The far field is first evaluated at 20 cm, and falls from there. A pinned exemption would
-        hide an excess, and not prevent it.
+        The far field is first evaluated at 20 cm, and falls from there, except where a dish's
+        starts. A pinned exemption would hide an excess, and not prevent it.
         """
-        return [self.unpinned().at(max(distance_cm, MOBILE_CM))]
+        nearest = self.unpinned().at(max(distance_cm, MOBILE_CM))
+        peaks_cm = {cm for cm in nearest.sheet[self.steps.peak_cm] if cm != NONE}
+        return [
+            nearest,
+            *(nearest.at(cm) for cm in sorted(peaks_cm) if cm > max(distance_cm, MOBILE_CM)),
+        ]
 
     @property
     def exceeds(self) -> bool:
-        return bool(self.sheet[self.steps.evaluated_ratio][0] > SLACK)
+        steps = self.steps
+        return bool(
+            self._highest(steps.evaluated_ratio, steps.evaluated_term, steps.set_evaluated) > SLACK
+        )
 
     def exceeds_from(self, distance_cm: float) -> bool:
         return any(trial.exceeds for trial in self.worst_from(distance_cm))

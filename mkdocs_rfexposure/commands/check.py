@@ -112,10 +112,10 @@ def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
         method, frequency_mhz, value, limit, unit, ratio, verdict = by_row[index]
         figures = (declared(frequency_mhz), figure(value), figure(limit), unit or NONE)
         yield mode.radio, mode.name, method or "none", *figures, ratio_text(ratio), verdict
-    for together in result.sets:
+    for radios, together in zip(result.device.sets, result.sets, strict=True):
         yield (
             "(sum)",
-            " + ".join(together.radios),
+            " + ".join(radios),
             "",
             "",
             "",

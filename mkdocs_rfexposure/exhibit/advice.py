@@ -37,15 +37,20 @@ def shortfalls(result: RuleResult) -> Iterator[str]:
         yield text
     sets = [index for index, together in enumerate(result.sets) if not together.verdict.passes]
     for index in sets[:_EXPLAINED_AT_MOST]:
-        radios = _some([*map(result.device.label, result.sets[index].radios)])
+        radios = _some([*map(result.device.label, result.device.sets[index])])
         yield f"{radios}, transmitting simultaneously: {_set_shortfall(result, index)}"
     if more := len(rows[_EXPLAINED_AT_MOST:]) + len(sets[_EXPLAINED_AT_MOST:]):
         yield f"{more} more of the modes and sums do not pass."
     name = result.rule_set.name
     if options := list(_options(result, remedies)):
         yield f"To pass under {name}, {', or '.join(options)}."
-    if (distance_cm := least_distance_cm(result)) is not None:
-        yield f"At {least_cm(distance_cm)} from every antenna, it would pass under {name}."
+    distances = []
+    for audience in result.audiences:
+        if (distance_cm := least_distance_cm(result, audience)) is None:
+            return
+        who = {"general": " for the public", "occupational": " for workers"}
+        distances.append(least_cm(distance_cm) + who.get(audience.population or "", ""))
+    yield f"At {listed(distances)} from every antenna, it would pass under {name}."
 
 
 def _some(names: Sequence[str]) -> str:
@@ -90,11 +95,11 @@ def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
     """The modes of some rows, with a radio's name standing for all of several modes."""
     chosen = {result.rows[row].mode.subject for row in rows}
     by_radio: dict[str, list[str]] = {}
-    for mode in result.device.modes:
+    for mode in (m for m in result.device.modes if m.radio not in result.device.workers_radios):
         by_radio.setdefault(mode.radio, []).append(mode.name)
     single, whole = [], []
     for radio, modes in by_radio.items():
-        label = result.device.label(radio)
+        label = result.device.name_of(radio)
         own = [f"{label} {mode}" for mode in modes if (radio, mode) in chosen]
         if 1 < len(own) == len(modes):
             whole.append(f"every mode of {label}")
@@ -115,7 +120,11 @@ def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:
             yield f"use {declared(cut_db)} dB less power in {scope}"
             break
     if remedies.unpinning_works():
-        gain = "" if all(row.has_gain for row in result.rows) else " and declare 0 dBi or less"
+        gain = (
+            ""
+            if all(row.has_gain or row.mode.is_measured for row in result.rows)
+            else " and declare 0 dBi or less"
+        )
         yield f"remove the pinned method{gain}"
     if kinds := remedies.measurements():
         results = [

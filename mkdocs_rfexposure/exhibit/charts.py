@@ -76,7 +76,9 @@ def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], 
     for index, together in enumerate(result.sets):
         total = result.value(steps.set_ratio, index)
         terms = [term or 0 for _, term in result.terms(index)]
-        label = f"Sum: {radios_text(result.device, together.radios)}"
+        if total is not None and total > result.value(steps.set_heating, index):
+            terms = [total]
+        label = f"Sum: {radios_text(result.device, result.device.sets[index])}"
         yield label, total, [] if total is None else terms, together.verdict
 
 
@@ -219,3 +221,40 @@ def distance_chart(
             f'fill="{_INK}"/>'
         )
     return _svg(bottom + 36, f"{title}. {'. '.join(label for _, label in marks)}.", parts)
+
+
+def axis_chart(
+    title: str,
+    points: Sequence[tuple[float, float]],
+    limit: float,
+    marks_m: Sequence[tuple[float, str]],
+) -> str:
+    """A density by distance in m, on logarithmic axes, with its limit and some labelled places."""
+    left, right, top, bottom = 58, WIDTH - 10, 56, 186
+    levels = [limit, *(density for _, density in points)]
+    lowest, highest = math.floor(math.log10(min(levels))), math.ceil(math.log10(max(levels) * 1.01))
+    x = _scale(points[0][0], points[-1][0], left, right, True)
+    y = _scale(10.0**lowest, 10.0**highest, bottom, top, True)
+    parts = [_text(0, 13, title, kind="title")]
+    for decade in range(lowest, highest + 1, 1 + (highest - lowest) // 7):
+        level = y(10.0**decade)
+        parts.append(_line(left, level, right, level, "grid"))
+        parts.append(_text(left - 5, level + 4, declared(10.0**decade), "end", "muted"))
+    for tick_m in _ticks(points[0][0], points[-1][0], True):
+        parts.append(_text(x(tick_m), bottom + 15, declared(tick_m), "middle", "muted"))
+    parts.append(
+        _text((left + right) / 2, bottom + 31, "Distance on the axis (m)", "middle", "muted")
+    )
+    parts += [
+        _line(left, y(limit), right, y(limit), "limit"),
+        _text(right, y(limit) - 4, "Limit", "end"),
+    ]
+    path = "L".join(f"{x(distance_m):.1f} {y(density):.1f}" for distance_m, density in points)
+    parts.append(
+        f'<path class="rfx-curve" d="M{path}" fill="none" stroke="{_INK}" stroke-width="2"/>'
+    )
+    for level, (distance_m, label) in enumerate(sorted(marks_m)):
+        at, label_y = x(distance_m), 27 + 12 * level
+        parts.append(_line(at, label_y + 3, at, bottom, "mark"))
+        parts.append(_text(min(at - 2, WIDTH - _CHARACTER_WIDTH * len(label)), label_y, label))
+    return _svg(bottom + 36, title, parts)

@@ -8,6 +8,7 @@ from .advice import row_name
 from .conditions import EXTREMITIES
 from .words import decibels, greatest_dbi, least_cm, listed, percent, radios_text
 
+_RULE_SETS_NAMED_AT_MOST = 4
 _OUTCOMES = {
     Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
     Verdict.COMPLIES: "is within the RF exposure limits",
@@ -20,6 +21,11 @@ def _where(result: RuleResult, conditions: Conditions | None) -> str:
     modes = result.device.modes
     distance_cm = conditions.distance_cm if conditions else result.separation_cm
     extremity = all(mode.body == "extremity" for mode in modes)
+    if conditions and conditions.workers_distance_cm is not None and not conditions.is_farther_out:
+        return (
+            f"when kept at least {least_cm(distance_cm)} from the public and "
+            f"{least_cm(conditions.workers_distance_cm)} from trained workers"
+        )
     if not distance_cm:
         return f"in contact with {EXTREMITIES if extremity else 'the body'}"
     if conditions and conditions.is_farther_out:
@@ -77,7 +83,7 @@ def _solved_gains(conditions: Conditions | None) -> str:
     solved = {mode.radio for mode in device.modes if mode.solves_gain}
     limits = [
         f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi "
-        f"for {device.label(antenna.radio)} at {antenna.span}"
+        f"for {device.name_of(antenna.radio)} at {antenna.span}"
         for antenna in conditions.antennas
         if antenna.radio in solved
     ]
@@ -97,8 +103,11 @@ def conclusion(assessment: Assessment) -> str:
     deciding = [result for result in results if passes or result.verdict == assessment.verdict]
     closest = max(deciding, key=lambda result: result.value(result.steps.worst_ratio) or 0)
     names = listed([result.rule_set.name for result in deciding])
+    rules = f"the {names} rules"
+    if len(deciding) > _RULE_SETS_NAMED_AT_MOST:
+        rules = f"{'all ' if len(deciding) == len(results) else ''}{len(deciding)} standards"
     suffix = f" under {closest.rule_set.name}" if len(deciding) > 1 else ""
     return (
-        f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under the {names} rules "
+        f"{assessment.device.name} {_OUTCOMES[assessment.verdict]} under {rules} "
         f"{_where(closest, conditions)}{_solved_gains(conditions)}.{_margin(closest, suffix)}"
     )

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 
 from ..assessment.assessment import Assessment
 from ..assessment.conditions import Conditions
+from ..assessment.offered_antennas import AllowedAntenna
 from ..declarations.model.device import Device, Duty, Mode
 from ..declarations.model.resolved_inputs import duty_text
 from ..rules.rule_set import Wording
 from .blocks import Block, Column, Items, Table, table_of
-from .words import decibels, greatest_dbi, least_cm, radios_text
+from .words import decibels, declared, greatest_dbi, least_cm
 
 EXTREMITIES = "hands, wrists, feet and ankles"
 LIMITED_BY = {
@@ -21,7 +22,7 @@ _ENGLISH = Wording("en", "English", meets="", general="", occupational="")
 
 
 def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]) -> Iterator[str]:
-    radios = dict.fromkeys(device.label(mode.radio) for mode in device.modes if applies(mode))
+    radios = dict.fromkeys(device.name_of(mode.radio) for mode in device.modes if applies(mode))
     if radios:
         yield phrase if all(map(applies, device.modes)) else f"{phrase} ({', '.join(radios)})"
 
@@ -30,7 +31,9 @@ def restrictions(device: Device) -> list[str]:
     """Whom and what a device has been assessed for, where that is not everyone and everything."""
     return [
         *_where_it_holds(
-            device, "for trained workers only", lambda m: m.population == "occupational"
+            device,
+            "for trained workers only",
+            lambda m: m.population == "occupational" and not device.workers_radios,
         ),
         *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.body == "extremity"),
         *_where_it_holds(device, "maximum antenna gain applies", lambda m: m.solves_gain),
@@ -41,6 +44,10 @@ def caveat(assessment: Assessment) -> str:
     """One line that goes with a verdict wherever it stands alone. It is empty for most devices."""
     device, conditions = assessment.device, assessment.overall_conditions
     phrases = restrictions(device)
+    if (workers_cm := assessment.workers_distance_cm) is not None:
+        phrases.append(f"{least_cm(workers_cm)} for trained workers")
+    if conditions and conditions.keep_out:
+        phrases.append("keep clear of the dish itself")
     if conditions and conditions.antenna_spacing_cm:
         phrases.append(f"antennas at least {least_cm(conditions.antenna_spacing_cm)} apart")
     if conditions and conditions.is_farther_out:
@@ -49,6 +56,14 @@ def caveat(assessment: Assessment) -> str:
         phrases.append("outside a module's grant")
     text = "; ".join(phrases)
     return text[:1].upper() + text[1:]
+
+
+def _kind(antenna: AllowedAntenna, wording: Wording = _ENGLISH) -> str:
+    if antenna.diameter_m is None:
+        return antenna.type
+    diameter = declared(antenna.diameter_m).replace(".", wording.decimal_mark)
+    dish = wording.dish.format(diameter=diameter)
+    return dish if antenna.type.casefold() in ("", "dish") else f"{antenna.type}, {dish}"
 
 
 class Sentences:
@@ -66,35 +81,48 @@ class Sentences:
         conditions, wording = self._conditions, self._wording
         extremity = any(mode.body == "extremity" for mode in self._device.modes)
         sentences = [wording.extremity] if extremity else []
-        if conditions.distance_cm:
+        if conditions.workers_distance_cm is not None:
+            public, workers = (
+                self._local(least_cm(cm))
+                for cm in (conditions.distance_cm, conditions.workers_distance_cm)
+            )
+            sentences.append(wording.keep_both.format(distance=public, workers=workers))
+        elif conditions.distance_cm:
             keep = wording.keep_workers if conditions.is_for_workers else wording.keep
             sentences.append(keep.format(distance=self._local(least_cm(conditions.distance_cm))))
         elif not extremity:
             sentences.append(wording.contact)
+        if regions := [dict(wording.regions)[region] for region in conditions.keep_out]:
+            sentences.append(
+                wording.keep_out.format(regions=f" {wording.conjunction} ".join(regions))
+            )
         if spacing_cm := conditions.antenna_spacing_cm:
             sentences.append(wording.spacing.format(distance=self._local(least_cm(spacing_cm))))
         return [*sentences, self._radios_together()]
 
     def _radios_together(self) -> str:
-        radios, sets = self._device.radios, self._device.sets
+        radios, sets = self._device.declared_radios, self._device.declared_sets
         if len(radios) == 1 or any(len(members) == len(radios) for members in sets):
             return ""
         if not sets:
             return self._wording.apart
         return self._wording.together.format(
-            sets="; ".join(radios_text(self._device, each) for each in sets)
+            sets="; ".join(" + ".join(map(self._device.name_of, each)) for each in sets)
         )
 
     def gains(self) -> str:
         wording, phrases = self._wording, []
-        has_several_radios = len(self._device.radios) > 1
+        has_several_radios = len(self._device.declared_radios) > 1
         for antenna in self._conditions.antennas:
             gain, band = self._local(greatest_dbi(antenna.max_gain_dbi)), self._local(antenna.span)
             phrase = wording.gain.format(gain=gain, band=band)
             if which := [
                 *filter(
                     None,
-                    (self._device.label(antenna.radio) if has_several_radios else "", antenna.type),
+                    (
+                        self._device.name_of(antenna.radio) if has_several_radios else "",
+                        _kind(antenna, wording),
+                    ),
                 )
             ]:
                 phrase += f" ({', '.join(which)})"
@@ -107,23 +135,23 @@ class Sentences:
         conditions, wording = self._conditions, self._wording
         sentences = [
             wording.own_antenna.format(
-                subject=f"{self._device.label(own.radio)} {own.mode}",
+                subject=f"{self._device.name_of(own.radio)} {own.mode}",
                 gains=self._local(" + ".join(map(greatest_dbi, own.gains_dbi))),
             )
             for own in conditions.own_antennas
         ]
         if radios := conditions.radios_as_tested:
             sentences.append(
-                wording.as_tested.format(radios=", ".join(map(self._device.label, radios)))
+                wording.as_tested.format(radios=", ".join(map(self._device.name_of, radios)))
             )
         return [*sentences, wording.no_cap] if conditions.lacks_a_cap else sentences
 
     def duty(self) -> str:
         modes: dict[Duty, list[str]] = {}
         for mode in self._device.modes:
-            if mode.duty.long_run_percent < 100:
+            if mode.duty.long_run_percent < 100 and mode.radio not in self._device.workers_radios:
                 modes.setdefault(mode.duty, []).append(
-                    f"{self._device.label(mode.radio)} {mode.name}"
+                    f"{self._device.name_of(mode.radio)} {mode.name}"
                 )
         duties = [
             self._local(duty_text(duty)).replace(" %", "\u00a0%") + f" ({', '.join(names)})"
@@ -142,8 +170,8 @@ def antenna_table(conditions: Conditions) -> Table:
     antennas, device = conditions.antennas, conditions.results[0].device
     return table_of(
         [
-            (Column("Radio", "text"), [device.label(antenna.radio) for antenna in antennas]),
-            (Column("Antenna type", "text"), [antenna.type for antenna in antennas]),
+            (Column("Radio", "text"), [device.name_of(antenna.radio) for antenna in antennas]),
+            (Column("Antenna type", "text"), [_kind(antenna) for antenna in antennas]),
             (Column("Band", "text"), [str(antenna.span) for antenna in antennas]),
             (Column("Maximum gain (dBi)"), [greatest_dbi(a.max_gain_dbi) for a in antennas]),
             (
@@ -161,7 +189,7 @@ def antennas_in_brief(conditions: Conditions) -> list[tuple[str, str, list[tuple
     device = conditions.results[0].device
     bands: dict[tuple[str, str], dict[tuple[str, float], list[str]]] = {}
     for antenna in conditions.antennas:
-        by_gain = bands.setdefault((device.label(antenna.radio), antenna.type), {})
+        by_gain = bands.setdefault((device.name_of(antenna.radio), _kind(antenna)), {})
         limit = greatest_dbi(antenna.max_gain_dbi), antenna.cable_loss_db
         by_gain.setdefault(limit, []).append(str(antenna.span).removesuffix(" MHz"))
 

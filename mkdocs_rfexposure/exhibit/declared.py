@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from ..assessment.assessment import Assessment
 from ..assessment.rows import Row
 from ..declarations.model.device import Device, Duty, Mode
-from ..declarations.model.resolved_inputs import duty_text
+from ..declarations.model.resolved_inputs import dish_text, duty_text
 from ..formula.expression import NONE
 from .blocks import Block, Chapter, Column, Table, Text, table_of
-from .words import decibels, declared, figure, radios_text
+from .words import decibels, declared, figure
 
 _POWER_KINDS = {
     "power": "Conducted",
     "eirp": "EIRP",
     "erp": "ERP",
     "field_strength": "Field strength",
+    "none": "Lab result only",
 }
 _POPULATIONS = {
     "general": "the general population",
@@ -58,12 +59,17 @@ def _gain(row: Row) -> str:
 def _level(mode: Mode) -> str:
     if mode.field_distance_m:
         return f"{decibels(mode.level_db)} dBµV/m at {declared(mode.field_distance_m)} m"
-    return decibels(mode.level_db)
+    if mode.is_spectral:
+        over = f" over {declared(mode.bandwidth_mhz)} MHz" if mode.bandwidth_mhz else ""
+        return f"{decibels(mode.level_db)} per MHz{over}"
+    levels_db = mode.chain_levels_db or [mode.level_db if mode.has_power else None]
+    return " + ".join(map(decibels, levels_db))
 
 
 def _power(assessment: Assessment) -> Table:
     result = next(iter(assessment.rule_sets.values()))
-    indices = result.shown_rows
+    public = set(result.audiences[0].rows)
+    indices = [index for index in result.shown_rows if index in public]
     rows = [result.rows[index] for index in indices]
     modes = [row.mode for row in rows]
 
@@ -76,13 +82,14 @@ def _power(assessment: Assessment) -> Table:
         return Column(heading, "text" if text else "figure"), cells
 
     tune_up_dbm, power_mw = (
-        result.sheet[result.steps.tune_up_dbm],
-        result.sheet[result.steps.power_mw],
+        result.column(result.steps.tune_up_dbm),
+        result.column(result.steps.power_mw),
     )
     alternatives = any(len(mode.feeds) > 1 for mode in modes)
     return table_of(
         [
-            *mode_columns(rows, assessment.device),
+            (Column("Radio", "text"), [assessment.device.name_of(mode.radio) for mode in modes]),
+            *mode_columns(rows, assessment.device)[1:],
             column(
                 "Frequency (MHz)", lambda m: ", ".join(str(s).removesuffix(" MHz") for s in m.spans)
             ),
@@ -106,6 +113,7 @@ def _power(assessment: Assessment) -> Table:
             column(
                 "Chains", lambda m: f"{m.chains}{'' if m.correlated else ', uncorrelated'}", "1"
             ),
+            (Column("Dish", "text"), [dish_text(r.feed.dish) if r.feed.dish else "" for r in rows]),
             column("Cable loss (dB)", lambda m: decibels(m.cable_loss_db), decibels(0)),
             column("Reflection factor", lambda m: declared(m.reflection), "1"),
         ],
@@ -124,22 +132,25 @@ def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
     for phrase, modes in groups.items():
         mixed = {mode.radio for mode in device.modes if fact(mode) != phrase}
         names = dict.fromkeys(
-            device.label(m.radio) + (f" {m.name}" if m.radio in mixed else "") for m in modes
+            device.name_of(m.radio) + (f" {m.name}" if m.radio in mixed else "") for m in modes
         )
         phrases += [f"{phrase} ({', '.join(names)})"] if phrase else []
     return "; ".join(phrases)
 
 
 def _remarks(device: Device) -> Iterator[str]:
-    yield f"The limits are those for {_by_radio(device, lambda m: _POPULATIONS[m.population])}."
+    populations = _by_radio(device, lambda m: _POPULATIONS[m.population])
+    if device.workers_radios:
+        populations = f"{' and for '.join(_POPULATIONS.values())}, each at their own separation"
+    yield f"The limits are those for {populations}."
     if any(mode.in_unii_band and mode.population != "general" for mode in device.modes):
         yield "In the United States, U-NII bands are held to the general limits all the same."
     if any(mode.body != "head-body" for mode in device.modes):
         yield f"Exposure is assessed for {_by_radio(device, lambda m: _BODIES[m.body])}."
     if device.sets:
-        sets = "; ".join(radios_text(device, radios) for radios in device.sets)
+        sets = "; ".join(" + ".join(map(device.name_of, s)) for s in device.declared_sets)
         yield f"Simultaneous transmission: {sets}."
-    elif len(device.radios) > 1:
+    elif len(device.declared_radios) > 1:
         yield "The radios never transmit simultaneously."
     if device.antenna_spacing_cm is not None:
         yield f"The antennas are at least {declared(device.antenna_spacing_cm)} cm apart."
@@ -147,7 +158,7 @@ def _remarks(device: Device) -> Iterator[str]:
         yield f"Basis of the duty cycle: {bases}."
     if any(mode.chains > 1 for mode in device.modes):
         yield "Chains are combined as in KDB 662911, as correlated unless marked otherwise."
-    if any(mode.power_kind != "power" and not mode.feeds[0].gains for mode in device.modes):
+    if any(mode.is_radiated and not mode.feeds[0].gains for mode in device.modes):
         yield (
             "Where a radiated power has no gain, 0 dBi is assumed to work back the available power."
         )

@@ -39,6 +39,8 @@ class Exhibit:
     distance_label: str
     distance: str
     distance_note: str
+    workers_distance: str
+    """Empty unless both populations are assessed."""
     conditions: str
     use: list[str]
     antennas: list[tuple[str, str, list[tuple[str, str]]]]
@@ -50,6 +52,16 @@ class Exhibit:
     statements: list[Statement]
     fingerprint: str
     disclaimer: str = DISCLAIMER
+
+
+def _distance_note(assessment: Assessment) -> str:
+    if assessment.device.workers_radios:
+        return "for the public"
+    return "between antenna and person" if assessment.distance_cm else "in contact"
+
+
+def _workers_distance(assessment: Assessment) -> str:
+    return "" if (distance_cm := assessment.workers_distance_cm) is None else least_cm(distance_cm)
 
 
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
@@ -83,7 +95,8 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         if assessment.verdict.passes
         else "Declared separation",
         distance=least_cm(assessment.distance_cm),
-        distance_note="between antenna and person" if assessment.distance_cm else "in contact",
+        distance_note=_distance_note(assessment),
+        workers_distance=_workers_distance(assessment),
         conditions=caveat(assessment),
         use=condition_sentences(overall) if overall else [],
         antennas=antennas_in_brief(overall) if overall else [],

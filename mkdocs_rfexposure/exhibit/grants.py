@@ -28,6 +28,7 @@ def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
         if grant.co_location
         else "no other transmitter on at the same time"
     )
+    facts += ["its gains include cable loss"] if grant.net_of_cable_loss else []
     yield Text(f"Its terms: {'; '.join(facts)}.")
     bands = [(antenna, band) for antenna in grant.antennas for band in antenna.gain]
     if bands and with_antennas:

@@ -6,8 +6,13 @@ from ..formula.expression import NONE
 from ..formula.rewrite import Rewrite
 from ..graph.verdicts import Verdict
 from ..rules import RULE_SETS
-from ..rules.inputs import FURTHER_CHAIN_GAINS_DBI, POWER_KIND
-from ..rules.methods.measured import MEASURED
+from ..rules.duty import ON_TIME_S
+from ..rules.inputs import (
+    FURTHER_CHAIN_GAINS_DBI,
+    FURTHER_CHAIN_POWERS_DBM,
+    POWER_KIND,
+    SPECTRAL_DBM_MHZ,
+)
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
 from ..rules.rule_set import Method, RuleSet
@@ -47,13 +52,14 @@ def reference_chapters() -> Iterator[Chapter]:
         [[v.value, "Yes" if v.passes else "No", VERDICT_MEANINGS[v]] for v in Verdict],
     )
     yield Chapter("Verdicts", "verdicts", [verdicts, Text(_CHOICE)])
-    conducted = Rewrite({POWER_KIND: "power", FURTHER_CHAIN_GAINS_DBI[0]: NONE})
+    unusual = (FURTHER_CHAIN_GAINS_DBI[0], FURTHER_CHAIN_POWERS_DBM[0], SPECTRAL_DBM_MHZ, ON_TIME_S)
+    conducted = Rewrite({POWER_KIND: "power", **dict.fromkeys(unusual, NONE)})
     power = formula_sheet("", map(conducted.step, (POWER_MW, EIRP_MW, ERP_MW)), POWER_MW.section)
     yield Chapter("Power", "power", [Text(_POWER), power, Text(_RADIATED)])
     for rule_set in RULE_SETS.values():
         yield Chapter(rule_title(rule_set), rule_set.id, list(_opening(rule_set)))
         printed: set[str] = set()
-        for method in sorted(rule_set.methods, key=lambda method: method.id == MEASURED):
+        for method in sorted(rule_set.methods, key=lambda method: method.is_measurement):
             yield Chapter(
                 method.title, f"{rule_set.id}-{method.id}", list(_method(method, printed)), 3
             )
@@ -85,7 +91,7 @@ def _method(method: Method, printed: set[str]) -> Iterator[Block]:
         + _SUMS[method.sums].format(term=term)
     )
     if (
-        method.id != MEASURED
+        not method.is_measurement
         and (formulas := formula_sheet("", [method.value, method.limit])).lines
     ):
         yield formulas

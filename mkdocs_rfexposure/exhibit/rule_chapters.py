@@ -6,7 +6,6 @@ from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..assessment.search import least_distance_cm, ratio_by_distance
 from ..formula.expression import NONE, Step
-from ..rules.methods.measured import MEASURED
 from ..rules.named_bands import INNER_BAND
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
@@ -14,6 +13,7 @@ from .charts import budget_chart, distance_chart
 from .conclusion import rule_conclusion
 from .conditions import condition_blocks
 from .declared import mode_columns
+from .details import axis_charts, detail_blocks
 from .limits import rows_that_apply, tables_of
 from .words import (
     decibels,
@@ -41,11 +41,13 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     opening: list[Block] = [Text(rule_conclusion(result, conditions), "lead")]
     if reasons := list(shortfalls(result)):
         opening.append(Items("Why, and what would help", reasons, "attention"))
-    charts = Charts([budget_chart(result), *_distance_chart(result, conditions)])
+    charts = Charts(
+        [budget_chart(result), *([*axis_charts(result)] or _distance_chart(result, conditions))]
+    )
     yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
         ("Conditions of use", "gain", _conditions(result, conditions)),
-        ("Results by mode", "modes", [modes_table(result)]),
+        ("Results by mode", "modes", [modes_table(result), *detail_blocks(result)]),
         ("Simultaneous transmission", "sets", _sums(result)),
         ("Worst case, worked through", "working", _worst_cases(result)),
         ("Standard and limits", "limits", _limits(result)),
@@ -69,7 +71,7 @@ def _limits(result: RuleResult) -> Iterator[Block]:
     yield Text(f"Standard: {result.rule_set.edition}.")
     for method in result.methods_used:
         needs = listed([condition.needs for condition in method.conditions])
-        scope = "" if method.id == MEASURED else f" It needs {needs}."
+        scope = "" if method.is_measurement else f" It needs {needs}."
         yield Text(f"{method.title}: {method.clause}.{scope}")
     modes = result.device.modes
     spans = list(dict.fromkeys(span for mode in modes for span in mode.spans))
@@ -77,12 +79,14 @@ def _limits(result: RuleResult) -> Iterator[Block]:
     methods = [
         m
         for m in result.rule_set.methods
-        if m in result.methods_used or (has_density and m.evaluation)
+        if m in result.methods_used or (has_density and m.evaluation and m.offered_if is True)
     ]
     for table in tables_of(methods, {mode.population for mode in modes}):
         if (shown := rows_that_apply(table, spans)).rows:
             yield shown
-    yield from (Text(note.text, "note") for note in result.notes if not note.unconfirmed)
+    yield from (
+        Text(note.text, "note") for note in result.notes if not (note.unconfirmed or note.is_result)
+    )
 
 
 def _worst_cases(result: RuleResult) -> Iterator[Block]:
@@ -190,21 +194,18 @@ def sums_table(result: RuleResult) -> Table:
         notes.append(
             f"Without a sum of up to 1, {exemption.clause} exempts where {exemption.text}."
         )
-    return Table(
+    stimulation = result.column(steps.set_stimulation)
+    if any(stimulation):
+        notes.append("Heating and nerve stimulation are summed apart, and the greater sum counts.")
+    heating = result.column(steps.set_heating)
+    return table_of(
         [
-            Column("Radios", "text"),
-            Column("Exposure ratios", "text"),
-            Column("Sum"),
-            Column("Verdict", "verdict"),
-        ],
-        [
-            [
-                radios_text(result.device, each.radios),
-                text,
-                ratio_text(each.sum),
-                each.verdict.value,
-            ]
-            for each, text in zip(sets, shares, strict=True)
+            (Column("Radios", "text"), [radios_text(result.device, s) for s in result.device.sets]),
+            (Column("Exposure ratios", "text"), shares),
+            (Column("Heating"), [*map(ratio_text, heating)]) if any(stimulation) else None,
+            (Column("Stimulation"), [*map(ratio_text, stimulation)]) if any(stimulation) else None,
+            (Column("Sum"), [ratio_text(each.sum) for each in sets]),
+            (Column("Verdict", "verdict"), [each.verdict.value for each in sets]),
         ],
         note=" ".join(notes),
     )

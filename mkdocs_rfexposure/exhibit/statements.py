@@ -35,6 +35,8 @@ def statements_for(market: Market, conditions: Conditions) -> Iterator[Statement
 def _texts(device: Device, wording: Wording, conditions: Conditions) -> dict[str, list[str]]:
     sentences = Sentences(conditions, wording)
     environment = wording.occupational if conditions.is_for_workers else wording.general
+    if conditions.workers_distance_cm is not None:
+        environment = wording.both
     use = [wording.meets.format(environment=environment), *sentences.use()]
     antennas = [sentences.gains(), *sentences.beside_the_gains()]
     own_id = getattr(device, wording.identifier) if wording.identifier else ""

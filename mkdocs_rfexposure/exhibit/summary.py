@@ -57,7 +57,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         identity=identity(device),
         line=device.product_line or folder_name[:1].upper() + folder_name[1:],
         draft=device.draft,
-        radios=[*map(device.label, device.radios)],
+        radios=[*map(device.name_of, device.declared_radios)],
         siblings=[path.stem for path in device.siblings],
         verdict=assessment.verdict.value,
         separation_cm=assessment.distance_cm,

@@ -22,10 +22,14 @@ class Distance:
         step = partial(Step, section=section)
         stays = known(OWN_SEPARATION_CM)
         scales = ~stays & known(modes.far_field_from_cm)
+        is_exact = ~known(modes.envelope_cm2)
         alone_cm = step("Least distance alone", when(scales, modes.keep_cm), "cm", style="plain")
         at_one_cm = Total(
             "1 cm term",
-            step("Term at 1 cm", when(scales, modes.term * SEPARATION_CM**2, 0)),
+            step(
+                "Term at 1 cm",
+                when(scales, when(is_exact, modes.term * SEPARATION_CM**2, modes.envelope_cm2), 0),
+            ),
             section,
             sets.mixed,
         )
@@ -53,7 +57,9 @@ class Distance:
         )
         # An exemption that is not pinned may give way to another method at another distance.
         keeps_method = modes.evaluation | ~inputs_for(rule_set.id).pinned_method.equals(NONE)
-        unsolved = step("Not solved this way", when(scales & keeps_method, 0, 1), style="plain")
+        unsolved = step(
+            "Not solved this way", when(scales & is_exact & keeps_method, 0, 1), style="plain"
+        )
         all_sets = Gather("count", together_cm).equals(Gather("count", sets.rank))
         self.least_cm = Step(
             "Passes from",

@@ -25,7 +25,7 @@ from ..formula.expression import (
     when,
 )
 from ..rules.inputs import CABLE_LOSS_DB, HIGH_MHZ, LOW_MHZ, MODE, inputs_for
-from ..rules.methods.measured import MEASURED, has_measurement
+from ..rules.methods.as_measured import has_measurement
 from ..rules.named_bands import INNER_BAND
 from ..rules.power import (
     ARRAY_GAIN_DB,
@@ -33,6 +33,7 @@ from ..rules.power import (
     CONDUCTED,
     DIPOLE_GAIN_DBI,
     DIRECTIONAL_GAIN_DBI,
+    HAS_POWER,
     TUNE_UP_DBM,
 )
 from ..rules.rule_set import RuleSet
@@ -65,6 +66,8 @@ def _allowed_gain(option: Candidate, budget: Step) -> Expr:
     share = budget if method.term_weight == 1 else budget / method.term_weight
     allowed = option.place(method.limit) * greatest(least(share, 1), 0)
     gain = from_db(DIRECTIONAL_GAIN_DBI) * allowed / option.place(method.radiated)
+    if method.most_gain is not None:
+        gain = least(gain, option.place(method.most_gain))
     if method.conducted is None:
         return gain
     return when(at_most(option.place(method.conducted), allowed), gain, 0)
@@ -98,7 +101,7 @@ def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step, Step]:
         CONDUCTED & known(cap_dbm), cap_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB
     )
     excess_db = BURST_EIRP_DBM - cap_dbm
-    over_db = when(known(cap_dbm), when(excess_db > RELATIVE_TOLERANCE, excess_db))
+    over_db = when(known(cap_dbm) & HAS_POWER, when(excess_db > RELATIVE_TOLERANCE, excess_db))
     return (
         cap_dbm,
         step("Gain that the cap allows", allowed_dbi, "dBi"),
@@ -114,13 +117,13 @@ class Gains:
         decibel = partial(step, unit="dBi", style="decibel")
         allowed = []
         for option in modes.candidates:
-            if option.method.id != MEASURED:
+            if not option.method.is_measurement:
                 label = f"Numeric gain by {option.method.id}"
                 own = step(label, when(_can_decide(option, modes), _allowed_gain(option, budget)))
                 allowed.append(
                     step(f"{label}, whole mode", when(known(own), Gather("least", own, MODE)))
                 )
-        best = step("Numeric gain allowed", greatest(*allowed))
+        best = step("Numeric gain allowed", greatest(0, *allowed))
         # A radiated input already holds its antenna, and a measurement holds for one antenna only.
         solvable = CONDUCTED & ~has_measurement(rule_set.id)
         self.exposure_dbi = decibel(

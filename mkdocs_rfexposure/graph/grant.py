@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..formula.arithmetic import RELATIVE_TOLERANCE, at_least, at_most
 from ..formula.expression import NONE, Const, Expr, Input, Value, known, when
 from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
+from ..rules.inputs import CABLE_LOSS_DB
 from ..rules.power import BURST_POWER_DBM, SEPARATION_CM
 
 
@@ -19,6 +20,7 @@ TYPE_GRANTED = _input("Antenna type is granted", True)
 LISTS_ANTENNAS = _input("The grant lists antennas", False)
 HIGHEST_GAIN_DBI = _input("The highest gain of any one antenna")
 GRANTED_GAIN_DBI = _input("Granted gain")
+NET_OF_CABLE_LOSS = _input("The granted gains include cable loss", False)
 GRANTED_SEPARATION_CM = _input("Granted separation")
 MODULE_POWER_DBM = _input("The module's own power while transmitting")
 MODULE_DUTY = _input("The module's own duty cycle", 1)
@@ -36,7 +38,7 @@ class Breach:
 
 
 def _above(value: Expr, limit: Expr) -> Expr:
-    return when(known(limit), value > limit + RELATIVE_TOLERANCE, False)
+    return when(known(limit) & known(value), value > limit + RELATIVE_TOLERANCE, False)
 
 
 BREACHES = (
@@ -46,7 +48,7 @@ BREACHES = (
         "the grant lists no gain for this antenna type at {band}",
     ),
     Breach(
-        _above(HIGHEST_GAIN_DBI, GRANTED_GAIN_DBI),
+        _above(HIGHEST_GAIN_DBI - when(NET_OF_CABLE_LOSS, CABLE_LOSS_DB, 0), GRANTED_GAIN_DBI),
         "{gain} dBi at {band} is above the granted {granted_gain} dBi",
     ),
     Breach(
@@ -65,6 +67,6 @@ BREACHES = (
     Breach(~AS_IN_MODULE, "the module does not declare this mode, with these chains, at {band}"),
     Breach(
         CO_LOCATED & ~CO_LOCATION_GRANTED,
-        "it is on together with another transmitter, which the grant does not allow",
+        "it transmits simultaneously with another radio, which the grant does not allow",
     ),
 )

@@ -17,6 +17,7 @@ from ..formula.expression import (
     any_of,
     choose,
     first,
+    formula_of,
     greatest,
     known,
     least,
@@ -24,7 +25,7 @@ from ..formula.expression import (
 )
 from ..formula.rewrite import Rewrite
 from ..rules.inputs import MODE, OCCUPATIONAL, POPULATION, inputs_for
-from ..rules.methods.measured import MEASURED, has_measurement
+from ..rules.methods.as_measured import has_measurement
 from ..rules.rule_set import Method, RuleSet
 
 
@@ -41,7 +42,7 @@ class _Placement(Rewrite):
         return replace(step, formula=when(self.gate, self(step.formula)), section=self.section)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate:
     """A method within one calculation."""
 
@@ -63,15 +64,23 @@ def candidates(rule_set: RuleSet) -> list[Candidate]:
     for method in rule_set.methods:
         section = Section(method.title, rule_set.id, method.clause)
         pinned = pin.equals(method.id)
-        offered = measured if method.id == MEASURED else ~measured & (pin.equals(NONE) | pinned)
+        offered = formula_of(method.offered_if)
+        if not method.is_measurement:
+            allowed = ~measured & (pin.equals(NONE) | pinned)
+            offered = allowed if method.offered_if is True else offered & allowed
         place = _Placement(section, offered)
         conditions = [place(condition.holds) for condition in method.conditions]
-        not_taken = [~earlier.in_play for earlier in found if earlier.method.evaluation]
+        not_taken = [
+            ~earlier.in_play
+            for earlier in found
+            if earlier.method.evaluation and not earlier.method.is_measurement
+        ]
         in_play = Step(
             "Applies", when(offered, all_of(*conditions, *not_taken), False), section=section
         )
         place.gate = in_play
-        ratio = place.step(Step("Ratio", method.value / method.limit, "", "ratio", style="ratio"))
+        plain_ratio = Step("Ratio", method.value / method.limit, "", "ratio", style="ratio")
+        ratio = place.step(plain_ratio if method.ratio is None else method.ratio)
         mode_ratio = Step(
             "Ratio of the whole mode",
             when(known(ratio), Gather("greatest", ratio, MODE)),
@@ -121,7 +130,10 @@ class Modes:
         choosing = Section("Choice of method", rule_set.id)
         self.section = Section("Results", rule_set.id, rule_set.edition)
         result, working = partial(Step, section=self.section), partial(Step, section=choosing)
-        choice = Choice("method", choosing, options, [option.mode_ratio for option in options])
+        self._labs = [option for option in options if option.method.is_measurement]
+        self._is_measured = has_measurement(rule_set.id)
+        ratios = [self._unless_outranked(option, choosing) for option in options]
+        choice = Choice("method", choosing, options, ratios)
 
         self.method = result("Method", choice.pick(lambda c: c.method.id))
         self.frequency_mhz = result(
@@ -147,6 +159,10 @@ class Modes:
         self.far_field_from_cm = working(
             "Far-field method holds from", choice.pick(lambda c: c.method.far_field_from_cm), "cm"
         )
+        self.envelope_cm2 = working(
+            "Ratio at 1 cm, at most", choice.pick(lambda c: c.method.envelope_cm2)
+        )
+        self.peak_cm = working("Ratio steps up at", choice.pick(lambda c: c.method.peak_cm), "cm")
         self.keep_cm = result(
             "Least distance",
             when(
@@ -157,18 +173,45 @@ class Modes:
         )
 
         if any(option.method.sums == "if pinned" for option in options):
-            ratios = [_ratio_in_sums(option, choosing) for option in options]
+            ratios = [_ratio_in_sums(*pair, choosing) for pair in zip(options, ratios, strict=True)]
             choice = Choice("method in sums", choosing, options, ratios)
         self.term_method = working("Method in sums", choice.pick(lambda c: c.method.id))
-        self.term = working("Term in sums", choice.pick(term_of), style="ratio")
+        self.term = working("Term in sums", self._term(choice, term_of), style="ratio")
+        stimulation = [
+            c.place(c.method.stimulation_term)
+            for c in options
+            if c.method.stimulation_term is not None
+        ]
+        self.stimulation_term = working(
+            "Term for stimulation", greatest(0, *stimulation), style="ratio"
+        )
         self._summed = choice
+
+    def _unless_outranked(self, option: Candidate, section: Section) -> Step:
+        """The choice takes the lowest ratio, but of several lab results the worst must decide."""
+        rivals = [lab.mode_ratio for lab in self._labs if lab is not option]
+        if option not in self._labs or not rivals:
+            return option.mode_ratio
+        own = option.mode_ratio
+        worst = when(known(own), when(own >= greatest(0, *rivals), own))
+        return Step(
+            f"{option.method.title}, if it is the worst", worst, section=section, style="ratio"
+        )
+
+    def _term(self, choice: Choice, term: Callable[[Candidate], Expr | None]) -> Expr:
+        """A mode with several lab results counts with the greatest of their terms."""
+        of_labs = greatest(0, *(found for lab in self._labs if (found := term(lab)) is not None))
+        by_others = choice.pick(lambda c: None if c.method.is_measurement else term(c))
+        return when(self._is_measured, when(known(self.ratio), of_labs), by_others)
 
     def general_term(self, section: Section) -> Step:
         """An evaluation's term, had it been held against the general limits."""
         as_general = Rewrite(
             {POPULATION: "general"}, lambda step: replace(step, label=f"{step.label}, general")
         )
-        term = self._summed.pick(lambda c: as_general(c.ratio) if c.method.evaluation else None)
+        term = self._term(
+            self._summed, lambda c: as_general(term_of(c)) if c.method.evaluation else None
+        )
         return Step(
             "Term against the general limit",
             when(OCCUPATIONAL, term),
@@ -182,11 +225,11 @@ def _distance_cm(option: Candidate) -> Step | None:
     return None if distance_cm is None else Step("Distance at the limit", distance_cm, "cm")
 
 
-def _ratio_in_sums(option: Candidate, section: Section) -> Step:
+def _ratio_in_sums(option: Candidate, ratio: Step, section: Section) -> Step:
     if option.method.sums != "if pinned":
-        return option.mode_ratio
+        return ratio
     label = f"{option.method.title}, if it may enter a sum"
-    return Step(label, when(option.may_sum, option.mode_ratio), section=section, style="ratio")
+    return Step(label, when(option.may_sum, ratio), section=section, style="ratio")
 
 
 def term_of(option: Candidate) -> Expr:

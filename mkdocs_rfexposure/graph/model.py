@@ -65,6 +65,8 @@ class Results(NamedTuple):
     duty: Step
     term: Step
     mixed_term: Step
+    stimulation_term: Step
+    peak_cm: Step
     evaluated_term: Step
     term_method: Step
     separation_cm: Step
@@ -76,6 +78,8 @@ class Results(NamedTuple):
     erp_mw: Step
     set_sum: Step
     set_ratio: Step
+    set_heating: Step
+    set_stimulation: Step
     set_evaluated: Step
     set_is_mixed: Step
     set_excused: Step
@@ -191,6 +195,8 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         duty=AVERAGED_DUTY,
         term=modes.term,
         mixed_term=sets.terms.mixed_row,
+        stimulation_term=modes.stimulation_term,
+        peak_cm=modes.peak_cm,
         evaluated_term=sets.evaluated.row,
         term_method=modes.term_method,
         separation_cm=power.SEPARATION_CM,
@@ -202,6 +208,8 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         erp_mw=power.ERP_MW,
         set_sum=sets.sum,
         set_ratio=sets.ratio,
+        set_heating=sets.terms.set,
+        set_stimulation=sets.stimulation.set,
         set_evaluated=sets.evaluated.set,
         set_is_mixed=sets.is_mixed,
         set_excused=sets.excused,

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..formula.arithmetic import at_most
-from ..formula.expression import Const, Expr, Gather, Section, Step, first, known, when
+from ..formula.expression import Const, Expr, Gather, Section, Step, first, greatest, known, when
 from ..rules.inputs import MEMBER, RADIO, SET
 from ..rules.rule_set import RuleSet
 from .methods import Modes
@@ -35,16 +35,21 @@ class Sets(Sums):
     def __init__(self, rule_set: RuleSet, modes: Modes) -> None:
         super().__init__(rule_set, modes, modes.term)
         step = partial(Step, section=self.section, level=SET)
-        self.sum = step("Sum", when(self.complete, self.terms.set), style="ratio")
+        self.stimulation = Total("stimulation term", modes.stimulation_term, self.section)
+        # Without measured fields, this comes down to a constant, and the second sum drops out.
+        stimulates = Gather("greatest", modes.stimulation_term) > 0
+        greater = when(stimulates, greatest(self.terms.set, self.stimulation.set), self.terms.set)
+        overstimulates = when(stimulates, ~at_most(self.stimulation.set, 1), False)
+        self.sum = step("Sum", when(self.complete, greater), style="ratio")
         self.is_mixed = step(
             "General limits hold", self.mixed.holds if self.mixed else Const(False)
         )
-        within = step("Sum is at most 1", self.complete & at_most(self.terms.set, 1))
+        within = step("Sum is at most 1", self.complete & at_most(greater, 1))
 
         # Low power excuses an evaluation that is missing, never one that is over its limit.
         excused: Expr = Const(False)
         if self.low_power is not None:
-            excused = self.low_power & at_most(self.evaluated.set, 1)
+            excused = self.low_power & at_most(self.evaluated.set, 1) & ~overstimulates
         self.excused = step("Exempt as a low-power set", ~within & excused)
 
         by_evaluation = self._by_evaluation()
@@ -58,7 +63,7 @@ class Sets(Sums):
             first(
                 (within, when(evaluations > 0, COMPLIES, EXEMPT)),
                 (self.excused, EXEMPT),
-                (all_evaluated & over_own_limits, EXCEEDS),
+                (overstimulates | (all_evaluated & over_own_limits), EXCEEDS),
                 otherwise=NEEDS_EVALUATION,
             ),
             style="plain",

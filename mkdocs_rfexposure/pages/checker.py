@@ -18,7 +18,7 @@ from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
 from ..formula.browser import Program
-from ..formula.expression import NONE, ROW, Const, Input, Step, Value
+from ..formula.expression import NONE, Const, Input, Step, Value
 from ..graph import grant as granted
 from ..graph.gain import NO_GAIN
 from ..graph.model import model_for
@@ -33,6 +33,10 @@ _NAMED_INPUTS = {
     "low": given.LOW_MHZ,
     "high": given.HIGH_MHZ,
     "power": given.POWER_DBM,
+    **{f"power{n}": step for n, step in enumerate(given.FURTHER_CHAIN_POWERS_DBM, 2)},
+    "spectral": given.SPECTRAL_DBM_MHZ,
+    "diameter": given.DIAMETER_M,
+    "population": given.POPULATION,
     "field": given.FIELD_DBUV_M,
     "duty": given.DUTY,
     "onTime": ON_TIME_S,
@@ -53,7 +57,8 @@ _NAMED_INPUTS = {
 _SHOWN = (
     *("device_verdict", "device_rank", "worst_ratio", "budget_left", "least_distance_cm"),
     *("method", "rank", "ratio", "far_field_from_cm", "antenna_gain_dbi", "separation_cm"),
-    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db", "evaluated_ratio"),
+    *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db"),
+    *("evaluated_term", "set_evaluated", "peak_cm"),
 )
 _OTHER_TYPE = "another type"
 
@@ -124,11 +129,23 @@ def _columns(inputs: Mapping[Input, Sequence[Value]], at: Mapping[Step, int]) ->
     return columns
 
 
-def _field_keys(row: Row) -> Iterator[tuple[str, str, object]]:
+def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, object]]:
     """Input, label and declared value. Rows with the same key share a field."""
     mode, feed, span = row
     if mode.own_separation:
-        yield "ownSeparation", "Its own separation", mode.separation_cm
+        yield (
+            "ownSeparation",
+            "Separation for workers" if is_for_workers else "Its own separation",
+            mode.separation_cm,
+        )
+    if not mode.has_power:
+        return
+    if feed.dish:
+        yield (
+            "diameter",
+            "Diameter" + f" of {feed.name}" * (len(mode.feeds) > 1),
+            feed.dish.diameter_m,
+        )
     # A radiated power already holds its antenna, so another antenna cannot be tried on it.
     if mode.power_kind == "power":
         yield "loss", "Cable loss", mode.cable_loss_db
@@ -144,7 +161,14 @@ def _field_keys(row: Row) -> Iterator[tuple[str, str, object]]:
     label = f"{mode.name}: {POWER_NAMES[mode.power_kind]}"
     if mode.tolerance_db:
         label += f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
-    yield "field" if mode.field_distance_m else "power", label, None
+    for chain in range(1, len(mode.chain_levels_db) + 1):
+        yield f"power{chain if chain > 1 else ''}", f"{label}, chain {chain}", None
+    if not mode.chain_levels_db:
+        yield (
+            "field" if mode.field_distance_m else "spectral" if mode.is_spectral else "power",
+            label,
+            None,
+        )
     if mode.duty.timings:
         yield "onTime", f"{mode.name}: on-time", None
         yield "period", f"{mode.name}: period", None
@@ -152,11 +176,12 @@ def _field_keys(row: Row) -> Iterator[tuple[str, str, object]]:
         yield "duty", f"{mode.name}: duty cycle", None
 
 
-def _fields(rows: Sequence[Row], indices: Sequence[int]) -> Iterator[list[Any]]:
+def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
     """Each as `[input, label, rows]`, by frequency."""
+    rows, workers = assessment.rows, assessment.device.workers_radios
     groups: dict[tuple[str, str, object], list[int]] = {}
     for index in sorted(indices, key=lambda index: rows[index].span):
-        for key in _field_keys(rows[index]):
+        for key in _field_keys(rows[index], rows[index].mode.radio in workers):
             groups.setdefault(key, []).append(index)
     counts = Counter(key[:2] for key in groups)
     for (name, label, _), shared in groups.items():
@@ -201,10 +226,15 @@ def _conditions_of_use(assessment: Assessment) -> dict[str, Any] | None:
 
     return {
         "distanceCm": conditions.distance_cm,
+        "workersDistanceCm": conditions.workers_distance_cm,
         "isFartherOut": conditions.is_farther_out,
         "types": types,
         "gains": [
-            allowed_dbi(mode.radio, span, feed.types[0] if len(feed.types) == 1 else None)
+            allowed_dbi(
+                assessment.device.as_declared(mode.radio),
+                span,
+                feed.types[0] if len(feed.types) == 1 else None,
+            )
             for mode, feed, span in assessment.rows
         ],
         "overCap": [i for i in range(len(assessment.rows)) if not conditions.keeps_own_antenna(i)],
@@ -216,18 +246,22 @@ def checker_data(assessment: Assessment) -> tuple[str, str]:
     device = assessment.device
     script = checker_script(device.rules, assessment.solves_gain)
     inputs = {**assessment.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
-    by_radio = assessment.sheet.layout.groups(ROW, given.RADIO)
+    # One field reaches a radio's rows for the public and for workers.
+    by_radio: dict[str, list[int]] = {radio: [] for radio in device.radios}
+    for index, row in enumerate(assessment.rows):
+        by_radio[device.as_declared(row.mode.radio)].append(index)
     data = {
         "model": script.name,
         "conditions": restrictions(device),
         "use": _conditions_of_use(assessment),
         "keys": assessment.sheet.layout.keys,
         "inputs": _columns(inputs, script.position),
-        "radios": [
-            [radio, list(_fields(assessment.rows, by_radio[key]))]
-            for key, radio in enumerate(device.radios)
-        ],
+        "radios": [[radio, list(_fields(assessment, rows))] for radio, rows in by_radio.items()],
         "labels": [*map(device.label, device.radios)],
+        "names": [*map(device.name_of, device.declared_radios)],
+        "workers": [
+            key for key, radio in enumerate(device.radios) if radio in device.workers_radios
+        ],
         "modes": [row.mode.name for row in assessment.rows],
         "grants": [_grant(assessment, c, script.position) for c in assessment.grants if c.pieces],
     }

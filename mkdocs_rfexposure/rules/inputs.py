@@ -17,6 +17,8 @@ MEMBER: Final = "member"
 MODE: Final = "mode"
 
 SOLVE_GAIN: Final = "max"
+NO_POWER: Final = "none"
+"""The kind of power of a measured mode that declares none."""
 MOST_UNEQUAL_CHAINS: Final = 8
 
 FREQUENCY_RANGE_MHZ: Final = (0.001, 3_000_000)
@@ -31,10 +33,15 @@ FIELD_DISTANCE_RANGE_M: Final = (0.01, 10_000)
 SAR_RANGE_W_KG: Final = (0, 1000)
 DENSITY_RANGE_MW_CM2: Final = (0, 100_000)
 REFLECTION_RANGE: Final = (1, 4)
+E_RANGE_V_M: Final = (0, 1_000_000)
+H_RANGE_A_M: Final = (0, 100_000)
+DIAMETER_RANGE_M: Final = (0.001, 500)
+EFFICIENCY_RANGE_PERCENT: Final = (1, 100)
 TIME_RANGE_S: Final = (1e-9, 1e9)
 
 DECLARED = Section("Declared modes")
 FEED = Section("Chains and conditions")
+DISH = Section("Dishes")
 LAB = Section("Caps and lab results")
 
 
@@ -56,6 +63,8 @@ HIGH_MHZ = _input("Highest frequency", "MHz", bounds=FREQUENCY_RANGE_MHZ)
 LOW_MHZ = replace(LOW_MHZ, at_most=HIGH_MHZ)
 POWER_KIND = _input("Power declared as", default="power")
 POWER_DBM = _input("Power", "dBm", "P_declared", bounds=POWER_RANGE_DBM)
+SPECTRAL_DBM_MHZ = _input("Spectral density", "dBm/MHz", "PSD", bounds=POWER_RANGE_DBM)
+BANDWIDTH_MHZ = _input("Bandwidth", "MHz", "B", bounds=FREQUENCY_RANGE_MHZ)
 FIELD_DBUV_M = _input("Field strength", "dBµV/m", "E_dB", bounds=FIELD_RANGE_DBUV_M)
 FIELD_DISTANCE_M = _input("Field measured at", "m", "r", bounds=FIELD_DISTANCE_RANGE_M)
 TOLERANCE_DB = _input("Tolerance", "dB", "Δ", default=0, bounds=TOLERANCE_RANGE_DB)
@@ -71,6 +80,11 @@ FURTHER_CHAIN_GAINS_DBI = tuple(
     _input(f"Gain of chain {chain}", "dBi", f"G_{chain}", bounds=GAIN_RANGE_DBI, section=FEED)
     for chain in range(2, MOST_UNEQUAL_CHAINS + 1)
 )
+FURTHER_CHAIN_POWERS_DBM = tuple(
+    _input(f"Power of chain {chain}", "dBm", f"P_{chain}", bounds=POWER_RANGE_DBM, section=FEED)
+    for chain in range(2, MOST_UNEQUAL_CHAINS + 1)
+)
+"""Where these are given, `POWER_DBM` is the first chain's and not the total."""
 
 
 def _timing(on_time: str, period: str, mark: str) -> tuple[Input, Input]:
@@ -89,10 +103,20 @@ MEASURED_DENSITY_MW_CM2 = _input(
     "Measured density", "mW/cm²", "S_lab", bounds=DENSITY_RANGE_MW_CM2, section=LAB
 )
 
+MEASURED_E_V_M = _input("Measured E", "V/m", "E", bounds=E_RANGE_V_M, section=LAB)
+MEASURED_H_A_M = _input("Measured H", "A/m", "H", bounds=H_RANGE_A_M, section=LAB)
+
+DIAMETER_M = _input("Diameter", "m", "Ø", bounds=DIAMETER_RANGE_M, section=DISH)
+EFFICIENCY = _input(
+    "Efficiency", "", "η", bounds=(EFFICIENCY_RANGE_PERCENT[0] / 100, 1), section=DISH
+)
+FEED_DIAMETER_M = _input("Feed diameter", "m", "Ø_feed", bounds=DIAMETER_RANGE_M, section=DISH)
+
 DEVICE_SEPARATION_CM = _input("Separation", "cm", "d", bounds=DISTANCE_RANGE_CM, level=DEVICE)
 ANTENNA_SPACING_CM = _input("Antenna spacing", "cm", bounds=DISTANCE_RANGE_CM, level=DEVICE)
 
-LEVELS = (POWER_DBM, FIELD_DBUV_M)
+CHAIN_POWERS_DBM = (POWER_DBM, *FURTHER_CHAIN_POWERS_DBM)
+LEVELS = (*CHAIN_POWERS_DBM, SPECTRAL_DBM_MHZ, FIELD_DBUV_M)
 CHAIN_GAINS_DBI = (GAIN_DBI, *FURTHER_CHAIN_GAINS_DBI)
 OCCUPATIONAL = POPULATION.equals("occupational")
 EXTREMITY = BODY.equals("extremity")

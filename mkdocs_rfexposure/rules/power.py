@@ -1,10 +1,12 @@
 """From declared figures to available and radiated power. All rule sets start here."""
 
 from functools import partial
+from typing import Literal
 
 from ..formula.arithmetic import from_db, to_db
 from ..formula.expression import (
     PI,
+    Expr,
     Gather,
     Section,
     Step,
@@ -16,7 +18,7 @@ from ..formula.expression import (
 )
 from . import inputs as given
 from .duty import AVERAGED_DUTY
-from .inputs import CHAINS, CORRELATED, GAIN_DBI, MODE, POWER_KIND
+from .inputs import CHAINS, CORRELATED, GAIN_DBI, MODE, NO_POWER, POWER_KIND
 
 DIPOLE_GAIN_DBI = 2.15
 LIGHT_SPEED_CM_MHZ = 29979.2458
@@ -29,6 +31,8 @@ _step = partial(
 )
 
 CONDUCTED = POWER_KIND.equals("power")
+HAS_POWER = ~POWER_KIND.equals(NO_POWER)
+_BY_CHAIN = known(given.FURTHER_CHAIN_POWERS_DBM[0])
 _FROM_FIELD = POWER_KIND.equals("field_strength")
 
 SEPARATION_CM = _step(
@@ -50,19 +54,52 @@ STIMULATION_UP_TO_MHZ = 10
 _FIELD_V_M = _step(
     "Field strength", when(_FROM_FIELD, 10 ** ((given.FIELD_DBUV_M - 120) / 20)), "V/m", "E"
 )
+# A band that an edit has closed up must not make the power vanish.
+_NARROWEST_MHZ = 1
+_BANDWIDTH_MHZ = _step(
+    "Bandwidth",
+    when(
+        known(given.BANDWIDTH_MHZ),
+        given.BANDWIDTH_MHZ,
+        greatest(given.HIGH_MHZ - given.LOW_MHZ, _NARROWEST_MHZ),
+    ),
+    "MHz",
+    "B",
+    style="plain",
+)
+
+
+def _over_chains(label: str, divisor_db: int, *, with_gains: bool) -> Step:
+    """Adds up the chains' powers, or with a divisor of 20 their fields."""
+    terms = []
+    for power_dbm, gain_dbi in zip(given.CHAIN_POWERS_DBM, given.CHAIN_GAINS_DBI, strict=True):
+        own_dbi = GAIN_DBI if gain_dbi is GAIN_DBI else when(known(gain_dbi), gain_dbi, GAIN_DBI)
+        level_db = power_dbm + own_dbi if with_gains else power_dbm
+        terms.append(when(known(power_dbm), 10 ** (level_db / divisor_db), 0))
+    return _step(label, when(_BY_CHAIN, total(*terms)), "", "Σ_PG" if with_gains else "Σ_P")
+
+
 _LEVEL_DBM = _step(
     "Declared level",
-    when(
-        _FROM_FIELD, to_db((_FIELD_V_M * given.FIELD_DISTANCE_M) ** 2 / 30 * 1000), given.POWER_DBM
+    first(
+        (_FROM_FIELD, to_db((_FIELD_V_M * given.FIELD_DISTANCE_M) ** 2 / 30 * 1000)),
+        (known(given.SPECTRAL_DBM_MHZ), given.SPECTRAL_DBM_MHZ + to_db(_BANDWIDTH_MHZ)),
+        (_BY_CHAIN, to_db(_over_chains("Sum of the chains' powers", 10, with_gains=False))),
+        otherwise=given.POWER_DBM,
     ),
     "dBm",
     "P_declared",
     style="decibel",
 )
-TUNE_UP_DBM = _step(
-    "Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max", style="decibel"
-)
-_AVERAGE_MW = _step("Time-averaged power", from_db(TUNE_UP_DBM) * AVERAGED_DUTY, "mW", "P_avg")
+
+
+def _of_power(label: str, formula: Expr, unit: str, symbol: str = "") -> Step:
+    style: Literal["", "decibel"] = "decibel" if unit == "dBm" else ""
+    return _step(label, when(HAS_POWER, formula), unit, symbol, style=style)
+
+
+TUNE_UP_DBM = _of_power("Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max")
+_AVERAGE_MW = _of_power("Time-averaged power", from_db(TUNE_UP_DBM) * AVERAGED_DUTY, "mW", "P_avg")
 
 
 def _chain_sum(label: str, divisor_db: int) -> Step:
@@ -74,10 +111,32 @@ def _chain_sum(label: str, divisor_db: int) -> Step:
 
 # KDB 662911 D01 v02r01, section F.
 _UNEQUAL = known(given.FURTHER_CHAIN_GAINS_DBI[0])
-ARRAY_GAIN_DB = _step("Array gain", when(CORRELATED, to_db(CHAINS), 0), "dB", style="decibel")
+ARRAY_GAIN_DB = _step(
+    "Array gain",
+    first(
+        (~CORRELATED, 0),
+        (
+            _BY_CHAIN,
+            to_db(_over_chains("Sum of the chains' amplitudes", 20, with_gains=False) ** 2)
+            - _LEVEL_DBM,
+        ),
+        otherwise=to_db(CHAINS),
+    ),
+    "dB",
+    style="decibel",
+)
 DIRECTIONAL_GAIN_DBI = _step(
     "Directional gain",
     first(
+        # The KDB assumes equal powers, which is too low if the stronger has the better antenna.
+        (
+            _BY_CHAIN & CORRELATED,
+            to_db(_over_chains("Sum of the chains' fields", 20, with_gains=True) ** 2) - _LEVEL_DBM,
+        ),
+        (
+            _BY_CHAIN,
+            to_db(_over_chains("Sum of the chains' EIRPs", 10, with_gains=True)) - _LEVEL_DBM,
+        ),
         (
             _UNEQUAL & CORRELATED,
             to_db(_chain_sum("Sum of the chains' field gains", 20) ** 2 / CHAINS),
@@ -92,7 +151,7 @@ DIRECTIONAL_GAIN_DBI = _step(
 )
 _NET_GAIN = _step("Numeric gain", from_db(DIRECTIONAL_GAIN_DBI - given.CABLE_LOSS_DB), "", "g")
 
-EIRP_MW = _step(
+EIRP_MW = _of_power(
     "EIRP",
     first(
         (CONDUCTED, _AVERAGE_MW * _NET_GAIN),
@@ -102,16 +161,15 @@ EIRP_MW = _step(
     "mW",
     "EIRP",
 )
-ERP_MW = _step("ERP", EIRP_MW / from_db(DIPOLE_GAIN_DBI), "mW", "ERP")
+ERP_MW = _of_power("ERP", EIRP_MW / from_db(DIPOLE_GAIN_DBI), "mW", "ERP")
 # Chains count as correlated by default, which must not make the power behind an EIRP look smaller.
-_GAIN_BEHIND = from_db(
-    DIRECTIONAL_GAIN_DBI - when(CHAINS > 1, ARRAY_GAIN_DB, 0) - given.CABLE_LOSS_DB
+ANTENNA_GAIN_DBI = DIRECTIONAL_GAIN_DBI - when(CHAINS > 1, ARRAY_GAIN_DB, 0)
+_GAIN_BEHIND = from_db(ANTENNA_GAIN_DBI - given.CABLE_LOSS_DB)
+POWER_MW = _of_power(
+    "Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN_BEHIND), "mW", "P"
 )
-POWER_MW = _step("Available power", when(CONDUCTED, _AVERAGE_MW, EIRP_MW / _GAIN_BEHIND), "mW", "P")
 POWER_OR_EIRP_MW = Step("Greater of power and EIRP", greatest(POWER_MW, EIRP_MW), "mW", "P_test")
 """It has no section, so each method that compares it gets a copy among its own steps."""
 # Service rules cap the power while transmitting, so duty does not relax them.
-BURST_EIRP_DBM = _step(
-    "EIRP while transmitting", to_db(EIRP_MW / AVERAGED_DUTY), "dBm", style="decibel"
-)
-BURST_POWER_DBM = _step("Power while transmitting", to_db(POWER_MW / AVERAGED_DUTY), "dBm")
+BURST_EIRP_DBM = _of_power("EIRP while transmitting", to_db(EIRP_MW / AVERAGED_DUTY), "dBm")
+BURST_POWER_DBM = _of_power("Power while transmitting", to_db(POWER_MW / AVERAGED_DUTY), "dBm")

@@ -1,6 +1,7 @@
 """What a rule module provides. The assessment, pages, workbook and checker need nothing else."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ..formula.expression import Expr, Operand, Step
@@ -23,6 +24,8 @@ class Note:
     unconfirmed: bool = False
     """Rests on a figure not read in the rule's own text. It raises a finding for the author."""
     about_sums: bool = False
+    is_result: bool = False
+    """It says something about the device, and so stands beside the results."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,6 +45,12 @@ class Method:
     value: Step
     limit: Step
     unit: Expr | str
+    ratio: Step | None = None
+    """If that is not the value over the limit."""
+    offered_if: Operand = True
+    """The mode declares what the method starts from."""
+    is_measurement: bool = False
+    """It rules out all methods that are not. Of several measurements, the worst decides."""
     evaluation: bool = False
     """An evaluation, where it applies, takes precedence over the methods listed after it."""
     radiated: Expr | None = None
@@ -52,6 +61,16 @@ class Method:
     """Where the mode alone reaches its limit."""
     far_field_from_cm: Expr | None = None
     """Set if the ratio falls with the square of the distance, from this distance on."""
+    envelope_cm2: Expr | None = None
+    """Set if it only does so far away: the ratio never exceeds this over the distance squared."""
+    peak_cm: Expr | None = None
+    """A distance at which the ratio steps up."""
+    most_gain: Expr | None = None
+    """The highest numeric directional gain that the antenna could have."""
+    keep_out: Mapping[str, Expr] = field(default_factory=dict)
+    """By a key of `Wording.regions`: whether that region is over the limit."""
+    details: Mapping[str, Step] = field(default_factory=dict)
+    """Further results by their name in the JSON. They get a table of their own."""
     unrounded: Step | None = None
     """The value without the rounding that the rule prescribes."""
     e_v_m: Step | None = None
@@ -61,6 +80,8 @@ class Method:
     term_weight: float = 1
     term: Step | None = None
     """Its term in a sum, if that is not the weighted ratio. Gain must play no part in it."""
+    stimulation_term: Step | None = None
+    """Its term in the separate sum for nerve stimulation."""
     tables: tuple[LimitTable | Grid, ...] = ()
     notes: tuple[Note, ...] = ()
 
@@ -97,6 +118,17 @@ class Wording:
         "Keep at least {distance} between the antenna and trained workers. The public needs more "
         "distance, which is not assessed here."
     )
+    keep_both: str = (
+        "Keep the public at least {distance} from the antenna, and trained workers at least "
+        "{workers}."
+    )
+    keep_out: str = "Keep everyone out of {regions} while it transmits."
+    regions: tuple[tuple[str, str], ...] = (
+        ("surface", "the space at the dish’s surface"),
+        ("feed", "the space between the feed and the dish"),
+    )
+    conjunction: str = "and"
+    dish: str = "dish of {diameter} m"
     contact: str = "It may be used in contact with the body."
     extremity: str = "It has been assessed for use at the hands, wrists, feet or ankles only."
     duty: str = "The duty cycle must not exceed: {duties}."
@@ -113,6 +145,7 @@ class Wording:
     own_antenna: str = "{subject} may keep the {gains} dBi that it was assessed with."
     as_tested: str = "Use only the antenna that it was tested with ({radios})."
     no_cap: str = "A service rule may allow less gain."
+    both: str = "for the public and for trained workers, each at their own distance"
     label: str = "A product that it is built into must be labelled “{label}”."
     contains: str = ""
     identifier: Literal["", "fcc_id", "ic_id"] = ""

@@ -27,6 +27,8 @@ class LimitTable:
     legend: str = "f is in MHz."
     rows_share_ends: bool = True
     """If not, each row stops short of its upper end."""
+    rows_keep_upper_end: bool = False
+    """Each row holds up to and including its upper end, even if the next is stricter."""
 
     @cached_property
     def edges_mhz(self) -> list[float]:
@@ -39,13 +41,17 @@ class LimitTable:
 
     def under(self, heading: str) -> Expr:
         """A column at `F_MHZ`. Where two rows share an end point, the stricter holds."""
+        if heading not in self.headings:
+            return formula_of(NONE)
         column = 2 + self.headings.index(heading)
         cells = [formula_of(NONE if (cell := row[column]) is None else cell) for row in self.rows]
         cases = []
         for edge, (below, above) in zip(self.edges_mhz[1:-1], pairwise(cells), strict=True):
             if isinstance(below, Const) and isinstance(above, Const) and below.value == above.value:
                 continue
-            below_holds = self.rows_share_ends and _at(below, edge) <= _at(above, edge)
+            below_holds = self.rows_keep_upper_end or (
+                self.rows_share_ends and _at(below, edge) <= _at(above, edge)
+            )
             cases.append((F_MHZ <= edge if below_holds else F_MHZ < edge, below))
         return first(*cases, otherwise=cells[-1])
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 from ..formula.arithmetic import SLACK
 from ..importing.found import ONLY_INPUTS, FoundRow, Printed
-from ..rules.methods.measured import MEASURED
 from ..rules.rule_set import Method, RuleSet
 from .calculation import Calculation
 from .figures import Figure, figure_of, lacking, own_unit, range_of, ratio_of
@@ -69,7 +68,7 @@ def best_reading(row: FoundRow, calculation: Calculation, rule_sets: Sequence[Ru
 
 def _readings(row: FoundRow, start: Calculation, rule_sets: Sequence[RuleSet]) -> Iterator[Reading]:
     for rule_set in rule_sets:
-        for method in (method for method in rule_set.methods if method.id != MEASURED):
+        for method in (method for method in rule_set.methods if method.offered_if is True):
             reading = Reading(row, rule_set, method, start)
             # A threshold has no value outside its range, but the far-field formula does.
             if method.evaluation or not reading.unmet:

@@ -5,13 +5,16 @@ from typing import Any
 
 from ...rules import RULE_SETS
 from ...rules.antenna_gain import GainTable, Span, gain_in
-from ...rules.inputs import SOLVE_GAIN
-from ...rules.methods.measured import MEASURED
+from ...rules.inputs import EFFICIENCY_RANGE_PERCENT, NO_POWER, SOLVE_GAIN
 from ...rules.named_bands import NamedBand
-from ..model.device import Antenna, Caps, Duty, Feed, Mode
+from ..model.device import Antenna, Caps, Dish, Duty, Feed, Mode
+from ..model.dishes import implied_efficiency_percent
 from ..problems import Place, Problem, quoted, suggestion
-from ..values.keys import SOLVE_SEPARATION
+from ..values.keys import DISH_KEYS, SOLVE_SEPARATION
+from ..values.quantities import Level
 from .overlay import Setting, Settings, for_rule_set
+
+LAB_KEYS = ("measured_sar", "measured_density", "measured_field")
 
 
 class Unresolved(Exception):
@@ -32,20 +35,26 @@ class ModeResolver:
         self._settings, self._place = settings, place
         self._keys = {setting.key for setting in settings.values()}
         before = len(self._problems)
-        for group, what, example in (
-            ("power", "power", 'power = "17 dBm" (or eirp, erp or field_strength)'),
-            ("separation", "separation", 'separation = "20 cm"'),
-        ):
-            if group not in settings:
-                self._missing(what, example)
+        if "power" not in settings and not self._is_measured_everywhere():
+            self._missing("power", 'power = "17 dBm" (or eirp, erp or field_strength)')
+        if "separation" not in settings:
+            self._missing("separation", 'separation = "20 cm"')
         unread = {group for group, setting in settings.items() if setting.value is None}
         spans, band = ((), None) if unread & {"frequency", "band"} else self._spans()
         pinned = {r: s.value for r in self._rules if (s := settings.get(f"method.{r}"))}
         feeds = None if unread & {"gain", "chains"} else self._feeds(spans, pinned)
         if unread or len(self._problems) > before or feeds is None:
             raise Unresolved
-        power, gain, separation = settings["power"], settings.get("gain"), settings["separation"]
-        chains = len(gain.value) if gain and gain.key == "chains" else self._value("chains", 1)
+        power, gain, separation = (
+            settings.get("power"),
+            settings.get("gain"),
+            settings["separation"],
+        )
+        level: Level = power.value if power else Level(0)
+        public_cm, workers_cm = (
+            separation.value if isinstance(separation.value, tuple) else (separation.value, None)
+        )
+        e_v_m, h_a_m = self._value("measured_field", (None, None))
         mode = Mode(
             radio=radio,
             name=name,
@@ -53,21 +62,25 @@ class ModeResolver:
             spans=spans,
             band=band.name if band else "",
             in_unii_band=self._is_unii(spans),
-            power_kind=power.key,  # type: ignore[arg-type]
-            level_db=power.value.level_db,
-            field_distance_m=power.value.distance_m,
-            tolerance_db=self._tolerance_db(power),
+            power_kind=power.key if power else NO_POWER,  # type: ignore[arg-type]
+            level_db=level.level_db,
+            chain_levels_db=level.chains_db,
+            is_spectral=level.is_spectral,
+            bandwidth_mhz=self._bandwidth_mhz(spans) if level.is_spectral else None,
+            field_distance_m=level.distance_m,
+            tolerance_db=self._tolerance_db(power) if power else 0.0,
             duty=self._value("duty_cycle", Duty()),
             duty_basis=self._remark_on("duty_cycle", "duty_basis") or "",
             power_basis=self._value("power_basis", ""),
-            measured_power_dbm=self._remark_on("power", "measured_power"),
-            feeds=feeds,
+            measured_power_dbm=self._remark_on("power", "measured_power") if power else None,
+            feeds=tuple(self._with_dish(feed, spans) for feed in feeds),
             solves_gain=gain is not None and gain.key == "gain" and gain.value == SOLVE_GAIN,
-            chains=chains,
+            chains=self._chains(level),
             correlated=self._value("correlated", True),
             cable_loss_db=self._value("cable_loss", 0.0),
             reflection=self._value("ground_reflection", 1),
-            separation_cm=None if separation.value == SOLVE_SEPARATION else separation.value,
+            separation_cm=None if public_cm == SOLVE_SEPARATION else public_cm,
+            workers_separation_cm=workers_cm,
             own_separation=separation.depth > 0,
             population=self._value("population", "general"),
             body=self._value("body", "head-body"),
@@ -77,6 +90,8 @@ class ModeResolver:
                 r: s.value for r in self._rules if (s := self._for("measured_sar", r))
             },
             measured_density_mw_cm2=self._value("measured_density"),
+            measured_e_v_m=e_v_m,
+            measured_h_a_m=h_a_m,
         )
         self._check_what_is_solved(mode)
         return mode
@@ -100,6 +115,53 @@ class ModeResolver:
         self._refuse(
             self._place, f"no {what} is given. Add {example} to the mode, its radio or the device."
         )
+
+    def _is_measured_everywhere(self) -> bool:
+        """Then no rule set needs a power or a gain."""
+        has_sar = all(self._for("measured_sar", rule_id) for rule_id in self._rules)
+        return has_sar or not self._keys.isdisjoint(LAB_KEYS[1:])
+
+    def _chains(self, level: Level) -> int:
+        gain, powers = self._settings.get("gain"), len(level.chains_db)
+        count: int = (
+            len(gain.value) if gain and gain.key == "chains" else self._value("chains", powers or 1)
+        )
+        if powers and powers != count:
+            message = f"there are {powers} powers for {count} chains. Give one for each chain."
+            self._refuse(self._settings["power"].place, message)
+        return count
+
+    def _bandwidth_mhz(self, spans: tuple[Span, ...]) -> float | None:
+        """None if it is the width of the range."""
+        bandwidth_mhz: float | None = self._value("bandwidth")
+        if bandwidth_mhz is None and any(span.low_mhz == span.high_mhz for span in spans):
+            self._missing("bandwidth", 'bandwidth = "500 MHz" (or a range of frequencies)')
+        return bandwidth_mhz
+
+    def _with_dish(self, feed: Feed, spans: tuple[Span, ...]) -> Feed:
+        """An antenna's own dish comes first. One that was declared for another gain is dropped."""
+        if feed.dish is None and self._keys.isdisjoint(DISH_KEYS):
+            return feed
+        diameter_m, *rest = (self._remark_on("gain", key) for key in DISH_KEYS)
+        if feed.dish is None and diameter_m:
+            feed = feed._replace(dish=Dish(diameter_m, *rest))
+        elif feed.dish is None and "diameter" not in self._keys:
+            self._missing("diameter for its dish", 'diameter = "1.2 m"')
+        if feed.dish and "gain" not in self._settings and not self._is_measured_everywhere():
+            self._missing("gain for its dish", 'gain = "43 dBi"')
+        least_percent, most_percent = EFFICIENCY_RANGE_PERCENT
+        for span in spans if feed.dish else ():
+            percent = implied_efficiency_percent(feed, span)
+            is_declared = feed.dish and feed.dish.efficiency_percent
+            if percent is not None and (
+                percent < least_percent or (percent > most_percent and not is_declared)
+            ):
+                self._refuse(
+                    self._place,
+                    f"its gain and diameter imply an efficiency of {percent:.3g} % at {span}, "
+                    "which no dish has. Correct one of them, or remove diameter.",
+                )
+        return feed
 
     def _tolerance_db(self, power: Setting) -> float:
         tolerance = self._settings.get("tolerance")
@@ -156,7 +218,11 @@ class ModeResolver:
         gain = self._settings.get("gain")
         if gain is None:
             power = self._settings.get("power")
-            if power and power.key == "power" and not self._gain_plays_no_part(pinned):
+            if (
+                power
+                and power.key == "power"
+                and not (self._is_measured_everywhere() or self._gain_plays_no_part(pinned))
+            ):
                 self._missing("gain", 'gain = "2 dBi" (or antenna)')
             return (Feed("", (), ()),)
         if gain.key == "gain":
@@ -178,8 +244,9 @@ class ModeResolver:
 
     def _gain_plays_no_part(self, pinned: Mapping[str, str]) -> bool:
         return all(
-            (pinned.get(rule_id) or MEASURED) != MEASURED
-            and RULE_SETS[rule_id].method(pinned[rule_id]).radiated is None
+            rule_id in pinned
+            and (method := RULE_SETS[rule_id].method(pinned[rule_id])).radiated is None
+            and not method.is_measurement
             for rule_id in self._rules
         )
 
@@ -214,10 +281,12 @@ class ModeResolver:
             " + ".join(antenna.name for antenna in antennas if antenna.name),
             tuple(dict.fromkeys(antenna.type for antenna in antennas)),
             tuple(antenna.gain for antenna in antennas),
+            # Chains on different antennas are no one aperture.
+            antennas[0].dish if len(set(antennas)) == 1 else None,
         )
 
     def _check_what_is_solved(self, mode: Mode) -> None:
-        if mode.solves_gain and mode.power_kind != "power":
+        if mode.solves_gain and mode.is_radiated:
             message = (
                 f'"max" needs a conducted power, and {quoted(mode.name)} has {mode.power_kind}. '
                 "Give its gain."

@@ -30,6 +30,7 @@ def grants_of(top: Layer, copies: dict[Layer, list[Copy]], views: list[View]) ->
                 antennas=tuple(antenna_of("", values_of(a)) for a in terms.get("antennas", ())),
                 separation_cm=terms.get("separation"),
                 co_location=terms.get("co_location", False),
+                net_of_cable_loss=terms.get("net_of_cable_loss", False),
             )
 
 

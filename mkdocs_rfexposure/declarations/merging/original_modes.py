@@ -49,7 +49,7 @@ class Baselines:
 
     def held_to_lab_results(self, mode: Mode, settings: Settings) -> Mode:
         """A host that changes a mode must not keep its module's results unseen."""
-        if mode.power_kind != "power":
+        if mode.is_radiated:
             self._check_radiated_power(mode, settings)
         return (
             mode._replace(as_measured=self._measured(mode, settings)) if mode.is_measured else mode
@@ -57,7 +57,7 @@ class Baselines:
 
     def _measured(self, mode: Mode, settings: Settings) -> Mode | None:
         results = [for_rule_set(settings, "measured_sar", rule_id) for rule_id in self._rules]
-        results.append(settings.get("measured_density"))
+        results += [settings.get("measured_density"), settings.get("measured_field")]
         inherited = [result for result in results if result and result.layer is not self._top]
         oldest = None
         for result in sorted(inherited, key=lambda result: result.order):
@@ -110,9 +110,24 @@ def _left_open(mode: MergedMode, given: Settings) -> Settings:
 
 
 def _conditions(mode: Mode) -> tuple[object, ...]:
-    power = mode.power_kind, mode.level_db, mode.field_distance_m, mode.tolerance_db
+    power = (
+        mode.power_kind,
+        mode.level_db,
+        mode.chain_levels_db,
+        mode.bandwidth_mhz,
+        mode.field_distance_m,
+        mode.tolerance_db,
+    )
     feed = mode.feeds, mode.chains, mode.correlated, mode.cable_loss_db
-    return power, feed, mode.duty, mode.spans, mode.separation_cm, mode.body
+    return (
+        power,
+        feed,
+        mode.duty,
+        mode.spans,
+        mode.separation_cm,
+        mode.workers_separation_cm,
+        mode.body,
+    )
 
 
 def _net_gain_db(mode: Mode) -> float:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...rules.antenna_gain import BandGain, GainTable, Span
-from ..model.device import Antenna
+from ..model.device import Antenna, Dish
 from ..problems import Place, Problem, quoted, suggestion
-from ..values.keys import SETTINGS
+from ..values.keys import DISH_KEYS, SETTINGS
 from ..values.readers import Entries, Given, values_of
 from ..values.rule_set_values import scopes_of
 from .copies import Copy
@@ -98,7 +98,10 @@ class AntennaVersion(NamedTuple):
 
 
 def antenna_of(name: str, values: dict[str, Any]) -> Antenna:
-    return Antenna(name, values.get("type") or "", values.get("model") or "", values["gain"])
+    dish = None
+    if diameter_m := values.get("diameter"):
+        dish = Dish(diameter_m, values.get("efficiency"), values.get("feed_diameter"))
+    return Antenna(name, values.get("type") or "", values.get("model") or "", values["gain"], dish)
 
 
 class Merged:
@@ -190,6 +193,8 @@ class Merged:
             # Another kind of antenna must not take over the bands of the one that it replaces.
             if "gain" in new and all(old.get(k, v) == v for k, v in new.items() if k != "gain"):
                 new["gain"] = _gain_over(old.get("gain"), new["gain"])
+            if any(old.get(key, new[key]) != new[key] for key in ("type", "model") if key in new):
+                old = {key: value for key, value in old.items() if key not in DISH_KEYS}
             versions.append(AntennaVersion(old | new, place, self._layer))
 
     def _lay_radios(self, radios: dict[str, Given]) -> None:

@@ -17,6 +17,10 @@ _PARTICULAR = (
     "duty_cycle",
     "cable_loss",
     "measured_density",
+    "measured_field",
+    "bandwidth",
+    "diameter",
+    "efficiency",
     "measured_sar",
 )
 

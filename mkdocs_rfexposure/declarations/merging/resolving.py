@@ -15,6 +15,7 @@ from .module_grants import grants_of
 from .overlay import Merged
 from .overrides import borrowed_places, doubled_radios, override_problems
 from .paperwork import paperwork_of, siblings_of
+from .populations import by_population
 from .simultaneous import radio_sets, set_problems
 from .views import views_of
 
@@ -45,6 +46,7 @@ class Resolver:
         siblings = tuple(siblings_of(top, self._problems))
         if self._problems:
             raise DeclarationError(self._problems)
+        populations = by_population(modes, radio_sets(self._radios))
         signature = self._merged_table("signature")
         return Device(
             id=top.path.stem,
@@ -66,8 +68,9 @@ class Resolver:
                 for antenna in self._used_antennas.get(name, ())
                 if antenna
             ),
-            modes=tuple(modes),
-            sets=radio_sets(self._radios),
+            modes=populations.modes,
+            sets=populations.sets,
+            workers_radios=populations.workers_radios,
             accepted=self._merged_table("accept"),
             parts=tuple(layer.part for layer in top.ancestors),
             borrowed=tuple(self._borrowed),
@@ -141,6 +144,8 @@ class Resolver:
                     self._used_antennas.setdefault(used, {})[view.antennas.get(used)] = None
                 # Counted before the work that it stands for is done.
                 feeds = len(names) if gain and gain.key == "antenna" else 1
+                separation = settings.get("separation")
+                feeds *= 2 if separation and isinstance(separation.value, tuple) else 1
                 rows += feeds * (len(frequency.value) if frequency and frequency.value else 1)
                 if rows > limits.ROWS:
                     self._refuse_size(
@@ -164,6 +169,12 @@ class Resolver:
                 self._refuse(
                     solving.place,
                     'gain = "max" and separation = "min" cannot both be solved. Give one of them.',
+                )
+            if both := next((m for m in modes if m.workers_separation_cm is not None), None):
+                self._refuse(
+                    both.place,
+                    'this has a distance for each population, and another mode has "min". Give '
+                    "that a distance too.",
                 )
             separation_cm = None
         elif following := [mode for mode in modes if not mode.own_separation]:

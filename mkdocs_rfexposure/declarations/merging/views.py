@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..model.device import Antenna
 from ..problems import Problem
 from .copies import Copy
+from .modes import LAB_KEYS
 from .original_modes import Baselines
 from .overlay import Merged, MergedMode, Node, Settings
 
@@ -38,8 +39,9 @@ class View(NamedTuple):
 
 def _lacking(settings: Settings) -> list[str]:
     power = settings.get("power")
-    needed = ["power", "separation"]
-    needed += [] if power and power.key != "power" else ["gain"]
+    is_measured = any(group.partition(".")[0] in LAB_KEYS for group in settings)
+    needed = ["separation"] if is_measured and not power else ["power", "separation"]
+    needed += [] if (power.key != "power" if power else is_measured) else ["gain"]
     needed += [] if settings.keys() & {"frequency", "band"} else ["frequency", "band"]
     return [group for group in needed if group not in settings]
 

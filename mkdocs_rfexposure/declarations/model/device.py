@@ -9,11 +9,19 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ...rules.antenna_gain import GainTable, Span
+from ...rules.inputs import NO_POWER
 from ..problems import Document, Place
 from ..records.record_file import Record
 from .paperwork import Paperwork, Signature
 
-PowerKind = Literal["power", "eirp", "erp", "field_strength"]
+AUDIENCES = {"general": "public", "occupational": "workers"}
+PowerKind = Literal["power", "eirp", "erp", "field_strength", "none"]
+
+
+class Dish(NamedTuple):
+    diameter_m: float
+    efficiency_percent: float | None = None
+    feed_diameter_m: float | None = None
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,7 @@ class Antenna:
     type: str
     model: str
     gain: GainTable
+    dish: Dish | None = None
 
 
 class Feed(NamedTuple):
@@ -31,6 +40,7 @@ class Feed(NamedTuple):
     types: tuple[str, ...]
     gains: tuple[GainTable, ...]
     """One table if all chains are alike. Empty if the gain is to be solved, or not declared."""
+    dish: Dish | None = None
 
 
 class Caps(NamedTuple):
@@ -66,7 +76,11 @@ class Mode(NamedTuple):
     in_unii_band: bool
     power_kind: PowerKind
     level_db: float
-    """In dBm, or in dBµV/m for a field strength."""
+    """In dBm, in dBm/MHz if `is_spectral`, or in dBµV/m for a field strength."""
+    chain_levels_db: tuple[float, ...]
+    """Empty unless each chain has a power of its own."""
+    is_spectral: bool
+    bandwidth_mhz: float | None
     field_distance_m: float | None
     tolerance_db: float
     duty: Duty
@@ -82,6 +96,8 @@ class Mode(NamedTuple):
     reflection: float
     separation_cm: float | None
     """None if it is to be solved."""
+    workers_separation_cm: float | None
+    """Set if both populations are assessed. `separation_cm` is then the public's."""
     own_separation: bool
     population: str
     body: str
@@ -89,6 +105,8 @@ class Mode(NamedTuple):
     caps: Mapping[str, Caps]
     measured_sar_w_kg: Mapping[str, float]
     measured_density_mw_cm2: float | None
+    measured_e_v_m: float | None
+    measured_h_a_m: float | None
     as_measured: Mode | None = None
     """The mode in the extended file that holds its measurement."""
 
@@ -103,7 +121,16 @@ class Mode(NamedTuple):
 
     @property
     def is_measured(self) -> bool:
-        return bool(self.measured_sar_w_kg) or self.measured_density_mw_cm2 is not None
+        results = self.measured_density_mw_cm2, self.measured_e_v_m, self.measured_h_a_m
+        return bool(self.measured_sar_w_kg) or results != (None, None, None)
+
+    @property
+    def has_power(self) -> bool:
+        return self.power_kind != NO_POWER
+
+    @property
+    def is_radiated(self) -> bool:
+        return self.power_kind not in ("power", NO_POWER)
 
 
 @dataclass(frozen=True)
@@ -129,6 +156,7 @@ class Grant:
     antennas: tuple[Antenna, ...]
     separation_cm: float | None
     co_location: bool
+    net_of_cable_loss: bool
 
 
 @dataclass(frozen=True)
@@ -159,6 +187,8 @@ class Device:
     antennas: tuple[Antenna, ...]
     modes: tuple[Mode, ...]
     sets: tuple[tuple[str, ...], ...]
+    workers_radios: Mapping[str, str]
+    """With both populations, each radio is there a second time for workers. This leads back."""
     accepted: Mapping[str, str]
     parts: tuple[Part, ...]
     borrowed: tuple[tuple[str, Place], ...]
@@ -198,9 +228,36 @@ class Device:
             grant.part.path == self.path or not grant.part.name for grant in self.grants
         )
 
-    def label(self, radio: str) -> str:
+    @property
+    def declared_radios(self) -> list[str]:
+        return [radio for radio in self.radios if radio not in self.workers_radios]
+
+    @property
+    def declared_sets(self) -> list[tuple[str, ...]]:
+        return [radios for radios in self.sets if radios[0] not in self.workers_radios]
+
+    def as_declared(self, radio: str) -> str:
+        return self.workers_radios.get(radio, radio)
+
+    def population_of(self, radio: str) -> str | None:
+        """None unless both populations are assessed."""
+        if not self.workers_radios:
+            return None
+        return "occupational" if radio in self.workers_radios else "general"
+
+    def name_of(self, radio: str) -> str:
         """The name that readers see."""
-        return self.paperwork.radio_labels.get(radio, radio)
+        declared = self.as_declared(radio)
+        return self.paperwork.radio_labels.get(declared, declared)
+
+    def label(self, radio: str) -> str:
+        """Its name, and whom it is assessed for where there are both."""
+        population = self.population_of(radio)
+        return (
+            f"{self.name_of(radio)} ({AUDIENCES[population]})"
+            if population
+            else self.name_of(radio)
+        )
 
     def contained_ids(self, identifier: str, *, with_siblings: bool = False) -> list[str]:
         """The other FCC or IC ids among its parts. A draft leaves no trace in a published host."""

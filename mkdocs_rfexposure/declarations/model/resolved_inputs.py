@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ...rules.antenna_gain import GainTable
 from ...rules.named_bands import INNER_BAND
-from .device import Device, Duty, Feed, Grant, Mode
+from .device import Device, Dish, Duty, Feed, Grant, Mode
 
 Listing = dict[tuple[str, ...], dict[str, str]]
 """By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
@@ -41,6 +41,20 @@ def duty_text(duty: Duty) -> str:
     return " × ".join(factors)
 
 
+def level_text(mode: Mode) -> str:
+    if mode.field_distance_m:
+        return f"{_figure(mode.level_db, 'dBµV/m')} at {_figure(mode.field_distance_m, 'm')}"
+    unit = "dBm/MHz" if mode.is_spectral else "dBm"
+    return ", ".join(_figure(level, unit) for level in mode.chain_levels_db or [mode.level_db])
+
+
+def dish_text(dish: Dish) -> str:
+    text = _figure(dish.diameter_m, "m")
+    if dish.efficiency_percent:
+        text += f", {_figure(dish.efficiency_percent, '%')} efficient"
+    return f"{text}, feed of {_figure(dish.feed_diameter_m, 'm')}" if dish.feed_diameter_m else text
+
+
 def _feed(feed: Feed, mode: Mode) -> str:
     """Only the bands that the mode uses: a catalogue's other entries are not its inputs."""
     tables = []
@@ -52,10 +66,11 @@ def _feed(feed: Feed, mode: Mode) -> str:
 
 def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     yield "frequency", ", ".join(map(str, sorted(mode.spans)))
-    level = _figure(mode.level_db, "dBm")
-    if mode.field_distance_m:
-        level = f"{_figure(mode.level_db, 'dBµV/m')} at {_figure(mode.field_distance_m, 'm')}"
-    yield POWER_NAMES[mode.power_kind], level
+    if mode.has_power:
+        yield POWER_NAMES[mode.power_kind], level_text(mode)
+    if mode.bandwidth_mhz:
+        yield "bandwidth", _figure(mode.bandwidth_mhz, "MHz")
+    yield "dish", " or ".join(sorted(dish_text(feed.dish) for feed in mode.feeds if feed.dish))
     yield "tolerance", _figure(mode.tolerance_db, "dB")
     yield "duty cycle", duty_text(mode.duty)
     yield "duty basis", mode.duty_basis
@@ -85,6 +100,10 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         yield f"measured SAR ({rule_id})", _figure(sar_w_kg, "W/kg")
     if mode.measured_density_mw_cm2 is not None:
         yield "measured density", _figure(mode.measured_density_mw_cm2, "mW/cm²")
+    if mode.measured_e_v_m is not None:
+        yield "measured E", _figure(mode.measured_e_v_m, "V/m")
+    if mode.measured_h_a_m is not None:
+        yield "measured H", _figure(mode.measured_h_a_m, "A/m")
     if mode.measured_power_dbm is not None:
         yield "measured power", _figure(mode.measured_power_dbm, "dBm")
 
@@ -100,6 +119,7 @@ def _listed(mode: Mode) -> dict[str, str]:
 def _grant(grant: Grant) -> str:
     terms = sorted(f"{a.type or 'any type'} up to {gain_text(a.gain)}" for a in grant.antennas)
     terms += [f"from {_figure(grant.separation_cm, 'cm')}"] if grant.separation_cm else []
+    terms += ["net of cable loss"] if grant.net_of_cable_loss else []
     return "; ".join([*terms, "co-location" if grant.co_location else "no co-location"])
 
 

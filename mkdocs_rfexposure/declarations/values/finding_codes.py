@@ -27,3 +27,4 @@ class Code(StrEnum):
     ONE_MILLIWATT_IN_SUM = "one-milliwatt-in-sum"
     OCCUPATIONAL_IN_UNII = "occupational-in-unii"
     ONE_RADIO_OR_TWO = "one-radio-or-two"
+    DOUBTFUL_DISH = "doubtful-dish"

@@ -21,6 +21,7 @@ from .readers import (
     FLAG,
     NAME,
     TEXT,
+    Entries,
     Given,
     Schema,
     Shape,
@@ -33,11 +34,13 @@ from .readers import (
     quantity,
     read_name,
     table,
+    values_of,
 )
 from .rule_set_values import per_rule_set
 
 FORMAT = 1
 SOLVE_SEPARATION = "min"
+POPULATIONS = ("general", "occupational")
 
 
 def _read_format(value: Any) -> int:
@@ -93,6 +96,22 @@ def _gain(*words: str) -> Shape:
     )
 
 
+def _read_separation_cm(text: str) -> float:
+    if text.strip().lower() == SOLVE_SEPARATION:
+        raise BadValue(
+            "only one distance for everyone can be solved. Write a distance: if it is too short, "
+            "rfexposure check gives the least that passes."
+        )
+    return q.DISTANCE.read(text)
+
+
+def _readings(entries: Entries) -> tuple[float | None, float | None]:
+    if not entries:
+        raise BadValue('the table is empty. Write { e = "12 V/m", h = "0.5 A/m" }.')
+    values = values_of(entries)
+    return values.get("e"), values.get("h")
+
+
 def _refuse_bare_method(value: Any) -> None:
     raise BadValue(f"name the rule set too, as in method.fcc = {quoted(value)}.")
 
@@ -107,6 +126,19 @@ _METHODS = table(
     }
 )
 
+_DISH = {
+    "diameter": quantity(q.read_diameter_m).described("The diameter of a dish.", "1.2 m"),
+    "efficiency": quantity(q.EFFICIENCY.read).described(
+        "A dish's aperture efficiency. Default: what its gain implies.", "60 %"
+    ),
+    "feed_diameter": quantity(q.read_diameter_m).described("The diameter of its feed.", "10 cm"),
+}
+DISH_KEYS = tuple(_DISH)
+_BY_POPULATION = table(
+    dict.fromkeys(POPULATIONS, quantity(_read_separation_cm)), required=POPULATIONS
+).then(lambda entries: tuple(entries[each].value for each in POPULATIONS if each in entries))
+_FIELDS = table({"e": quantity(q.E_FIELD.read), "h": quantity(q.H_FIELD.read)}).then(_readings)
+
 SETTINGS: dict[str, Shape] = {
     "frequency": one_or_more(quantity(q.read_span)).described(
         "One value, a range, or a list of either.", "2412-2462 MHz"
@@ -114,13 +146,20 @@ SETTINGS: dict[str, Shape] = {
     "band": plain(read_band, type="string").described(
         "A band by name, which brings its range and its US cap.", *(b.name for b in NAMED_BANDS)
     ),
-    "power": _POWER.described("Conducted power, total of all chains.", "17 dBm", "17 ± 1 dBm"),
+    "power": either(list, list_of(_POWER, MOST_UNEQUAL_CHAINS).then(q.by_chain), _POWER).described(
+        "Conducted power: the total of all chains, or a list with each chain's.",
+        "17 dBm",
+        "17 ± 1 dBm",
+    ),
     "eirp": _POWER.described(
-        "Radiated power over an isotropic antenna, instead of power.", "20 dBm"
+        "Radiated power over an isotropic antenna, instead of power.", "20 dBm", "-41.3 dBm/MHz"
     ),
     "erp": _POWER.described("Radiated power over a dipole, instead of power.", "100 mW"),
     "field_strength": quantity(q.read_field_strength).described(
         "Field strength at a distance, instead of power.", q.FIELD.example
+    ),
+    "bandwidth": quantity(q.FREQUENCY.read).described(
+        "For a power per MHz. Default: the width of the range.", "500 MHz"
     ),
     "tolerance": quantity(q.read_tolerance_db).described("Added to the power.", "1 dB", "10 %"),
     "power_basis": one_of(("peak", "average"), "a basis").described("How the power was taken."),
@@ -137,6 +176,7 @@ SETTINGS: dict[str, Shape] = {
         plain(_read_chain_count, type="integer", minimum=1),
     ).described("How many equal chains transmit, or each chain's gain or antenna."),
     "correlated": FLAG.described("Whether the chains are correlated. Default: true."),
+    **_DISH,
     "cable_loss": quantity(q.LOSS.read).described("Loss before the antenna.", "0.5 dB"),
     "duty_cycle": one_or_more(quantity(read_duty))
     .then(product_of)
@@ -145,15 +185,20 @@ SETTINGS: dict[str, Shape] = {
     "ground_reflection": plain(_read_reflection, type=["boolean", "number"]).described(
         f"Multiplies far-field power density. true is {GROUND_REFLECTION}."
     ),
-    "separation": quantity(q.DISTANCE.read, SOLVE_SEPARATION).described(
-        'Distance from antenna to person, or "min" to solve for it.', "20 cm", SOLVE_SEPARATION
+    "separation": either(
+        dict, _BY_POPULATION, quantity(q.DISTANCE.read, SOLVE_SEPARATION)
+    ).described(
+        'Distance from antenna to person, one for each population, or "min" to solve for it.',
+        "20 cm",
+        SOLVE_SEPARATION,
     ),
-    "population": one_of(("general", "occupational"), "a population").described("Who is exposed."),
+    "population": one_of(POPULATIONS, "a population").described("Who is exposed."),
     "body": one_of(("head-body", "extremity"), "a body region").described("What is exposed."),
     "eirp_limit": _CAP.described("The service rule's cap on EIRP while transmitting.", "2 W"),
     "erp_limit": _CAP.described("The service rule's cap on ERP while transmitting.", "3 W"),
     "measured_sar": per_rule_set(quantity(q.SAR.read)).described("A lab's SAR.", q.SAR.example),
     "measured_density": quantity(q.DENSITY.read).described("A lab's power density.", "4 W/m²"),
+    "measured_field": _FIELDS.described("A lab's E and H, read at the mode's separation."),
     "method": Shape(
         either(dict, _METHODS, plain(_refuse_bare_method)).read, _METHODS.schema
     ).described("Pins the method of a rule set."),
@@ -184,7 +229,7 @@ _DEVICE_ONLY: dict[str, Shape] = {
         "Sets of radios that are on together. Left out: all are. Empty: none are."
     ),
     "antenna_spacing": _DISTANCE.described("The least gap between any two antennas.", "2 cm"),
-    "antennas": named(table(_ANTENNA), limits.LIST_ITEMS).described("Antennas by name."),
+    "antennas": named(table(_ANTENNA | _DISH), limits.LIST_ITEMS).described("Antennas by name."),
     "accept": table({code.value: TEXT for code in Code}).described(
         "Findings that are accepted, each with the reason."
     ),
@@ -194,6 +239,7 @@ _DEVICE_ONLY: dict[str, Shape] = {
                 "The granted antennas."
             ),
             "separation": _DISTANCE.described("The least separation that is granted.", "20 cm"),
+            "net_of_cable_loss": FLAG.described("Whether its gains include cable loss."),
             "co_location": FLAG.described(
                 "Whether other transmitters may be on too. Default: false."
             ),

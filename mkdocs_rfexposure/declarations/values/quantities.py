@@ -1,7 +1,8 @@
 """Quantities with their units. Each reader gives a value in one fixed unit, or a `BadValue`."""
 
+import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -9,7 +10,8 @@ from typing import NamedTuple
 
 from ...rules import inputs
 from ...rules.antenna_gain import Span
-from ...rules.methods.far_field import W_M2_PER_MW_CM2
+from ...rules.methods.far_field import IMPEDANCE_OHM, W_M2_PER_MW_CM2
+from ...rules.methods.field import A_M_PER_UT
 from ...rules.power import DIPOLE_GAIN_DBI
 from ..problems import BadValue, quoted
 from .numbers import NUMBER, UNSIGNED, normalise, read_number
@@ -17,6 +19,7 @@ from .numbers import NUMBER, UNSIGNED, normalise, read_number
 Convert = Callable[[Decimal], float]
 _VALUE_AND_UNIT = re.compile(rf"({NUMBER}) ?(.*)", re.ASCII)
 _RANGE = re.compile(rf"({UNSIGNED}) ?([a-z]*?) ?(?:-|~|to) ?({UNSIGNED}) ?([a-z]*)", re.I | re.A)
+_PER_BANDWIDTH = re.compile(rf" ?/ ?({UNSIGNED})? ?([kMG]?Hz)", re.I | re.A)
 _remembered = lru_cache(maxsize=8192)
 
 
@@ -138,7 +141,15 @@ POWER = Dimension(
 FIELD = Dimension(
     "field strength",
     "96.7 dBuV/m at 3 m",
-    {"dBµV/m": _plus(0), "µV/m": _in_db(1, 20), "mV/m": _in_db(1000, 20), "V/m": _in_db(10**6, 20)},
+    {
+        "dBµV/m": _plus(0),
+        "µV/m": _in_db(1, 20),
+        "mV/m": _in_db(1000, 20),
+        "V/m": _in_db(10**6, 20),
+        # A reading of H stands for the plane wave that has it.
+        "dBµA/m": _plus(20 * math.log10(IMPEDANCE_OHM)),
+        "µA/m": _in_db(IMPEDANCE_OHM, 20),
+    },
     inputs.FIELD_RANGE_DBUV_M,
     "dBµV/m",
 )
@@ -185,12 +196,64 @@ DENSITY = Dimension(
 )
 
 
+def _from_field_db(reference: float) -> Convert:
+    return lambda number: reference * 10 ** (min(float(number), 400) / 20)
+
+
+E_FIELD = Dimension(
+    "field strength",
+    "12 V/m",
+    {
+        "V/m": times(1),
+        "mV/m": times("1e-3"),
+        "µV/m": times("1e-6"),
+        "kV/m": times(1000),
+        "dBV/m": _from_field_db(1),
+        "dBµV/m": _from_field_db(1e-6),
+    },
+    inputs.E_RANGE_V_M,
+    "V/m",
+)
+H_FIELD = Dimension(
+    "magnetic field strength",
+    "0.5 A/m",
+    {
+        "A/m": times(1),
+        "mA/m": times("1e-3"),
+        "µA/m": times("1e-6"),
+        "µT": times(str(A_M_PER_UT)),
+        "mT": times(str(1000 * A_M_PER_UT)),
+        "nT": times(str(A_M_PER_UT / 1000)),
+        "dBA/m": _from_field_db(1),
+        "dBµA/m": _from_field_db(1e-6),
+        "dBµT": _from_field_db(A_M_PER_UT),
+        "dBpT": _from_field_db(A_M_PER_UT * 1e-6),
+    },
+    inputs.H_RANGE_A_M,
+    "A/m",
+)
+EFFICIENCY = Dimension(
+    "share", "60 %", {"%|percent": times(1)}, inputs.EFFICIENCY_RANGE_PERCENT, "%"
+)
+
+
+def read_diameter_m(text: str) -> float:
+    diameter_m, (least_m, most_m) = DISTANCE.read(text) / 100, inputs.DIAMETER_RANGE_M
+    if not least_m <= diameter_m <= most_m:
+        raise BadValue(f"{quoted(text)} is out of range. Write from {least_m} to {most_m} m.")
+    return diameter_m
+
+
 class Level(NamedTuple):
     """A power in dBm, or a field strength in dBµV/m with the distance it was measured at."""
 
     level_db: float
     tolerance_db: float | None = None
     distance_m: float | None = None
+    is_spectral: bool = False
+    """It is in dBm/MHz."""
+    chains_db: tuple[float, ...] = ()
+    """Each chain's share, where `level_db` is their total."""
 
 
 @_remembered
@@ -232,7 +295,32 @@ def _read_level(dimension: Dimension, plain: str, text: str) -> Level:
 
 @_remembered
 def read_power(text: str) -> Level:
-    return _read_level(POWER, normalise(text), text)
+    plain = normalise(text)
+    if not (per := _PER_BANDWIDTH.search(plain)):
+        return _read_level(POWER, plain, text)
+    level = _read_level(POWER, plain[: per.start()] + plain[per.end() :], text)
+    reference_mhz = FREQUENCY.read(f"{per[1] or 1} {per[2]}")
+    level_db = POWER.within_bounds(level.level_db - 10 * math.log10(reference_mhz), text)
+    return level._replace(level_db=level_db, is_spectral=True)
+
+
+def by_chain(levels: Sequence[Level]) -> Level:
+    """With the widest tolerance for all, and each chain's maximum kept as it is."""
+    if any(level.is_spectral for level in levels):
+        raise BadValue(
+            "a list gives each chain's power. Write a spectral density for all together."
+        )
+    written_db = [level.tolerance_db for level in levels if level.tolerance_db is not None]
+    if 0 < len(written_db) < len(levels):
+        raise BadValue(
+            "only some chains have a ±. Give one for each, or the key tolerance for all."
+        )
+    widest_db = max(written_db, default=None)
+    chains_db = tuple(
+        each.level_db + (each.tolerance_db or 0) - (widest_db or 0) for each in levels
+    )
+    total_db = 10 * math.log10(sum(10 ** (level_db / 10) for level_db in chains_db))
+    return Level(total_db, widest_db, chains_db=chains_db if len(levels) > 1 else ())
 
 
 def read_field_strength(text: str) -> Level:

@@ -47,7 +47,7 @@ def _owner(row: Row) -> str:
 class InputCells:
     def __init__(self, assessment: Assessment, checks: Checks) -> None:
         self._assessment, self._checks = assessment, checks
-        self._radiated = [row.mode.power_kind != "power" for row in assessment.rows]
+        self._radiated = [row.mode.is_radiated for row in assessment.rows]
         self._tables: dict[tuple[str, GainTable], Spot] = {}
         """The first cell of each table of gains by band."""
         self._leaders: dict[object, int] = {}
@@ -125,7 +125,10 @@ class InputCells:
         if values[index] == NONE or not step.bounds:
             return index
         by_range = step in (given.LOW_MHZ, given.HIGH_MHZ, *CHAIN_OF_GAIN)
-        key = step, mode.subject, by_range and span, step in CHAIN_OF_GAIN and feed, values[index]
+        subject = self._assessment.device.as_declared(mode.radio), mode.name
+        if step is given.OWN_SEPARATION_CM:
+            subject = mode.subject
+        key = step, subject, by_range and span, step in CHAIN_OF_GAIN and feed, values[index]
         return self._leaders.setdefault(key, index)
 
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:

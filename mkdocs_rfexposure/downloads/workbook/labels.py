@@ -1,7 +1,5 @@
 """What the rows of each level are called."""
 
-from collections import Counter
-
 from ...assessment.assessment import Assessment
 from ...formula.expression import DEVICE, ROW
 from ...rules.inputs import MEMBER, RADIO, SET
@@ -19,11 +17,9 @@ class Labels:
     def __init__(self, assessment: Assessment) -> None:
         device, rows = assessment.device, []
         names = {radio: device.label(radio) for radio in device.radios}
-        times = Counter((mode.radio, mode.name) for mode in device.modes)
         for mode, feed, span in assessment.rows:
             which = [
                 (mode.name, True),
-                (mode.population, times[mode.radio, mode.name] > 1),
                 (feed.name, len(mode.feeds) > 1),
                 (str(span), len(mode.spans) > 1),
             ]

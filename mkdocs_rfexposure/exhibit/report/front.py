@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...assessment.results import RuleResult
 from ...declarations.model.device import Device
 from ...declarations.model.paperwork import ReportRevision, Signature
+from ...declarations.model.resolved_inputs import dish_text
 from ...formula.expression import NONE
 from ...rules.methods.far_field import MOBILE_CM
 from ...rules.rule_set import Market
@@ -115,11 +116,13 @@ def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
     for row in result.rows:
         mode, feed = row.mode, row.feed
         gains = " + ".join(decibels(row.gain_dbi(chain)) for chain in range(len(feed.gains)))
-        details = _each_once([*feed.types, models.get(feed.name, "")])
+        details = _each_once(
+            [*feed.types, models.get(feed.name, ""), dish_text(feed.dish) if feed.dish else ""]
+        )
         antenna = f"{feed.name} ({details})" if feed.name and details else feed.name or details
         chains = f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
         key = (
-            mode.radio,
+            device.as_declared(mode.radio),
             antenna,
             chains if mode.chains > 1 else "",
             "Left open" if mode.solves_gain else gains or NONE,
@@ -127,7 +130,7 @@ def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
         bands.setdefault(key, []).append(str(row.span).removesuffix(" MHz"))
     for (radio, *rest), spans in bands.items():
         modulation = device.paperwork.modulations.get(radio, "")
-        yield [device.label(radio), _each_once(spans), modulation, *rest]
+        yield [device.name_of(radio), _each_once(spans), modulation, *rest]
 
 
 def radios_table(result: RuleResult) -> Table:

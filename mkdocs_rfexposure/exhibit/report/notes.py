@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ...assessment.results import RuleResult
 from ...declarations.model.device import Device, Duty, Mode
-from ...declarations.model.resolved_inputs import duty_text
+from ...declarations.model.resolved_inputs import duty_text, level_text
 from ...formula.notation import as_text, lay_out, symbol
 from ..advice import row_name
 from ..words import decibels, declared, listed
@@ -15,13 +15,13 @@ _UNMET_AT_MOST = 12
 def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
     """One phrase if all modes agree, and otherwise each with the radios or modes it holds for."""
     facts: dict[str, dict[str, list[str]]] = {}
-    for mode in device.modes:
+    for mode in (mode for mode in device.modes if mode.radio not in device.workers_radios):
         facts.setdefault(mode.radio, {}).setdefault(fact(mode), []).append(mode.name)
     subjects: dict[str, list[str]] = {}
     for radio, phrases in facts.items():
         for phrase, modes in phrases.items():
             which = f" {', '.join(modes)}" if len(phrases) > 1 else ""
-            subjects.setdefault(phrase, []).append(device.label(radio) + which)
+            subjects.setdefault(phrase, []).append(device.name_of(radio) + which)
     if len(subjects) == 1:
         return next(iter(subjects))
     return "; ".join(f"{phrase} ({', '.join(who)})" for phrase, who in subjects.items() if phrase)
@@ -42,6 +42,8 @@ def _field(mode: Mode) -> str:
 
 
 def _on_power(device: Device) -> Iterator[str]:
+    if not any(mode.has_power for mode in device.modes):
+        return
     tolerances = _by_radio(device, _tolerance)
     yield "Tune-up power is the maximum that the manufacturer declares" + (
         f", with a tolerance of {tolerances} included." if tolerances else "."
@@ -50,9 +52,13 @@ def _on_power(device: Device) -> Iterator[str]:
         yield f"Powers are declared as {bases}."
     if duties := _by_radio(device, _duty):
         yield f"Power (mW) is averaged over time, with a duty cycle of {duties}."
+    if levels := _by_radio(
+        device, lambda m: level_text(m) if m.is_spectral or m.chain_levels_db else ""
+    ):
+        yield f"The power is worked out from {levels}."
     if fields := _by_radio(device, _field):
         yield f"EIRP is worked out from a field strength of {fields}."
-    if any(mode.power_kind != "power" for mode in device.modes):
+    if any(mode.is_radiated for mode in device.modes):
         yield (
             "Where the tune-up power is an EIRP or ERP, it holds the gain already. Power (mW) is "
             "worked back from it, with 0 dBi if no gain is declared."

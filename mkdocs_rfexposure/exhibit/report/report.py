@@ -9,6 +9,7 @@ from ...declarations.model.paperwork import ReportRevision, Signature
 from ..blocks import Block, Items, Table, Text
 from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
+from ..details import detail_blocks
 from ..grants import grant_name
 from ..rule_chapters import sums_table
 from ..statements import MANUAL, statements_for
@@ -83,7 +84,7 @@ def _shown(table: Table, result: RuleResult) -> Table:
 def _simultaneous(result: RuleResult) -> Iterator[Part]:
     if result.sets:
         yield _shown(sums_table(result), result)
-    elif len(result.device.radios) > 1:
+    elif len(result.device.declared_radios) > 1:
         yield Text("The radios never transmit at the same time, so there is no sum.")
     else:
         yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
@@ -110,6 +111,7 @@ def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterato
 def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[Section]:
     results: list[Part] = [
         _shown(results_table(result), result),
+        *(block for block in detail_blocks(result) if isinstance(block, Table)),
         Notes("Notes", result_notes(result)),
     ]
     if doubts := unconfirmed_notes(result):

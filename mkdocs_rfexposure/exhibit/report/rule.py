@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ...assessment.results import RuleResult
-from ...rules.methods.measured import MEASURED
 from ..advice import row_name
 from ..blocks import Block, Text
 from ..limits import limit_table, tables_of
@@ -14,13 +13,17 @@ from ..working import worked_example
 def limit_blocks(result: RuleResult) -> Iterator[Block]:
     offered = result.rule_set.methods
     # Where no method applies, the reader needs to see what each of them asks for.
-    methods = result.methods_used or [method for method in offered if method.id != MEASURED]
+    methods = result.methods_used or [method for method in offered if method.offered_if is True]
     for method in methods:
-        needs = [condition.needs for condition in method.conditions if method.id != MEASURED]
+        needs = [condition.needs for condition in method.conditions if not method.is_measurement]
         scope = f" It needs {listed(needs)}." if needs else ""
         yield Text(f"{method.title}: {method.clause}.{scope}")
     if any(mode.measured_density_mw_cm2 is not None for mode in result.device.modes):
-        methods = [method for method in offered if method in methods or method.evaluation]
+        methods = [
+            method
+            for method in offered
+            if method in methods or (method.evaluation and method.offered_if is True)
+        ]
     populations = set(result.sheet[result.steps.population])
     if any(result.sheet[result.steps.set_is_mixed]):
         populations.add("general")

@@ -1,11 +1,11 @@
 // The what-if form and its answers. Names are only ever set as text.
 (() => {
   const shared = (window.rfexposure ??= {});
-  const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", duty: "%", onTime: "s", period: "s", low: "MHz", high: "MHz" };
+  const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", spectral: "dBm/MHz", diameter: "m", duty: "%", onTime: "s", period: "s", low: "MHz", high: "MHz" };
   const unitOf = (input) => UNITS[input.replace(/\d$/, "")];
   // The calculation holds a duty cycle as a share.
   const scaleOf = (input) => (input === "duty" ? 100 : 1);
-  const BY_MODE = ["power", "field", "duty", "onTime", "period"];
+  const BY_MODE = ["power", "spectral", "field", "duty", "onTime", "period"];
   const OWN_RADIO = [
     ["low", "Lowest frequency", "2402"],
     ["high", "Highest frequency", "2480"],
@@ -62,8 +62,8 @@
       const form = element(
         "form",
         { oninput: () => this.update(), onsubmit: (event) => event.preventDefault() },
-        element("fieldset", {}, element("div", { className: "rfx-fields" }, this.declaredField("", "separation", "Separation", [0]))),
-        ...this.device.radios.map(([radio, fields], key) => this.radioFields(radio, this.device.labels[key], fields)),
+        element("fieldset", {}, element("div", { className: "rfx-fields" }, this.declaredField("", "separation", this.device.workers.length ? "Separation for the public" : "Separation", [0]))),
+        ...this.device.names.map((name, key) => this.radioFields(name, ...this.device.radios[key])),
         this.ownList,
         element("p", { className: "rfx-actions" }, this.addButton, button("Reset", () => this.reset()), share),
         this.link,
@@ -100,22 +100,23 @@
       return field.node;
     }
 
-    radioFields(radio, label, fields) {
-      const nodes = (byMode) => fields.filter(([input]) => BY_MODE.includes(input) === byMode).map((field) => this.declaredField(radio, ...field));
+    radioFields(label, radio, fields) {
+      const nodes = (byMode) => fields.filter(([input]) => BY_MODE.includes(input.replace(/\d$/, "")) === byMode).map((field) => this.declaredField(radio, ...field));
       const keys = this.device.keys.row.radio;
       const grants = this.device.grants.filter(({ rows }) => rows.some((row) => this.device.radios[keys[row]][0] === radio));
       const types = [...new Set(grants.flatMap((grant) => grant.types.map(([type]) => type)))];
       const select = element("select", { name: `${radio}.Antenna type` }, new Option("As declared", ""), ...types.map((type) => new Option(type, type)));
       if (types.length) this.selects.push({ radio, control: select });
       const antenna = [types.length > 0 && this.labelled("Antenna type", select), ...nodes(false)];
+      const byMode = nodes(true);
       const hasGain = fields.some(([input]) => input === "gain");
       return element(
         "fieldset",
         {},
         element("legend", {}, label),
-        !hasGain && element("small", {}, "Its power is declared as radiated, with its own antenna."),
+        !hasGain && element("small", {}, "Its figures hold for the antenna that it was tested with."),
         element("div", { className: "rfx-fields" }, ...antenna),
-        element("details", {}, element("summary", {}, "Power and duty cycle"), element("div", { className: "rfx-fields" }, ...nodes(true))),
+        byMode.length > 0 && element("details", {}, element("summary", {}, "Power and duty cycle"), element("div", { className: "rfx-fields" }, ...byMode)),
       );
     }
 
@@ -240,7 +241,7 @@
       if (headroom) this.outcome.append(headroom);
     }
 
-    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm, overCapDb, exceedsFartherOut }) {
+    marketCard({ id, title, verdict, limiting, worstRatio, budgetLeft, leastDistanceCm, workersDistanceCm, overCapDb, exceedsFartherOut }) {
       const { slack, none, verdictLabels, boundWords } = this.model;
       // Each is rounded away from a pass, so that an excess never reads as 100 %.
       const used = worstRatio === null ? "no figure" : `${(100 * (worstRatio > slack ? Math.max(worstRatio, 1.001) : worstRatio)).toFixed(1)} % of the ${boundWords[verdict]}`;
@@ -248,6 +249,7 @@
         "Limiting case": `${limiting}, ${used}`,
         "Budget left": budgetLeft === null ? none : `${(Math.floor(1000 * budgetLeft * slack) / 10).toFixed(1)} %`,
         "Minimum separation": leastDistanceCm === null ? "none found" : `${leastDistanceCm} cm`,
+        ...(this.device.workers.length && { "For workers": workersDistanceCm === null ? "none found" : `${workersDistanceCm} cm` }),
       };
       const card = element(
         "div",
@@ -276,7 +278,7 @@
       const declaredRows = this.device.modes.length;
       const { low, high } = this.model.inputs;
       const fieldRows = this.fields.flatMap(({ input, rows }) => (input === "gain" ? rows : []));
-      const ownRows = this.ownRadios.map((_, index) => declaredRows + index);
+      const ownRows = Array.from({ length: scenario.modes.length - declaredRows }, (_, index) => declaredRows + index);
       const byBand = new Map();
       for (const row of [...fieldRows, ...ownRows]) {
         const edges = new Set([scenario.inputs[low][row], scenario.inputs[high][row]]);

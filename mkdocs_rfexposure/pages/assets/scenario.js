@@ -20,7 +20,10 @@
       for (const { input, rows, value } of edits) {
         for (const row of rows) this.#set(input, row, value);
       }
-      ownRadios.forEach((radio, index) => this.#addRadio(radio, index + 1));
+      // With both populations, each radio is there a second time for workers.
+      this.workers = new Set(device.workers);
+      this.audiences = this.workers.size ? [false, true] : [false];
+      ownRadios.forEach((radio, index) => this.audiences.forEach((forWorkers) => this.#addRadio(radio, index + 1, forWorkers)));
       this.hasOwnRadio = ownRadios.length > 0;
       this.sheet = new shared.Sheet(model.steps, this.keys, this.inputs);
     }
@@ -30,14 +33,16 @@
     }
 
     // It joins every set, and forms one with each radio that was in none.
-    #addRadio(values, number) {
+    #addRadio(values, number, forWorkers) {
       const { keys, model } = this;
       const radio = this.radios.push(`Your radio ${number}`) - 1;
-      this.labels.push(this.radios[radio]);
+      this.labels.push(this.radios[radio] + (this.workers.size ? (forWorkers ? " (workers)" : " (public)") : ""));
+      const workersCm = Math.min(...this.#rowsFor(true).map((row) => this.inputs[model.inputs.ownSeparation][row]));
+      const isAlike = (other) => this.workers.has(other) === forWorkers;
       const row = this.modes.push("") - 1;
       const sets = this.sets();
-      const alone = range(radio).filter((other) => !sets.some((set) => set.includes(other)));
-      const joined = [...sets, ...alone.map((other) => [other])].map((set) => [...set, radio]);
+      const alone = range(radio).filter((other) => isAlike(other) && !sets.some((set) => set.includes(other)));
+      const joined = [...sets, ...alone.map((other) => [other])].map((set) => (isAlike(set[0]) ? [...set, radio] : set));
       keys.row.radio.push(radio);
       keys.row.mode.push(Math.max(...keys.row.mode) + 1);
       keys.radio.radio.push(radio);
@@ -48,9 +53,18 @@
         if (level === "row") column.push(byDefault);
       }
       for (const [input, value] of Object.entries(values)) this.#set(input, row, value);
+      if (forWorkers) {
+        this.workers.add(radio);
+        this.#set("population", row, "occupational");
+        this.#set("ownSeparation", row, workersCm);
+      }
       // The site's reflection holds for any radio there. The declared spacing does not.
       this.#set("reflection", row, Math.max(...this.inputs[model.inputs.reflection]));
       this.#set("spacing", 0, model.none);
+    }
+
+    #rowsFor(forWorkers) {
+      return this.keys.row.radio.flatMap((radio, row) => (this.workers.has(radio) === forWorkers ? row : []));
     }
 
     sets() {
@@ -76,8 +90,10 @@
           gains: column("shown_gain_dbi"),
           overCapDb: Math.max(0, ...column("over_cap_db")),
           gainBounds: column("gain_bound"),
-          leastDistanceCm: (solves ? null : column("least_distance_cm")[0]) ?? this.#searchDistance(rule, column, settled),
-          exceedsFartherOut: column("device_rank")[0] <= this.model.passingRank && this.#exceedsFrom(rule, settled, Math.max(...column("separation_cm"))),
+          leastDistanceCm: (solves ? null : column("least_distance_cm")[0]) ?? this.#searchDistance(rule, column, settled, false),
+          workersDistanceCm: this.workers.size ? this.#searchDistance(rule, column, settled, true) : null,
+          exceedsFartherOut: column("device_rank")[0] <= this.model.passingRank && 
+            this.audiences.some((forWorkers) => this.#exceedsFrom(rule, settled, forWorkers, Math.max(...this.#rowsFor(forWorkers).map((row) => column("separation_cm")[row])))),
         };
       });
     }
@@ -97,28 +113,41 @@
       ].reduce((a, b) => ((b.failure - a.failure || b.ratio - a.ratio) > 0 ? b : a)).name;
     }
 
-    #at(sheet, separationCm) {
-      const { inputs, none } = this.model;
-      return sheet.edited({ [inputs.separation]: separationCm, [inputs.ownSeparation]: none });
+    // These follow assessment/trial.py. They move and judge only the public, or only workers.
+    #cleared(sheet, input, others, forWorkers) {
+      return { [input]: sheet.column(others).map((value, row) => (this.workers.has(this.keys.row.radio[row]) === forWorkers ? this.model.none : value)) };
     }
 
-    // As in assessment/trial.py.
-    #exceedsFrom(rule, sheet, distanceCm) {
-      const { none, search, slack } = this.model;
-      const there = this.#at(sheet.edited({ [rule.pin]: none }), Math.max(distanceCm, search.mobileCm));
-      return there.column(rule.steps.evaluated_ratio)[0] > slack;
+    #at(rule, sheet, forWorkers, separationCm) {
+      const { separation, ownSeparation } = this.model.inputs;
+      return sheet.edited({ [separation]: separationCm, ...this.#cleared(sheet, ownSeparation, rule.steps.separation_cm, forWorkers) });
+    }
+
+    #highest(sheet, ofRows, ofSets, forWorkers) {
+      const sets = this.sets().flatMap((radios, set) => (this.workers.has(radios[0]) === forWorkers ? sheet.column(ofSets)[set] : []));
+      return Math.max(0, ...[...this.#rowsFor(forWorkers).map((row) => sheet.column(ofRows)[row]), ...sets].filter(Number.isFinite));
+    }
+
+    #exceedsFrom(rule, sheet, forWorkers, distanceCm) {
+      const nearestCm = Math.max(distanceCm, this.model.search.mobileCm);
+      const unpinned = sheet.edited(this.#cleared(sheet, rule.pin, rule.pin, forWorkers));
+      const nearest = this.#at(rule, unpinned, forWorkers, nearestCm);
+      const peaksCm = new Set(nearest.column(rule.steps.peak_cm).filter((cm) => cm > nearestCm));
+      const places = [nearest, ...[...peaksCm].map((cm) => this.#at(rule, unpinned, forWorkers, cm))];
+      return places.some((there) => this.#highest(there, rule.steps.evaluated_term, rule.steps.set_evaluated, forWorkers) > this.model.slack);
     }
 
     // The same search as assessment/search.py.
-    #searchDistance(rule, column, settled) {
+    #searchDistance(rule, column, settled, forWorkers) {
       const { search, passingRank } = this.model;
       const passes = (steps) =>
-        this.#at(settled, steps / search.stepsPerCm).column(rule.steps.device_rank)[0] <= passingRank &&
-        !this.#exceedsFrom(rule, settled, steps / search.stepsPerCm);
-      const methods = column("method");
-      const floorsCm = column("far_field_from_cm").filter((_, row) => rule.evaluations.includes(methods[row]));
+        this.#highest(this.#at(rule, settled, forWorkers, steps / search.stepsPerCm), rule.steps.rank, rule.steps.set_rank, forWorkers) <= passingRank &&
+        !this.#exceedsFrom(rule, settled, forWorkers, steps / search.stepsPerCm);
+      const rows = this.#rowsFor(forWorkers);
+      const [methods, fromCm, separationsCm] = ["method", "far_field_from_cm", "separation_cm"].map(column);
+      const floorsCm = rows.filter((row) => rule.evaluations.includes(methods[row])).map((row) => fromCm[row]);
       let fails = Math.round(Math.max(0, ...floorsCm) * search.stepsPerCm) - 1;
-      const declared = Math.ceil(Math.max(...column("separation_cm")) * search.stepsPerCm);
+      const declared = Math.ceil(Math.max(...rows.map((row) => separationsCm[row])) * search.stepsPerCm);
       const stages = search.outwardCm.map((cm) => Math.round(cm * search.stepsPerCm));
       for (let stage of [declared, ...stages.filter((steps) => steps >= declared)]) {
         if (!passes(stage)) {
@@ -135,6 +164,10 @@
       return null;
     }
 
+    #levels() {
+      return Object.keys(this.model.inputs).filter((name) => /^(power\d?|spectral|field)$/.test(name));
+    }
+
     // Where the scenario leaves the conditions of use, whether it passes the limit or not.
     departures() {
       const { use } = this.device;
@@ -147,11 +180,13 @@
         const change = (name) => this.inputs[inputs[name]][row] - declared.column(inputs[name])[row];
         const separationCm = this.sheet.column(separation)[row];
         const asDeclared = separationCm === declared.column(separation)[row] && !use.isFartherOut;
-        if (!asDeclared && separationCm * slack < use.distanceCm) found.push(`The separation is under ${use.distanceCm} cm`);
-        if (change("power") > 0 || change("field") > 0) found.push(`${radio}: the power is higher than assessed`);
+        const keepCm = this.workers.has(this.keys.row.radio[row]) ? use.workersDistanceCm : use.distanceCm;
+        if (!asDeclared && separationCm * slack < keepCm) found.push(`The separation is under ${keepCm} cm`);
+        if (change("diameter") < 0) found.push(`${radio}: the dish is smaller than assessed`);
+        if (this.#levels().some((name) => change(name) > 0)) found.push(`${radio}: the power is higher than assessed`);
         if (change("duty") > 0 || change("onTime") > 0 || change("period") < 0) found.push(`${radio}: the duty cycle is higher than assessed`);
         if (change("loss") < 0) found.push(`${radio}: the cable loss is lower than assessed`);
-        const type = this.types[this.radios[this.keys.row.radio[row]]];
+        const type = this.types[this.radios[this.keys.row.radio[row] % this.device.names.length]];
         const allowedDbi = allowed[use.types.indexOf(type) + 1];
         if (type && allowedDbi === null) found.push(`${radio}: this antenna type is not listed`);
         for (const name of Object.keys(inputs).filter((input) => /^gain\d?$/.test(input))) {
@@ -200,7 +235,7 @@
         grant.types.find(([type]) => type === this.types[this.radios[this.keys.row.radio[row]]])?.[1][piece];
       return {
         ...grant.inputs,
-        ...Object.assign(...["power", "field", "duty", "onTime", "period"].map((name) => each(name, (row) => this.inputs[inputs[name]][row]))),
+        ...Object.assign(...[...this.#levels(), "loss", "duty", "onTime", "period"].map((name) => each(name, (row) => this.inputs[inputs[name]][row]))),
         ...each("highestGain", (row) => (gainMoves(row) ? Math.max(...results("antenna_gain_dbi", row), ...furtherChains(row)) : null)),
         ...each("ownSeparation", (row) => results("separation_cm", row)[0]),
         ...each("typeGranted", (row, piece) => byType(row, piece)?.[0]),

@@ -4,8 +4,10 @@ from ...formula.arithmetic import at_most
 from ...formula.expression import Expr, Operand, Step, formula_of, sqrt, when
 from ..band import band_within
 from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
-from ..methods.far_field import IMPEDANCE_OHM, MOBILE_CM, DensityLimits, far_field
-from ..methods.measured import SarLimits, measured
+from ..methods.evaluations import Limits, Source, evaluations
+from ..methods.far_field import E_FIELD, FLUX, IMPEDANCE_OHM, MOBILE_CM, DensityLimits
+from ..methods.field import FIELD_HEADINGS, FieldLimits
+from ..methods.measured import SarLimits
 from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
 from ..rule_set import Market, Method, Note, RuleSet, Wording
 from ..tables import F_MHZ, LimitTable
@@ -55,13 +57,56 @@ _SAR_LIMITS = SarLimits(
     settles_from_mhz=STIMULATION_UP_TO_MHZ,
 )
 # The notes to both tables: 6 minutes, and above 10 GHz 68 / f^1.05 with f in GHz.
-_AVERAGING_MIN = when(HIGH_MHZ <= 10_000, 6, 68 / (HIGH_MHZ / 1000) ** 1.05)
+AVERAGING_MIN = when(HIGH_MHZ <= 10_000, 6, 68 / (HIGH_MHZ / 1000) ** 1.05)
+
+_FIELD_LIMITS = FieldLimits(
+    (0.003, 300_000),
+    heating=(
+        (
+            LimitTable(
+                "1999/519/EC, annexes III and IV: heating under 10 MHz",
+                FIELD_HEADINGS,
+                ((0.1, 10, 87 / sqrt(f), 0.73 / f),),
+                population="general",
+            ),
+            _LEVELS.general,
+        ),
+        (
+            LimitTable(
+                "2013/35/EU, annex III, table B1: heating under 10 MHz",
+                (E_FIELD, FLUX),
+                ((0.1, 1, 610, 2 / f), (1, 10, 610 / f, 2 / f)),
+                population="occupational",
+            ),
+            _LEVELS.occupational,
+        ),
+    ),
+    stimulation=(
+        (
+            LimitTable(
+                "1999/519/EC, annexes III and IV: nerve stimulation",
+                FIELD_HEADINGS,
+                ((0.003, 10, 87, 5),),
+                population="general",
+            ),
+        ),
+        (
+            LimitTable(
+                "2013/35/EU, annex II, tables B1 and B2: low action levels",
+                (E_FIELD, FLUX),
+                ((0.003, 10, 170, 100),),
+                population="occupational",
+            ),
+        ),
+    ),
+)
+LIMITS = Limits(_LEVELS, _SAR_LIMITS, _FIELD_LIMITS)
 
 _IN_SAR_RANGE = at_most(BAND_HIGH_MHZ, _SAR_LIMITS.general_up_to_mhz)
 _BASE_MW = formula_of(20)
 _REGION_MW = when(EXTREMITY & _IN_SAR_RANGE, 2 * _BASE_MW, _BASE_MW)
 
-_LOW_POWER = Method(
+LOW_POWER = Method(
     id="low-power",
     title="Low-power exclusion",
     clause="EN 62479:2010, 4.2 and annex A",
@@ -104,11 +149,16 @@ RULE_SET = RuleSet(
         ),
     ),
     methods=(
-        measured("eu", _SAR_LIMITS, _LEVELS, "1999/519/EC and 2013/35/EU, annexes II and III"),
-        far_field(_LEVELS, "1999/519/EC and 2013/35/EU, annex III; EN IEC 62311"),
-        _LOW_POWER,
+        *evaluations(
+            "eu",
+            LIMITS,
+            calculated=Source("1999/519/EC and 2013/35/EU, annex III; EN IEC 62311"),
+            lab=Source("1999/519/EC and 2013/35/EU, annexes II and III"),
+            fields=Source("1999/519/EC, annexes III and IV; 2013/35/EU, annexes II and III"),
+        ),
+        LOW_POWER,
     ),
-    averaging_min=_AVERAGING_MIN,
+    averaging_min=AVERAGING_MIN,
     sum_clause="1999/519/EC, annex IV",
     unconfirmed=(
         "The limits were read in the Spanish, French and British laws that enact them, not in the "

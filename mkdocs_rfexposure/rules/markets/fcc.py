@@ -15,9 +15,11 @@ from ..inputs import (
     SET,
     inputs_for,
 )
-from ..methods.far_field import AVERAGING, DensityLimits, far_field
-from ..methods.measured import SarLimits, measured
-from ..power import ERP_MW, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
+from ..methods.evaluations import Limits, Source, evaluations
+from ..methods.far_field import AVERAGING, MOBILE, MOBILE_CM, DensityLimits
+from ..methods.field import FIELD_HEADINGS, FieldLimits
+from ..methods.measured import SarLimits
+from ..power import BAND_HIGH_MHZ, ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
 from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
 from ..tables import F_MHZ, LimitTable
 
@@ -59,8 +61,59 @@ MPE_LIMITS = DensityLimits(
     unit="mW/cm²",
 )
 SAR_LIMITS = SarLimits(general_w_kg=(1.6, 4), occupational_w_kg=(8, 20))
-MEASURED_CLAUSE = "47 CFR 1.1310(b), (c) and (e)(1)"
-MPE = far_field(MPE_LIMITS, "47 CFR 1.1310(e)(1) and 2.1091; OET Bulletin 65")
+
+_CHARGERS = "KDB 680106 D01 v04"
+_HEATING_UNDER_300_KHZ = LimitTable(
+    f"{_CHARGERS}: fields from 100 to 300 kHz", FIELD_HEADINGS, ((0.1, 0.3, 614, 1.63),)
+)
+_STIMULATION = LimitTable(
+    f"{_CHARGERS}: fields under 100 kHz",
+    FIELD_HEADINGS,
+    ((0.003, 0.1, 83, 90),),
+    legend="They hold for everyone, and count as limits on stimulation.",
+    rows_share_ends=False,
+)
+# 47 CFR 2.1093(d)(1) asks a portable device for SAR. Fields are accepted only for low frequencies.
+_PORTABLE_FIELDS_UNDER_MHZ = 4
+_FIELD_LIMITS = FieldLimits(
+    (0.003, 300),
+    heating=(
+        (_HEATING_UNDER_300_KHZ, MPE_LIMITS.general),
+        (_HEATING_UNDER_300_KHZ, MPE_LIMITS.occupational),
+    ),
+    stimulation=((_STIMULATION,), (_STIMULATION,)),
+    h_alone_under_mhz=1,
+    conditions=(
+        Condition(
+            MOBILE.holds | (BAND_HIGH_MHZ < _PORTABLE_FIELDS_UNDER_MHZ),
+            f"{MOBILE.needs}, or the whole band under {_PORTABLE_FIELDS_UNDER_MHZ} MHz",
+        ),
+    ),
+    half_limit_clause="KDB 680106",
+)
+_FIELD_NOTES = (
+    Note(
+        f"The limits under 300 kHz are those of {_CHARGERS}, which was read only in summaries.",
+        LOW_MHZ < 0.3,
+        unconfirmed=True,
+    ),
+    Note(
+        f"That fields may stand in for SAR within {MOBILE_CM} cm is unconfirmed.",
+        ~MOBILE.holds,
+        unconfirmed=True,
+    ),
+)
+
+
+def evaluations_for(rule_id: str) -> tuple[Method, ...]:
+    return evaluations(
+        rule_id,
+        Limits(MPE_LIMITS, SAR_LIMITS, _FIELD_LIMITS),
+        calculated=Source("47 CFR 1.1310(e)(1) and 2.1091; OET Bulletin 65"),
+        lab=Source("47 CFR 1.1310(b), (c) and (e)(1)"),
+        fields=Source(f"47 CFR 1.1310(e)(1); {_CHARGERS}", _FIELD_NOTES),
+    )
+
 
 # 47 CFR 2.1091(d)(1), 2.1093(d)(1).
 ALWAYS_GENERAL = IN_UNII_BAND
@@ -175,7 +228,9 @@ _ONE_MILLIWATT = Method(
 def _low_power_set() -> SetExemption:
     spacing_cm, clause = 2, "47 CFR 1.1307(b)(3)(ii)(A)"
     step = partial(Step, section=Section("Low-power sets", "fcc", clause))
-    radio_mw = step("Highest power", Gather("greatest", POWER_MW, RADIO), "mW", level=RADIO)
+    # A mode that declares no power cannot be shown to have a low one.
+    row_mw = step("Power that counts", when(HAS_POWER, POWER_MW, 2 * _ONE_MW), "mW")
+    radio_mw = step("Highest power", Gather("greatest", row_mw, RADIO), "mW", level=RADIO)
     member_mw = step("Highest power", Gather("only", radio_mw, RADIO), "mW", level=MEMBER)
     together_mw = step("Total power", Gather("total", member_mw, SET), "mW", level=SET)
     spaced = when(known(ANTENNA_SPACING_CM), at_least(ANTENNA_SPACING_CM, spacing_cm), False)
@@ -211,8 +266,7 @@ RULE_SET = RuleSet(
     edition="47 CFR 1.1307(b)(3) and 1.1310, in force since 2021-05-03",
     market=UNITED_STATES,
     methods=(
-        measured("fcc", SAR_LIMITS, MPE_LIMITS, MEASURED_CLAUSE),
-        MPE,
+        *evaluations_for("fcc"),
         _sar_exemption(),
         _mpe_exemption(),
         _ONE_MILLIWATT,

@@ -5,7 +5,7 @@ from ...formula.expression import Expr, Step, first, floor, greatest, least, log
 from ..band import WorstCase
 from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
 from ..methods.far_field import MOBILE_CM
-from ..methods.measured import by_body, measured
+from ..methods.measured import by_body
 from ..power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
 from ..rule_set import Condition, Method, Note, RuleSet
 from ..tables import F_MHZ
@@ -159,8 +159,7 @@ RULE_SET = RuleSet(
     edition="KDB 447498 D01 v06",
     market=fcc.UNITED_STATES,
     methods=(
-        measured("fcc-d01", fcc.SAR_LIMITS, fcc.MPE_LIMITS, fcc.MEASURED_CLAUSE),
-        fcc.MPE,
+        *fcc.evaluations_for("fcc-d01"),
         _SAR_EXCLUSION,
     ),
     averaging_min=fcc.RULE_SET.averaging_min,

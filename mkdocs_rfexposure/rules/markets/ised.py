@@ -21,8 +21,10 @@ from ...formula.expression import (
 )
 from ..band import WorstCase, band_within
 from ..inputs import EXTREMITY, LOW_MHZ, OCCUPATIONAL
-from ..methods.far_field import AVERAGING, MOBILE, MOBILE_CM, DensityLimits, far_field
-from ..methods.measured import SarLimits, measured
+from ..methods.evaluations import Limits, Source, evaluations
+from ..methods.far_field import AVERAGING, MOBILE, MOBILE_CM, DensityLimits
+from ..methods.field import FIELD_HEADINGS, FieldLimits
+from ..methods.measured import SarLimits
 from ..power import (
     BAND_HIGH_MHZ,
     EIRP_MW,
@@ -86,17 +88,58 @@ _COLUMN_MM = 5
 COLUMNS_MM = tuple(range(_COLUMN_MM, 55, _COLUMN_MM))
 
 
-def measurement(rule_id: str, clause: str) -> Method:
-    from_memory = Note(
-        "The SAR limits for limbs and for controlled use are unconfirmed.",
-        EXTREMITY | OCCUPATIONAL,
-        unconfirmed=True,
+def _below_10_mhz(effect: str, population: str, *rows: tuple[Operand | None, ...]) -> LimitTable:
+    environment = "uncontrolled" if population == "general" else "controlled"
+    title = f"RSS-102 {effect} limits under 10 MHz: {environment} environment"
+    return LimitTable(title, FIELD_HEADINGS, rows, population=population)
+
+
+_FIELD_LIMITS = FieldLimits(
+    (0.003, 300_000),
+    heating=(
+        (
+            _below_10_mhz(
+                "heating", "general", (0.1, 1.1, None, 0.73 / f), (1.1, 10, 87 / sqrt(f), 0.73 / f)
+            ),
+            _REFERENCE_LEVELS.general,
+        ),
+        (
+            _below_10_mhz(
+                "heating",
+                "occupational",
+                (0.1, 1.29, None, 1.6 / f),
+                (1.29, 10, 193 / sqrt(f), 1.6 / f),
+            ),
+            _REFERENCE_LEVELS.occupational,
+        ),
+    ),
+    stimulation=(
+        (_below_10_mhz("nerve stimulation", "general", (0.003, 10, 83, 90)),),
+        (_below_10_mhz("nerve stimulation", "occupational", (0.003, 10, 170, 180)),),
+    ),
+)
+_SAR_FROM_MEMORY = Note(
+    "The SAR limits for limbs and for controlled use are unconfirmed.",
+    EXTREMITY | OCCUPATIONAL,
+    unconfirmed=True,
+)
+_FIELDS_FROM_ELSEWHERE = Note(
+    "The field limits are those of Safety Code 6, from secondary sources. One lab says that Issue "
+    "6 lowered them under 10 MHz.",
+    unconfirmed=True,
+)
+
+
+def evaluations_for(
+    rule_id: str, levels: str, lab: str, fields: str, *notes: Note
+) -> tuple[Method, ...]:
+    return evaluations(
+        rule_id,
+        Limits(_REFERENCE_LEVELS, _SAR_LIMITS, _FIELD_LIMITS),
+        calculated=Source(levels, (_AT_THE_BOUNDARY, *notes)),
+        lab=Source(lab, (_SAR_FROM_MEMORY,)),
+        fields=Source(fields, (_FIELDS_FROM_ELSEWHERE,)),
     )
-    return measured(rule_id, _SAR_LIMITS, _REFERENCE_LEVELS, clause, (from_memory,))
-
-
-def mpe(clause: str, *notes: Note) -> Method:
-    return far_field(_REFERENCE_LEVELS, clause, (_AT_THE_BOUNDARY, *notes))
 
 
 def eirp_exemption(clause: str) -> Method:
@@ -249,6 +292,16 @@ CANADA = Market(
             general="pour un environnement non contrôlé",
             occupational="pour un environnement contrôlé et est réservé à un usage professionnel",
             keep="Gardez une distance d’au moins {distance} entre l’antenne et toute personne.",
+            keep_both="Gardez le public à au moins {distance} de l’antenne, et le personnel formé "
+            "à au moins {workers}.",
+            keep_out="Personne ne doit se trouver dans {regions} pendant l’émission.",
+            regions=(
+                ("surface", "l’espace à la surface du réflecteur"),
+                ("feed", "l’espace entre la source et le réflecteur"),
+            ),
+            conjunction="ni dans",
+            dish="réflecteur de {diameter} m",
+            both="pour le public et pour le personnel formé, chacun à sa distance",
             contact="Il peut être utilisé au contact du corps.",
             keep_workers="Gardez une distance d’au moins {distance} entre l’antenne et le "
             "personnel formé. Le public doit rester plus loin, à une distance qui n’est pas "
@@ -315,8 +368,13 @@ RULE_SET = RuleSet(
     edition="RSS-102 Issue 6",
     market=CANADA,
     methods=(
-        measurement("ised", "RSS-102 Issue 6, 5.2.2 and 5.3.2"),
-        mpe("RSS-102 Issue 6, 5.3.2", _AS_IN_ISSUE_5),
+        *evaluations_for(
+            "ised",
+            "RSS-102 Issue 6, 5.3.2",
+            "RSS-102 Issue 6, 5.2.2 and 5.3.2",
+            "RSS-102 Issue 6, 5.3.1 and 5.3.2",
+            _AS_IN_ISSUE_5,
+        ),
         eirp_exemption("RSS-102 Issue 6, 6.6"),
         replace(
             _SAR_EXEMPTION,

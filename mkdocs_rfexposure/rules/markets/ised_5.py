@@ -20,14 +20,15 @@ _TABLE_1 = Grid(
     "first row hold beyond them.",
 )
 
+_LIMITS = "RSS-102 Issue 5, section 4"
+
 RULE_SET = RuleSet(
     id="ised-5",
     name="ISED Issue 5",
     edition="RSS-102 Issue 5",
     market=ised.CANADA,
     methods=(
-        ised.measurement("ised-5", "RSS-102 Issue 5, section 4"),
-        ised.mpe("RSS-102 Issue 5, section 4"),
+        *ised.evaluations_for("ised-5", _LIMITS, _LIMITS, _LIMITS),
         ised.eirp_exemption("RSS-102 Issue 5, 2.5.2"),
         ised.sar_exemption(_TABLE_1, "RSS-102 Issue 5, 2.5.1", linear_in_distance=False),
         ised.ONE_MILLIWATT,

@@ -1,15 +1,15 @@
 """The far-field evaluation, which every rule set uses with its own table."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
-from ...formula.arithmetic import at_least
+from ...formula.arithmetic import at_least, at_most
 from ...formula.expression import PI, Const, Expr, Step, known, sqrt, when
 from ...formula.rewrite import Rewrite
-from ..band import WorstCase, band_within
+from ..band import WorstCase, band_within, frequency_text
 from ..duty import AVERAGED_DUTY
 from ..inputs import HIGH_MHZ, OCCUPATIONAL, REFLECTION
-from ..power import EIRP_MW, SEPARATION_CM
+from ..power import BAND_LOW_MHZ, EIRP_MW, SEPARATION_CM
 from ..rule_set import Condition, Method, Note
 from ..tables import F_MHZ, LimitTable
 
@@ -21,7 +21,7 @@ GROUND_REFLECTION = 2.56
 """OET Bulletin 65, equation 7."""
 W_M2_PER_MW_CM2 = 10
 IMPEDANCE_OHM = 377
-AVERAGING, E_FIELD = "Averaging (min)", "E (V/m)"
+AVERAGING, E_FIELD, H_FIELD, FLUX = "Averaging (min)", "E (V/m)", "H (A/m)", "B (µT)"
 """The headings of those columns of a table."""
 
 
@@ -33,16 +33,22 @@ class DensityLimits:
     pulse_factor: float | None = None
     """How many times the limit the density may reach while transmitting, if that is limited."""
     shows_field: bool = False
+    reflection: Expr = REFLECTION
+    includes_lowest: bool = True
+    """Whether the table's first frequency is within its range."""
 
     @cached_property
-    def _limit(self) -> Step:
+    def at_f(self) -> Step:
         limit = when(OCCUPATIONAL, self.occupational.limit, self.general.limit)
         return Step("Limit", limit, self.unit, "S_limit")
 
     @cached_property
     def worst(self) -> WorstCase:
-        dips_mhz = sorted({*self.general.dips_mhz, *self.occupational.dips_mhz})
-        return WorstCase(self._limit, dips_mhz)
+        return WorstCase(self.at_f, self.dips_mhz)
+
+    @property
+    def dips_mhz(self) -> list[float]:
+        return sorted({*self.general.dips_mhz, *self.occupational.dips_mhz})
 
     @cached_property
     def pulse_decides(self) -> Expr:
@@ -51,7 +57,9 @@ class DensityLimits:
 
     @cached_property
     def limit(self) -> Step:
-        on_the_mean = self.worst.at(self._limit)
+        return self.with_pulse(self.worst.at(self.at_f))
+
+    def with_pulse(self, on_the_mean: Step) -> Step:
         if self.pulse_factor is None:
             return on_the_mean
         limit = when(self.pulse_decides, self.pulse_factor * on_the_mean, on_the_mean)
@@ -80,7 +88,20 @@ class DensityLimits:
 
     @property
     def in_range(self) -> Condition:
-        return band_within(self.general.edges_mhz[0], self.general.edges_mhz[-1])
+        low_mhz, *_, high_mhz = self.general.edges_mhz
+        within = band_within(low_mhz, high_mhz)
+        if self.includes_lowest:
+            return within
+        needs = f"the whole band above {frequency_text(low_mhz)}, up to {frequency_text(high_mhz)}"
+        return Condition(within.holds & ~at_most(BAND_LOW_MHZ, low_mhz), needs)
+
+    @property
+    def source_mw(self) -> Expr:
+        """The EIRP that counts."""
+        return self.held(when(REFLECTION.equals(1), EIRP_MW, self.reflection * EIRP_MW))
+
+    def from_w_m2(self, density_w_m2: Expr) -> Expr:
+        return density_w_m2 / W_M2_PER_MW_CM2 if self.unit == "mW/cm²" else density_w_m2
 
     def from_mw_cm2(self, density_mw_cm2: Expr) -> Expr:
         return density_mw_cm2 if self.unit == "mW/cm²" else W_M2_PER_MW_CM2 * density_mw_cm2
@@ -98,12 +119,12 @@ def _as_fields(limits: DensityLimits, density_w_m2: Step) -> tuple[Step, Step]:
     return Step("Field strength", sqrt(IMPEDANCE_OHM * density_w_m2), "V/m", "E"), level
 
 
-def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) -> Method:
+@cache
+def far_field(limits: DensityLimits) -> Method:
     # OET Bulletin 65, equation 3.
-    source_mw = limits.held(when(REFLECTION.equals(1), EIRP_MW, REFLECTION * EIRP_MW))
     density = Step(
         "Power density",
-        limits.from_mw_cm2(source_mw / (4 * PI * SEPARATION_CM**2)),
+        limits.from_mw_cm2(limits.source_mw / (4 * PI * SEPARATION_CM**2)),
         limits.unit,
         "S",
     )
@@ -111,7 +132,7 @@ def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) 
     return Method(
         id="mpe",
         title="Far-field evaluation",
-        clause=clause,
+        clause="",
         conditions=(MOBILE, limits.in_range),
         frequency_mhz=limits.worst.frequency_mhz,
         value=density,
@@ -124,5 +145,5 @@ def far_field(limits: DensityLimits, clause: str, notes: tuple[Note, ...] = ()) 
         e_v_m=e_v_m,
         e_limit_v_m=e_limit_v_m,
         tables=(limits.general, limits.occupational),
-        notes=(*notes, *limits.notes),
+        notes=limits.notes,
     )

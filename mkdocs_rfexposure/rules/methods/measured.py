@@ -2,70 +2,21 @@
 
 from dataclasses import dataclass, replace
 
-from ...formula.arithmetic import at_least, at_most, from_db
-from ...formula.expression import ROW, Expr, Input, Operand, Section, Step, all_of, known, when
-from ...formula.rewrite import Rewrite
+from ...formula.arithmetic import at_least, at_most
+from ...formula.expression import Expr, Operand, Step, known, when
 from .. import inputs as given
 from ..inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
 from ..power import (
     BAND_HIGH_MHZ,
     BAND_LOW_MHZ,
-    DIRECTIONAL_GAIN_DBI,
-    EIRP_MW,
-    POWER_MW,
-    SEPARATION_CM,
 )
-from ..rule_set import Condition, Method, Note
+from ..rule_set import Condition, Method
 from ..tables import LimitTable
+from .as_measured import STILL_AS_MEASURED, has_sar_or_density
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
 
-MEASURED = "measured"
+SAR_UNIT = "W/kg"
 SAR_FROM_MHZ, SAR_UP_TO_MHZ = 0.1, 6000
-
-_AT_THE_LAB = Section("The modes as measured")
-AS_MEASURED: dict[Input, Input] = {
-    declared: replace(declared, section=_AT_THE_LAB, bounds=None, level=ROW)
-    for declared in (
-        given.LOW_MHZ,
-        given.HIGH_MHZ,
-        given.POWER_KIND,
-        given.POWER_DBM,
-        given.FIELD_DBUV_M,
-        given.FIELD_DISTANCE_M,
-        given.TOLERANCE_DB,
-        given.DUTY,
-        *(time_s for timing in given.TIMINGS for time_s in timing),
-        given.GAIN_DBI,
-        given.CABLE_LOSS_DB,
-        given.CHAINS,
-        given.CORRELATED,
-        *given.FURTHER_CHAIN_GAINS_DBI,
-        given.DEVICE_SEPARATION_CM,
-        given.REFLECTION,
-        given.POPULATION,
-        given.BODY,
-    )
-}
-"""A copy of each input that no edit reaches."""
-
-_then = Rewrite(
-    dict(AS_MEASURED.items()),
-    lambda step: replace(step, label=f"{step.label} as measured", section=None, symbol=""),
-)
-_STILL_AS_MEASURED = Condition(
-    all_of(
-        at_most(POWER_MW, _then(POWER_MW)),
-        at_most(EIRP_MW, _then(EIRP_MW)),
-        at_most(from_db(DIRECTIONAL_GAIN_DBI), from_db(_then(DIRECTIONAL_GAIN_DBI))),
-        at_most(given.REFLECTION, AS_MEASURED[given.REFLECTION]),
-        at_least(SEPARATION_CM, AS_MEASURED[given.DEVICE_SEPARATION_CM]),
-        at_least(given.LOW_MHZ, AS_MEASURED[given.LOW_MHZ]),
-        at_most(given.HIGH_MHZ, AS_MEASURED[given.HIGH_MHZ]),
-        given.BODY.equals(AS_MEASURED[given.BODY]),
-    ),
-    "the mode as it was measured: the same band and body region, no more power, gain or "
-    "reflection, and no less separation",
-)
 
 
 @dataclass(frozen=True)
@@ -100,13 +51,7 @@ def by_body(limits: tuple[Operand, Operand]) -> Expr:
     return when(EXTREMITY, limits[1], limits[0])
 
 
-def has_measurement(rule_id: str) -> Expr:
-    return known(inputs_for(rule_id).measured_sar_w_kg) | known(MEASURED_DENSITY_MW_CM2)
-
-
-def measured(
-    rule_id: str, sar: SarLimits, density: DensityLimits, clause: str, notes: tuple[Note, ...] = ()
-) -> Method:
+def measured(rule_id: str, sar: SarLimits, density: DensityLimits) -> Method:
     sar_w_kg = inputs_for(rule_id).measured_sar_w_kg
     has_sar, has_density = known(sar_w_kg), known(MEASURED_DENSITY_MW_CM2)
     sar_limit = when(OCCUPATIONAL, by_body(sar.occupational_w_kg), by_body(sar.general_w_kg))
@@ -130,9 +75,9 @@ def measured(
         stimulation = ", below which a SAR does not settle nerve stimulation"
     over = ~at_most(when(by_sar, sar_ratio, density_ratio), 1)
     return Method(
-        id=MEASURED,
+        id="measured",
         title="Measurement",
-        clause=clause,
+        clause="",
         conditions=(
             Condition(
                 ~has_sar | at_least(BAND_LOW_MHZ, sar.settles_from_mhz) | over,
@@ -144,17 +89,17 @@ def measured(
                 "frequencies above the range of the SAR limit",
             ),
             Condition(~has_density | density.in_range.holds, density.in_range.needs),
-            Condition(
-                Step("Still as measured", _STILL_AS_MEASURED.holds), _STILL_AS_MEASURED.needs
-            ),
+            STILL_AS_MEASURED,
         ),
         frequency_mhz=when(by_sar, given.LOW_MHZ, density.worst.frequency_mhz),
         value=Step("Measured value", when(by_sar, sar_w_kg, lab_density), either_unit, "M"),
         limit=Step(
             "Limit that applies", when(by_sar, sar_limit, density.limit), either_unit, "M_limit"
         ),
-        unit=when(by_sar, "W/kg", density.unit),
+        unit=when(by_sar, SAR_UNIT, density.unit),
+        offered_if=has_sar_or_density(rule_id),
+        is_measurement=True,
         evaluation=True,
         tables=sar.tables(),
-        notes=(*notes, *(replace(n, applies=~by_sar & n.applies) for n in density.notes)),
+        notes=tuple(replace(n, applies=~by_sar & n.applies) for n in density.notes),
     )

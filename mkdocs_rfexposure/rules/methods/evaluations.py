@@ -1,0 +1,40 @@
+"""The evaluations that every rule set has. One that is added here reaches them all."""
+
+from dataclasses import dataclass, replace
+
+from ..rule_set import Method, Note
+from .aperture import aperture
+from .far_field import DensityLimits, far_field
+from .field import FieldLimits, field
+from .measured import SarLimits, measured
+
+
+@dataclass(frozen=True)
+class Limits:
+    density: DensityLimits
+    sar: SarLimits
+    fields: FieldLimits
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a rule set states one kind of limit, and what goes with results that rest on it."""
+
+    clause: str
+    notes: tuple[Note, ...] = ()
+
+    def of(self, method: Method, also: str = "") -> Method:
+        clause = f"{self.clause}; {also}" if also and also not in self.clause else self.clause
+        return replace(method, clause=clause, notes=(*self.notes, *method.notes))
+
+
+def evaluations(
+    rule_id: str, limits: Limits, *, calculated: Source, lab: Source, fields: Source
+) -> tuple[Method, ...]:
+    """In order of precedence."""
+    return (
+        lab.of(measured(rule_id, limits.sar, limits.density)),
+        fields.of(field(limits.fields)),
+        calculated.of(aperture(limits.density), "OET Bulletin 65"),
+        calculated.of(far_field(limits.density)),
+    )
