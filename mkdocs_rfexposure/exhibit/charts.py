@@ -162,7 +162,7 @@ def distance_chart(
     points: Sequence[Point], declared_cm: float, mark: tuple[float, str] | None
 ) -> str:
     """`points` are distances with the highest ratio or sum there, or None where there is none."""
-    left, right, top, bottom = 58, WIDTH - 10, 56, 186
+    left, right, top, bottom = 58, WIDTH - 10, 66, 190
     ratios = [value for _, value in points if value]
     ratio = dict(points)[declared_cm]
     near_cm, far_cm = points[0][0], points[-1][0]
@@ -254,7 +254,7 @@ def axis_chart(
         f'<path class="rfx-curve" d="M{path}" fill="none" stroke="{_INK}" stroke-width="2"/>'
     )
     for level, (distance_m, label) in enumerate(sorted(marks_m)):
-        at, label_y = x(distance_m), 27 + 12 * level
+        at, label_y = x(distance_m), 31 + 14 * level
         parts.append(_line(at, label_y + 3, at, bottom, "mark"))
         parts.append(_text(min(at - 2, WIDTH - _CHARACTER_WIDTH * len(label)), label_y, label))
     return _svg(bottom + 36, title, parts)

@@ -183,7 +183,8 @@ def sums_table(result: RuleResult) -> Table:
     summed = {method_id for _, method_id in result.summed_rows}
     for method in (method for method in rule_set.methods if method.id in summed):
         if method.term is not None:
-            notes.append(f"{method.title}: the share is the {in_a_sentence(method.term.label)}.")
+            share = in_a_sentence(method.term.label)
+            notes.append(f"{method.title}: the share is the highest {share} in the band.")
         elif method.term_weight != 1:
             notes.append(f"{method.title}: the share is {method.term_weight:g} × the ratio.")
     if any(result.value(steps.method, row) != method_id for row, method_id in result.summed_rows):
