@@ -79,8 +79,9 @@ def candidates(rule_set: RuleSet) -> list[Candidate]:
             "Applies", when(offered, all_of(*conditions, *not_taken), False), section=section
         )
         place.gate = in_play
-        plain_ratio = Step("Ratio", method.value / method.limit, "", "ratio", style="ratio")
-        ratio = place.step(plain_ratio if method.ratio is None else method.ratio)
+        # Always a new step: one that a condition has used has a value even where that is unmet.
+        formula = method.value / method.limit if method.ratio is None else method.ratio
+        ratio = place.step(Step("Ratio", formula, "", "ratio", style="ratio"))
         mode_ratio = Step(
             "Ratio of the whole mode",
             when(known(ratio), Gather("greatest", ratio, MODE)),

@@ -45,7 +45,7 @@ class Method:
     value: Step
     limit: Step
     unit: Expr | str
-    ratio: Step | None = None
+    ratio: Expr | None = None
     """If that is not the value over the limit."""
     offered_if: Operand = True
     """The mode declares what the method starts from."""

@@ -48,7 +48,7 @@ def duty_percent(text):
 
 @pytest.mark.parametrize(("text", "level_dbm"), spelt(POWERS_DBM))
 def test_power(text, level_dbm):
-    assert q.read_power(text) == (pytest.approx(level_dbm), None, None)
+    assert q.read_power(text) == q.Level(pytest.approx(level_dbm))
 
 
 @pytest.mark.parametrize(("text", "span_mhz"), spelt(SPANS_MHZ))
@@ -82,7 +82,7 @@ def test_tolerance_written_into_the_power(text, tolerance_db):
     "text", ["100 dBuV/m at 3 m", "100dBµV/m @3m", "100 dBμV/m@300 cm", "0.1 V/m AT 3 metres"]
 )
 def test_field_strength(text):
-    assert q.read_field_strength(text) == (pytest.approx(100), None, 3)
+    assert q.read_field_strength(text) == q.Level(pytest.approx(100), distance_m=3)
 
 
 @pytest.mark.parametrize(
@@ -179,4 +179,4 @@ def test_any_text_gives_finite_numbers_or_a_reason(text):
             assert value.endswith(".")
         else:
             numbers = value if isinstance(value, tuple) else [value]
-            assert all(math.isfinite(number) for number in numbers if number is not None)
+            assert all(math.isfinite(number) for number in numbers if number not in (None, ()))

@@ -64,7 +64,7 @@ class ModeResolver:
             in_unii_band=self._is_unii(spans),
             power_kind=power.key if power else NO_POWER,  # type: ignore[arg-type]
             level_db=level.level_db,
-            chain_levels_db=level.chains_db,
+            chain_levels_db=level.chains_db if len(level.chains_db) > 1 else (),
             is_spectral=level.is_spectral,
             bandwidth_mhz=self._bandwidth_mhz(spans) if level.is_spectral else None,
             field_distance_m=level.distance_m,
@@ -127,7 +127,7 @@ class ModeResolver:
             len(gain.value) if gain and gain.key == "chains" else self._value("chains", powers or 1)
         )
         if powers and powers != count:
-            message = f"there are {powers} powers for {count} chains. Give one for each chain."
+            message = f"the list of powers has {powers}, and chains has {count}. Give one for each."
             self._refuse(self._settings["power"].place, message)
         return count
 
@@ -145,8 +145,13 @@ class ModeResolver:
         diameter_m, *rest = (self._remark_on("gain", key) for key in DISH_KEYS)
         if feed.dish is None and diameter_m:
             feed = feed._replace(dish=Dish(diameter_m, *rest))
-        elif feed.dish is None and "diameter" not in self._keys:
+        elif feed.dish:
+            filled = (own or given for own, given in zip(feed.dish[1:], rest, strict=True))
+            feed = feed._replace(dish=Dish(feed.dish.diameter_m, *filled))
+        elif "diameter" not in self._keys:
             self._missing("diameter for its dish", 'diameter = "1.2 m"')
+        if feed.dish and (feed.dish.feed_diameter_m or 0) >= feed.dish.diameter_m:
+            self._refuse(self._place, "its feed_diameter must be less than its diameter.")
         if feed.dish and "gain" not in self._settings and not self._is_measured_everywhere():
             self._missing("gain for its dish", 'gain = "43 dBi"')
         least_percent, most_percent = EFFICIENCY_RANGE_PERCENT

@@ -34,6 +34,12 @@ def _for_workers(mode: Mode, radio: str) -> Mode:
     )
 
 
+def is_read_at_two_distances(mode: Mode) -> bool:
+    """A reading taken where the public stands says nothing of where workers do."""
+    then = mode.as_measured or mode
+    return then.is_measured and then.workers_separation_cm not in (None, then.separation_cm)
+
+
 def by_population(modes: Sequence[Mode], sets: tuple[RadioSet, ...]) -> Populations:
     if all(mode.workers_separation_cm is None for mode in modes):
         return Populations(tuple(modes), sets, {})

@@ -7,6 +7,7 @@ from .. import limits
 from ..model.device import Antenna, Attachment, Device, Mode
 from ..model.paperwork import Signature
 from ..problems import DeclarationError, Place, Problem, path_from
+from ..values.keys import DISH_KEYS
 from ..values.readers import Entries, values_of
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
@@ -15,7 +16,7 @@ from .module_grants import grants_of
 from .overlay import Merged
 from .overrides import borrowed_places, doubled_radios, override_problems
 from .paperwork import paperwork_of, siblings_of
-from .populations import by_population
+from .populations import by_population, is_read_at_two_distances
 from .simultaneous import radio_sets, set_problems
 from .views import views_of
 
@@ -44,6 +45,12 @@ class Resolver:
         separation_cm, modes = self._device_separation(self._modes())
         self._problems += set_problems(top, self._radios, self._radio_names)
         siblings = tuple(siblings_of(top, self._problems))
+        for mode in filter(is_read_at_two_distances, modes):
+            self._refuse(
+                mode.place,
+                "a lab's result holds for one distance, and this mode has one for each population. "
+                'Give the mode the distance that it was measured at, as in separation = "90 cm".',
+            )
         if self._problems:
             raise DeclarationError(self._problems)
         populations = by_population(modes, radio_sets(self._radios))
@@ -115,6 +122,8 @@ class Resolver:
         for *_, antenna in self._merged.antenna_versions.values():
             if "gain" not in antenna.values:
                 self._refuse(antenna.place, 'the antenna has no gain. Add gain = "2 dBi".')
+            if "diameter" not in antenna.values and antenna.values.keys() & DISH_KEYS:
+                self._refuse(antenna.place, 'the dish has no diameter. Add diameter = "1.2 m".')
         if len(radios) > limits.RADIOS:
             self._refuse_size(TOO_MANY_RADIOS)
         if sum(len(radio.children) for radio in radios) > limits.MODES:

@@ -320,7 +320,7 @@ def by_chain(levels: Sequence[Level]) -> Level:
         each.level_db + (each.tolerance_db or 0) - (widest_db or 0) for each in levels
     )
     total_db = 10 * math.log10(sum(10 ** (level_db / 10) for level_db in chains_db))
-    return Level(total_db, widest_db, chains_db=chains_db if len(levels) > 1 else ())
+    return Level(total_db, widest_db, chains_db=chains_db)
 
 
 def read_field_strength(text: str) -> Level:

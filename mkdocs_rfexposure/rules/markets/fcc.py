@@ -16,10 +16,10 @@ from ..inputs import (
     inputs_for,
 )
 from ..methods.evaluations import Limits, Source, evaluations
-from ..methods.far_field import AVERAGING, MOBILE, MOBILE_CM, DensityLimits
+from ..methods.far_field import AVERAGING, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
-from ..power import BAND_HIGH_MHZ, ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
+from ..power import ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
 from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
 from ..tables import F_MHZ, LimitTable
 
@@ -73,8 +73,6 @@ _STIMULATION = LimitTable(
     legend="They hold for everyone, and count as limits on stimulation.",
     rows_share_ends=False,
 )
-# 47 CFR 2.1093(d)(1) asks a portable device for SAR. Fields are accepted only for low frequencies.
-_PORTABLE_FIELDS_UNDER_MHZ = 4
 _FIELD_LIMITS = FieldLimits(
     (0.003, 300),
     heating=(
@@ -83,23 +81,14 @@ _FIELD_LIMITS = FieldLimits(
     ),
     stimulation=((_STIMULATION,), (_STIMULATION,)),
     h_alone_under_mhz=1,
-    conditions=(
-        Condition(
-            MOBILE.holds | (BAND_HIGH_MHZ < _PORTABLE_FIELDS_UNDER_MHZ),
-            f"{MOBILE.needs}, or the whole band under {_PORTABLE_FIELDS_UNDER_MHZ} MHz",
-        ),
-    ),
+    # 47 CFR 2.1093(d)(1) asks a portable device for SAR. Only the lowest frequencies are excused.
+    portable_under_mhz=4,
     half_limit_clause="KDB 680106",
 )
 _FIELD_NOTES = (
     Note(
         f"The limits under 300 kHz are those of {_CHARGERS}, which was read only in summaries.",
         LOW_MHZ < 0.3,
-        unconfirmed=True,
-    ),
-    Note(
-        f"That fields may stand in for SAR within {MOBILE_CM} cm is unconfirmed.",
-        ~MOBILE.holds,
         unconfirmed=True,
     ),
 )

@@ -5,6 +5,7 @@ The law has one table for everyone, so workers are held to it too.
 
 from ...formula.expression import Const, Step, sqrt, when
 from ..band import band_within
+from ..duty import AVERAGED_DUTY
 from ..inputs import LOW_MHZ, REFLECTION, REFLECTION_RANGE
 from ..methods.evaluations import Limits, Source, evaluations
 from ..methods.far_field import MOBILE_CM, DensityLimits
@@ -64,6 +65,12 @@ _FAR_FIELD_NOTES = (
         f"{REFLECTION_RANGE[1]} times.",
         _REFLECTS_FULLY,
     ),
+    Note(
+        "The averaging time of 6 minutes is from a secondary source.",
+        AVERAGED_DUTY < 1,
+        unconfirmed=True,
+    ),
+    Note("Adding the ratios at a distance is unconfirmed.", unconfirmed=True, about_sums=True),
 )
 
 _LOW_POWER = Method(

@@ -79,15 +79,23 @@ def aperture(limits: DensityLimits) -> Method:
     fixed = when(known(EFFICIENCY) & ~_in_far_field, density, 0)
     grows = when(known(EFFICIENCY), beyond, greatest(density, beyond))
 
+    def is_over(label: str, part: Expr) -> Expr:
+        """Anywhere in the band, since the worst frequency need not have the lowest limit."""
+        return ~at_most(worst.greatest(Step(label, part / limit, style="ratio")), 1)
+
     far_reach_m = sqrt(far_at(Const(1)) / limit)
+    near_is_over = Step("The near field is over the limit", is_over("Near-field ratio", near))
     reach_m = first(
         (at_least(far_reach_m, _far_field_m), far_reach_m),
-        (near > limit, least(near * _near_field_m / limit, _far_field_m)),
+        (near_is_over, least(near * _near_field_m / limit, _far_field_m)),
         otherwise=0,
     )
     envelope_m2 = greatest(far_at(Const(1)), near * _near_field_m * _far_field_m) / limit
     surface = Step("Density at the surface", across(DIAMETER_M), unit)
     feed = Step("Density at the feed", when(known(FEED_DIAMETER_M), across(FEED_DIAMETER_M)), unit)
+    perfect = _at_low_edge(PERFECT_GAIN)
+    # More gain from the same dish means more efficiency, and so a stronger near field.
+    most_gain = when(known(EFFICIENCY), greatest(EFFICIENCY * perfect, _gain), perfect)
     return Method(
         id="aperture",
         title="Aperture evaluation",
@@ -105,10 +113,10 @@ def aperture(limits: DensityLimits) -> Method:
         far_field_from_cm=Const(MOBILE_CM),
         envelope_cm2=_CM_PER_M**2 * worst.greatest(Step("Ratio at 1 m, at most", envelope_m2)),
         peak_cm=_CM_PER_M * _at_low_edge(_far_field_m.formula),
-        most_gain=_at_low_edge(PERFECT_GAIN) * from_db(DIRECTIONAL_GAIN_DBI) / _gain,
+        most_gain=most_gain * from_db(DIRECTIONAL_GAIN_DBI) / _gain,
         keep_out={
-            "surface": ~at_most(surface, held_to),
-            "feed": when(known(feed), ~at_most(feed, held_to), True),
+            "surface": is_over("Ratio at the surface", surface),
+            "feed": ~known(feed) | is_over("Ratio at the feed", when(known(feed), feed, 0)),
         },
         details={
             "efficiency": worst.at(_efficiency),
@@ -134,6 +142,11 @@ def aperture(limits: DensityLimits) -> Method:
                 "The figures hold on the axis of the beam. The surface and the feed do not decide "
                 "the verdict. A feed whose diameter is not declared is taken to be over the limit.",
                 is_result=True,
+            ),
+            Note(
+                "The formula for the density at the feed is unconfirmed.",
+                known(FEED_DIAMETER_M),
+                unconfirmed=True,
             ),
             *limits.notes,
         ),

@@ -16,7 +16,7 @@ from ..power import BAND_HIGH_MHZ
 from ..rule_set import Condition, Method, Note
 from ..tables import LimitTable
 from .as_measured import HAS_FIELDS, STILL_AS_MEASURED
-from .far_field import E_FIELD, FLUX, H_FIELD
+from .far_field import E_FIELD, FLUX, H_FIELD, MOBILE, MOBILE_CM
 
 A_M_PER_UT = 1 / (0.4 * math.pi)
 FIELD_HEADINGS = (E_FIELD, H_FIELD)
@@ -33,7 +33,8 @@ class FieldLimits:
     heating: tuple[Tables, Tables | None]
     stimulation: tuple[Tables, Tables | None]
     h_alone_under_mhz: float = 0
-    conditions: tuple[Condition, ...] = ()
+    portable_under_mhz: float = 30
+    """Higher up, a source near the body is too local for field limits, and needs a SAR."""
     half_limit_clause: str = ""
     """Where a charger's readings are asked to be under half the limit."""
 
@@ -106,7 +107,13 @@ def _conditions(limits: FieldLimits, is_over: Expr) -> list[Condition]:
     if limits.h_alone_under_mhz:
         has_e |= ~at_least(BAND_HIGH_MHZ, limits.h_alone_under_mhz)
         needs += f", or H alone under {frequency_text(limits.h_alone_under_mhz)}"
-    conditions = [Condition(has_e & known(MEASURED_H_A_M), needs), *limits.conditions]
+    conditions = [
+        Condition(has_e & known(MEASURED_H_A_M), needs),
+        Condition(
+            MOBILE.holds | (BAND_HIGH_MHZ < limits.portable_under_mhz),
+            f"{MOBILE.needs}, or the whole band under {frequency_text(limits.portable_under_mhz)}",
+        ),
+    ]
     conditions = [replace(each, holds=each.holds | is_over) for each in conditions]
     if limits.heating[1] is None:
         conditions.append(Condition(~OCCUPATIONAL, "the general population"))
@@ -118,8 +125,9 @@ def field(limits: FieldLimits) -> Method:
     heat, nerves = _Effect("heating", limits.heating), _Effect("stimulation", limits.stimulation)
     heating = Step("Heating ratio", greatest(*heat.shares) ** 2, "", "r_h", style="ratio")
     stimulation = Step("Stimulation ratio", greatest(*nerves.shares), "", "r_s", style="ratio")
-    ratio = Step("Ratio", greatest(heating, stimulation), "", "ratio", style="ratio")
-    worst = WorstCase(Step("Margin", 1 - ratio), sorted(heat.dips_mhz | nerves.dips_mhz))
+    margin = Step("Margin", 1 - greatest(heating, stimulation))
+    worst = WorstCase(margin, sorted(heat.dips_mhz | nerves.dips_mhz))
+    ratio = greatest(worst.at(heating), worst.at(stimulation))
 
     def of_the_deciding(options: tuple[Operand, Operand, Operand, Operand]) -> Expr:
         """Picks from stimulation by E and by H, and heating by E and by H."""
@@ -139,12 +147,12 @@ def field(limits: FieldLimits) -> Method:
         id="field",
         title="Field measurement",
         clause="",
-        conditions=tuple(_conditions(limits, ~at_most(worst.at(ratio), 1))),
+        conditions=tuple(_conditions(limits, ~at_most(ratio, 1))),
         frequency_mhz=worst.frequency_mhz,
         value=worst.at(Step("Reading", of_the_deciding((e, h, e, h)), either, "F")),
         limit=worst.at(Step("Its limit", of_the_deciding(all_limits), either, "F_limit")),
         unit=worst.at(Step("Unit", of_the_deciding((e.unit, h.unit, e.unit, h.unit)))),
-        ratio=worst.at(ratio),
+        ratio=ratio,
         offered_if=HAS_FIELDS,
         is_measurement=True,
         evaluation=True,
@@ -168,6 +176,11 @@ def field(limits: FieldLimits) -> Method:
                 is_result=True,
             ),
             *(_half_limit_notes(clause, share) if clause else ()),
+            Note(
+                f"That fields may stand in for SAR within {MOBILE_CM} cm is unconfirmed.",
+                ~MOBILE.holds,
+                unconfirmed=True,
+            ),
             Note(
                 "How field ratios are added up is unconfirmed.", unconfirmed=True, about_sums=True
             ),
