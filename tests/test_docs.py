@@ -8,6 +8,7 @@ from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.values.finding_codes import Code
 from mkdocs_rfexposure.declarations.values.keys import json_schema
 from mkdocs_rfexposure.project import DEFAULTS
+from mkdocs_rfexposure.rules import RULE_SETS
 from tests.support import REPOSITORY, assessed, command, device, write
 
 RESULT = assessed(device()).to_dict()
@@ -24,6 +25,11 @@ def example(name, language):
     return re.search(f"(?s)```{language}\n(.*?)```", page(name))[1]
 
 
+METHODS = [method for rule_set in RULE_SETS.values() for method in rule_set.methods]
+CONDITIONS = RESULT["assessments"]["fcc"]["conditions"]
+KINDS = dict(re.findall(r"(?ms)^## (.*?)\n\n```toml\n(.*?)```", page("docs/kinds.md")))
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [
@@ -32,6 +38,10 @@ def example(name, language):
         ("configuration", DEFAULTS),
         ("commands", [*OPTIONS, *(f"rfexposure {name}" for name in main.commands)]),
         ("api", [*RESULT, *RESULT["assessments"]["fcc"]["modes"][0]]),
+        ("api", [name for method in METHODS for name in method.details]),
+        ("conditions", [*CONDITIONS, *CONDITIONS["antennas"][0]]),
+        ("declarations", RULE_SETS),
+        ("methods", [*RULE_SETS, *(method.id for method in METHODS)]),
     ],
 )
 def test_everything_is_named(name, words):
@@ -44,6 +54,35 @@ def test_a_whole_example_passes_without_a_warning(name):
     assessment = assessed(example(name, "toml"))
     assert assessment.verdict == "complies"
     assert "warning" not in [finding.level for finding in assessment.findings]
+
+
+@pytest.mark.parametrize("heading", re.findall("(?m)^## (.*)", page("docs/kinds.md")))
+def test_each_kind_opens_with_an_example_that_passes_without_a_warning(heading):
+    assessment = assessed(KINDS[heading])
+    assert assessment.verdict.passes
+    assert "warning" not in [finding.level for finding in assessment.findings]
+
+
+@pytest.mark.parametrize(
+    ("heading", "field", "printed", "value"),
+    [
+        ("A magnetic field strength", "eirp_mw", "0.047 mW", 0.047),
+        ("Dishes and radar", "value", "0.53 mW/cm²", 0.53),
+        ("Dishes and radar", "min_distance_cm", "31.6 m", 3160),
+        ("A power for each chain", "eirp_mw", "713 mW", 713),
+        ("A spectral density", "eirp_mw", "0.037 mW", 0.037),
+    ],
+)
+def test_the_kinds_give_the_figures_that_the_page_prints(heading, field, printed, value):
+    (result,) = assessed(KINDS[heading]).rule_sets.values()
+    assert printed in page("docs/kinds.md")
+    assert getattr(result.modes[0], field) == pytest.approx(value, rel=0.01)
+
+
+def test_the_starter_names_every_rule_set():
+    starter = page("mkdocs_rfexposure/starter/devices/example-sensor.toml")
+    line = re.search("(?m)^rules = .*", starter)[0]
+    assert set(RULE_SETS) <= set(re.findall(r"[\w-]+", line))
 
 
 def test_the_tutorial_shows_what_the_command_prints(tmp_path):
