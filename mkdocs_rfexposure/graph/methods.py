@@ -69,7 +69,11 @@ def candidates(rule_set: RuleSet) -> list[Candidate]:
             allowed = ~measured & (pin.equals(NONE) | pinned)
             offered = allowed if method.offered_if is True else offered & allowed
         place = _Placement(section, offered)
-        conditions = [place(condition.holds) for condition in method.conditions]
+        other_labs = [earlier.in_play for earlier in found if earlier.method.is_measurement]
+        conditions = [
+            any_of(place(each.holds), *other_labs) if each.met_by_others else place(each.holds)
+            for each in method.conditions
+        ]
         not_taken = [
             ~earlier.in_play
             for earlier in found

@@ -13,6 +13,8 @@ class Condition:
     holds: Expr
     needs: str
     """Completes "This method needs ..."."""
+    met_by_others: bool = False
+    """Also met where a lab result of an earlier method applies, which fills the gap."""
 
 
 @dataclass(frozen=True, eq=False)

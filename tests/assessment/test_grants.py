@@ -58,7 +58,7 @@ def with_mode(**mode):
         (with_mode(name="low", chains=2), "does not declare this mode"),
         (with_mode(name="low", frequency="2402-2480 MHz"), "does not declare this mode"),
         (with_mode(name="extra", frequency="2450 MHz"), "does not declare this mode"),
-        ({"radios": {"lte": radio()}}, "on together with another transmitter"),
+        ({"radios": {"lte": radio()}}, "transmits simultaneously with another radio"),
         ({"radios": {"lte": radio()}, "simultaneous": []}, None),
     ],
 )

@@ -8,7 +8,7 @@ import pytest
 from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.rules import RULE_SETS
 from tests.assessment.test_promises import followed_remedies, modes_of, moved
-from tests.support import assessed, toml
+from tests.support import assessed, mode_result, toml
 
 DISH_BANDS = ("5925-6425 MHz", "9400 MHz", "14-14.5 GHz", "29.5-30 GHz")
 
@@ -101,6 +101,8 @@ def test_two_populations_pass_only_if_each_does_alone():
     for _, declaration in declarations(6, 90):
         workers_cm = rng.choice((5, 20, 60, 300))
         public_cm = workers_cm * rng.choice((1, 3, 20))
+        if any("measured_field" in mode for _, mode in modes_of(declaration)):
+            continue
         both = {"general": f"{public_cm} cm", "occupational": f"{workers_cm} cm"}
         workers = moved(declaration, workers_cm) | {"population": "occupational"}
         alone = [assessed(each).verdict.passes for each in (moved(declaration, public_cm), workers)]
@@ -108,3 +110,13 @@ def test_two_populations_pass_only_if_each_does_alone():
         assert together == all(alone), toml(declaration | {"separation": both})
         verdicts.add(together)
     assert verdicts == {True, False}
+
+
+def test_a_sar_still_counts_where_fields_settle_stimulation():
+    """1.9 W/kg of the 2 W/kg of Recommendation 1999/519/EC, table 1."""
+    lab = {"frequency": "6.78 MHz", "measured_sar": "1.9 W/kg"}
+    fields = {"e": "2 V/m", "h": "0.02 A/m"}
+    assert mode_result("eu", "5 mm", **lab, measured_field=fields).ratio == pytest.approx(0.95)
+    for incomplete in (None, {"e": "2 V/m"}):
+        result = mode_result("eu", "5 mm", **lab, measured_field=incomplete)
+        assert result.verdict == "needs-evaluation"

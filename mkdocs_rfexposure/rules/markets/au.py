@@ -113,7 +113,7 @@ def _low_power() -> Method:
 RULE_SET = RuleSet(
     id="au",
     name="ARPANSA",
-    edition="ARPANSA RPS S-1 (Rev. 1, 2021); Radiocommunications Equipment (General) Rules 2021, "
+    edition="RPS S-1 (Rev. 1, 2021); Radiocommunications Equipment (General) Rules 2021, "
     "schedule 4",
     market=Market(
         "Australia",

@@ -33,8 +33,8 @@ def evaluations(
 ) -> tuple[Method, ...]:
     """In order of precedence."""
     return (
-        lab.of(measured(rule_id, limits.sar, limits.density)),
         fields.of(field(limits.fields)),
+        lab.of(measured(rule_id, limits.sar, limits.density)),
         calculated.of(aperture(limits.density), "OET Bulletin 65"),
         calculated.of(far_field(limits.density)),
     )

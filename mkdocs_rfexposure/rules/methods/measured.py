@@ -82,6 +82,7 @@ def measured(rule_id: str, sar: SarLimits, density: DensityLimits) -> Method:
             Condition(
                 ~has_sar | at_least(BAND_LOW_MHZ, sar.settles_from_mhz) | over,
                 f"the whole band at or above {sar.settles_from_mhz:g} MHz{stimulation}",
+                met_by_others=True,
             ),
             Condition(
                 right_kind | over,
