@@ -78,4 +78,4 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
 
 def rule_sets_of(summaries: Iterable[Summary]) -> list[RuleSet]:
     used = {rule_id for summary in summaries for rule_id in summary.markets}
-    return [rule_set for rule_set in RULE_SETS.values() if rule_set.id in used]
+    return [RULE_SETS[rule_id] for rule_id in RULE_SETS if rule_id in used]

@@ -33,6 +33,7 @@ from .readers import (
     plain,
     quantity,
     read_name,
+    read_one_of,
     table,
     values_of,
 )
@@ -112,6 +113,14 @@ def _readings(entries: Entries) -> tuple[float | None, float | None]:
     return values.get("e"), values.get("h")
 
 
+def _method_of(rule_id: str) -> Shape:
+    def ids() -> list[str]:
+        """Called only for a pin or the schema, since it loads the rule set."""
+        return [method.id for method in RULE_SETS[rule_id].methods]
+
+    return plain(lambda value: read_one_of(value, ids(), f"a method of {rule_id}"), enum=ids)
+
+
 def _refuse_bare_method(value: Any) -> None:
     raise BadValue(f"name the rule set too, as in method.fcc = {quoted(value)}.")
 
@@ -119,12 +128,7 @@ def _refuse_bare_method(value: Any) -> None:
 _POWER = quantity(q.read_power)
 _CAP = per_rule_set(quantity(q.POWER.read))
 _DISTANCE = quantity(q.DISTANCE.read)
-_METHODS = table(
-    {
-        rule_id: one_of((method.id for method in rule_set.methods), f"a method of {rule_id}")
-        for rule_id, rule_set in RULE_SETS.items()
-    }
-)
+_METHODS = table({rule_id: _method_of(rule_id) for rule_id in RULE_SETS})
 
 _DISH = {
     "diameter": quantity(q.read_diameter_m).described("The diameter of a dish.", "1.2 m"),
@@ -282,14 +286,15 @@ DECLARATION = table(
 )
 
 
-def json_schema() -> Schema:
+def schema_text() -> str:
     """For editors. It requires no key, because a shared part may hold any few of them."""
-    return {
+    schema = {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "RF exposure declaration",
         **DECLARATION.schema,
     }
+    return json.dumps(schema, indent=2, default=lambda deferred: deferred()) + "\n"
 
 
-def schema_text() -> str:
-    return json.dumps(json_schema(), indent=2) + "\n"
+def json_schema() -> Schema:
+    return dict(json.loads(schema_text()))

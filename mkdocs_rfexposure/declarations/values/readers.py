@@ -94,14 +94,14 @@ def quantity(read: Callable[[str], Any], *words: str) -> Shape:
 
 def one_of(options: Iterable[str], what: str) -> Shape:
     known = list(options)
+    return plain(lambda value: read_one_of(value, known, what), enum=known)
 
-    def read(value: Any) -> str:
-        word = read_name(value).lower()
-        if word not in known:
-            raise BadValue(f"{quoted(value)} is not {what}. {suggestion(word, known)}")
-        return word
 
-    return plain(read, enum=known)
+def read_one_of(value: Any, known: list[str], what: str) -> str:
+    word = read_name(value).lower()
+    if word not in known:
+        raise BadValue(f"{quoted(value)} is not {what}. {suggestion(word, known)}")
+    return word
 
 
 def _attempt(shape: Shape, value: Any, place: Place, problems: list[Problem]) -> Given:
