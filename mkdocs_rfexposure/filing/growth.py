@@ -24,6 +24,11 @@ _RISING = {
     "gain_dbi": _HIGHER_GAIN,
     "ratio": "its ratio is higher",
 }
+_RISING_INPUTS = (
+    ("measured E", "V/m", "its measured electric field is higher"),
+    ("measured H", "A/m", "its measured magnetic field is higher"),
+    ("bandwidth", "MHz", "its bandwidth is wider"),
+)
 
 
 def _rose(before: object, after: object) -> bool:
@@ -63,11 +68,34 @@ def _declared_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[st
         yield _HIGHER_GAIN
 
 
+def _reading_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
+    """A ratio shows only the field that is nearer its limit."""
+    for name, unit, reason in _RISING_INPUTS:
+        old, new = (listed.figures(side.get(name, ""), unit) for side in (before, after))
+        if any(map(_rose, old, new)):
+            yield reason
+
+
+def _dish_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
+    """Each raises the density in some region, which need not be that of the separation."""
+    old_m, old_percent, old_feeds_m = listed.dish_figures(before)
+    new_m, new_percent, new_feeds_m = listed.dish_figures(after)
+    if any(map(_rose, new_m, old_m)):
+        yield "its dish is smaller"
+    if any(map(_rose, reversed(old_percent), reversed(new_percent))):
+        yield "its dish is more efficient"
+    if any(map(_rose, new_feeds_m, old_feeds_m)):
+        yield "its feed is smaller"
+
+
 def _input_growth(before: Listing, after: Listing) -> Reasons:
     for subject in filter(None, after):
-        old = before.get(subject)
-        for reason in _declared_growth(old, after[subject]) if old else ["it is new"]:
-            yield " ".join(subject), reason
+        name = " ".join(subject)
+        if not (old := before.get(subject)):
+            yield name, "it is new"
+            continue
+        for reasons in (_declared_growth, _reading_growth, _dish_growth):
+            yield from ((name, reason) for reason in reasons(old, after[subject]))
     old_cm, new_cm = (
         listed.figures(side[()].get("antenna spacing", ""), "cm") for side in (before, after)
     )
@@ -92,6 +120,9 @@ def _mode_growth(before: Entry, after: Entry) -> Reasons:
                     yield subject, reason
             if _rose(mode.get("separation_cm"), old.get("separation_cm")):
                 yield subject, "its separation is shorter"
+            # A larger dish has a longer near field, which a solved separation hides from the ratio.
+            if mode.get("details") and _rose(old.get("min_distance_cm"), mode["min_distance_cm"]):
+                yield subject, "it needs a greater distance"
             if _stopped_passing(old, mode):
                 yield subject, "it no longer passes"
 

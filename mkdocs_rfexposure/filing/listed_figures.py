@@ -41,5 +41,13 @@ def antenna_gains_dbi(inputs: Inputs) -> list[list[float]]:
     return sorted(filter(None, gains), key=max, reverse=True)
 
 
+def dish_figures(inputs: Inputs) -> tuple[list[float], list[float], list[float]]:
+    """Of the alternative dishes: diameters in m, efficiencies in % and feeds in m, each sorted."""
+    text = inputs.get("dish", "")
+    diameters_m = [figures(dish, "m")[0] for dish in text.split(" or ") if dish]
+    feeds_m = map(float, re.findall(f"feed of ({_NUMBER}) m", text))
+    return sorted(diameters_m), sorted(figures(text, "%")), sorted(feeds_m)
+
+
 def antenna_types(inputs: Inputs) -> set[str]:
     return set(re.split(r" or | \+ ", inputs.get("antenna type", "").casefold())) - {""}
