@@ -9,6 +9,7 @@ from ..declarations.loading import Sources, absolute
 from ..declarations.problems import BadValue, DeclarationError, Problem
 from .found import Found, Settings
 from .options import ImportOptions
+from .populations import with_populations_joined
 from .reading import read_grids
 from .understanding import understand
 
@@ -65,7 +66,7 @@ def _source(path: Path, found: Found) -> str:
 
 def _radios(found: Found) -> Radios:
     radios: Radios = {}
-    for row in found.rows:
+    for row in with_populations_joined(found.rows):
         modes = radios.setdefault(row.radio, {})
         # A report may print a mode again, as under a second rule.
         if modes.get(row.name) != row.settings:
@@ -78,6 +79,8 @@ def _radios(found: Found) -> Radios:
 
 
 def _value(value: object) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(_pairs(value))} }}"
     # JSON's strings and lists are valid TOML.
     return json.dumps(value, ensure_ascii=False)
 

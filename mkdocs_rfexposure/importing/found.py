@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from ..declarations.problems import Problem
 
-Settings = dict[str, str | bool | int | float | tuple[str, ...]]
+Settings = dict[str, str | bool | int | float | tuple[str, ...] | dict[str, str]]
 """A mode's keys, as a declaration writes them."""
 
 Quantity = Literal[

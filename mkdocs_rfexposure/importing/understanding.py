@@ -19,7 +19,7 @@ from .tables.data_sheets import with_powers_headed
 from .tables.finding import Contents, Table, contents_of, is_report, where
 from .tables.grouping import grouped, how_grouped
 from .tables.headings import POWER_ROLES, chosen_columns
-from .tables.labelled import identity_in, rules_in
+from .tables.labelled import beyond_power_in, identity_in, rules_in
 from .tables.mode_row import Fault, ModeRow
 from .tables.rows import TableReader
 from .tables.statements import gains_in_table
@@ -85,6 +85,15 @@ def _is_of_power(table: Table) -> bool:
     return table.has_power and (has_figures or not is_report(table.grid))
 
 
+def _refuse_if_beyond_power(prose: Sequence[str]) -> None:
+    """Its powers alone would make another device, which might pass where this one does not."""
+    if inputs := beyond_power_in(prose):
+        raise BadValue(
+            f"this report rests on {' and '.join(dict.fromkeys(inputs))}, which cannot be read "
+            "from a report. Write the declaration by hand, and run rfexposure check on it."
+        )
+
+
 class _Reading:
     def __init__(
         self, path: Path, contents: list[tuple[Grid, Contents]], options: ImportOptions
@@ -98,6 +107,7 @@ class _Reading:
         options = self._options
         every = [table for _, contents in self._contents for table in contents.tables]
         prose = [text for _, contents in self._contents for _, text in contents.text]
+        _refuse_if_beyond_power(prose)
         antennas = [gain for t in every if not t.has_power for gain in gains_in_table(t, options)]
         tables = self._tables_of_power(every)
         prose += [

@@ -175,3 +175,14 @@ def test_the_record_from_git_names_what_changed_in_this_market_only(tmp_path):
     assert in_order([*earlier, "2025-03-01 No change under this standard."], us)
     assert in_order([*earlier, "2025-03-01 Changed: EIRP cap."], eu)
     assert not re.search("FCC|EU|25 cm", us + eu)
+
+
+def test_a_dish_has_its_regions_and_its_chart(devices):
+    text = report(devices, "dish-terminal")
+    assert in_order(["Density in the near field", "Distance on the axis (m)", "Notes"], text)
+
+
+def test_each_separation_names_its_population(devices):
+    text = report(devices, "two-way-radio")
+    assert "Assessed at 65 cm (occupational), 170 cm (general)" in text
+    assert in_order(["UHF Voice general", "170", "UHF Voice occupational", "65"], text)

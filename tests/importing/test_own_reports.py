@@ -4,7 +4,9 @@ import pytest
 
 from mkdocs_rfexposure import assess
 from mkdocs_rfexposure.commands.import_files import import_file
+from mkdocs_rfexposure.declarations.problems import DeclarationError
 from mkdocs_rfexposure.importing.options import ImportOptions
+from tests.filing.test_kinds_of_input import charger, dish, lab
 from tests.sites import build, project
 from tests.support import assessed, device, load, radio
 
@@ -18,19 +20,43 @@ DEVICES = {
     "hub": device("30 cm", ["fcc", "ised", "eu"], RADIOS) | {"antennas": ANTENNAS},
     "band": device("5 mm", ["fcc-d01", "ised-5"], power="3 dBm", gain="-1 dBi", body="extremity"),
     "tool": device(rules=["fcc"], population="occupational"),
+    "abroad": device(rules=["uk", "au", "nz", "jp"], power="1 W", frequency="900 MHz"),
+    "crew": device(
+        {"general": "170 cm", "occupational": "30 cm"},
+        ["fcc", "au"],
+        {"uhf": radio(power="20 W", frequency="450 MHz"), "link": radio(power="1 W")},
+    ),
+    "wide": device(
+        rules=["fcc"],
+        radios={
+            "mimo": radio(power=["27 dBm", "21 dBm"], chains=2),
+            "uwb": radio(
+                frequency="6240-6740 MHz", power=None, eirp="0 dBm/MHz", bandwidth="500 MHz"
+            ),
+        },
+    ),
+}
+BEYOND_POWER = {
+    "dish": (dish("10 m"), "the size of a dish"),
+    "charger": (charger(), "measured fields"),
+    "phone": (lab("1 W/kg"), "a lab's results"),
+    "hot": (device(measured_density="2 mW/cm2"), "a lab's results"),
 }
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     files = {f"{name}.toml": each for name, each in DEVICES.items()}
+    files |= {f"{name}.toml": each for name, (each, _) in BEYOND_POWER.items()}
     options = {"pdf": True, "allow_failing": True}
     return build(project(tmp_path_factory.mktemp("own"), files, options), strict=False) / "devices"
 
 
 def worst_ratios(result):
-    radios = {mode.radio for mode in result.modes}
-    return {r: max(mode.ratio for mode in result.modes if mode.radio == r) for r in radios}
+    ratios = {}
+    for mode in result.modes:
+        ratios.setdefault((mode.radio, mode.population), []).append(mode.ratio)
+    return {key: max(each) for key, each in ratios.items()}
 
 
 @pytest.mark.parametrize(
@@ -43,3 +69,10 @@ def test_each_radio_keeps_its_ratio(built, name, rule):
     assert list(imported) == [rule]
     written = worst_ratios(assessed(DEVICES[name]).rule_sets[rule])
     assert worst_ratios(imported[rule]) == pytest.approx(written, rel=0.003)
+    assert imported[rule].verdict == assessed(DEVICES[name]).rule_sets[rule].verdict
+
+
+@pytest.mark.parametrize("name", BEYOND_POWER)
+def test_a_report_that_rests_on_more_than_powers_is_refused(built, name):
+    with pytest.raises(DeclarationError, match=f"rests on {BEYOND_POWER[name][1]}, which cannot"):
+        import_file(built / name / f"{name}-fcc.pdf", ImportOptions())

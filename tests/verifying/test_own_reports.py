@@ -11,13 +11,22 @@ from mkdocs_rfexposure.verifying.report import verify
 from mkdocs_rfexposure.verifying.rows import results_of
 from tests.downloads.test_report import EXAMPLES
 from tests.sites import build, project
+from tests.support import command, device
+
+BEYOND_POWER = ("charger", "dish-terminal")
+ABROAD = {"abroad.toml": device(rules=["uk", "au", "nz", "jp"], power="1 W", frequency="900 MHz")}
 
 
 @pytest.fixture(scope="module")
-def reports(tmp_path_factory):
+def built(tmp_path_factory):
+    folder = project(tmp_path_factory.mktemp("own"), EXAMPLES | ABROAD, {"pdf": True})
+    return build(folder) / "devices"
+
+
+@pytest.fixture(scope="module")
+def reports(built):
     """What was understood from each example's report for each of its rule sets."""
-    folder = project(tmp_path_factory.mktemp("own"), EXAMPLES, {"pdf": True})
-    pages = (build(folder) / "devices").iterdir()
+    pages = (page for page in built.iterdir() if page.name not in BEYOND_POWER)
     paths = [path for page in pages for path in page.glob(f"{page.name}-*.pdf")]
     with ThreadPoolExecutor(2) as pool:  # Each file is read in a process of its own.
         return dict(pool.map(lambda path: (path.stem, read_file(path, ImportOptions())), paths))
@@ -30,6 +39,13 @@ def test_each_verifies_clean(reports):
         assert (name, verification.slips, verification.unchecked) == (name, [], [])
         assert verification.follows
         assert verification.count >= 3 * len(found.rows)
+
+
+@pytest.mark.parametrize("name", BEYOND_POWER)
+def test_a_dish_or_a_reading_is_refused_and_not_accused(built, name):
+    result = command("verify", built / name / f"{name}-ised.pdf")
+    assert result.exit_code == 2
+    assert "which cannot be read from a report" in result.stderr
 
 
 def test_a_slip_planted_in_any_figure_is_found(reports):

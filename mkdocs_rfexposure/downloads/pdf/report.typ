@@ -35,7 +35,8 @@
 #show heading: set block(above: 1.4em, below: 0.7em)
 
 // A long word in a narrow cell may break anywhere rather than run over its neighbour.
-#let fitted(words, room) = if words.len() <= room { words } else {
+// A unit such as W/m², or a figure such as < 0.0001, stays whole.
+#let fitted(words, room) = if words.len() <= 8 and words.contains(regex("/|^< ")) { box(words.replace(" ", "\u{a0}")) } else if words.len() <= room { words } else {
   show regex("[^\s]{" + str(room + 1) + ",}"): word => word.text.clusters().chunks(8).map(part => box(part.join())).join()
   words
 }
@@ -139,6 +140,8 @@
     })
   } else if part.kind == "working" {
     working(part)
+  } else if part.kind == "charts" {
+    for svg in part.svgs { align(center, image(bytes(svg), format: "svg", width: 105mm)) }
   } else {
     panic("this template cannot print a block of the kind " + part.kind)
   }

@@ -20,7 +20,8 @@ _LABELS = {verdict.value: label for verdict, label in VERDICT_LABELS.items()}
 
 
 def _longest_word(text: str) -> int:
-    return max(map(len, text.split()), default=0)
+    """A sign stays with its figure."""
+    return max(map(len, text.replace("< ", "<_").split()), default=0)
 
 
 def _needs(table: Table) -> Iterator[tuple[float, float]]:
@@ -31,6 +32,8 @@ def _needs(table: Table) -> Iterator[tuple[float, float]]:
             least = most = max(_longest_word(_LABELS.get(cell, "")) for cell in cells) + 1
         else:
             least, most = max(map(_longest_word, cells)), max(map(len, cells))
+            if column.heading == "Unit":  # Its letters are the widest that there are.
+                least = most = most + 1
         yield (
             max(heading, min(least, _TEXT_CHARACTERS / 2)) + _PADDING_CHARACTERS,
             max(heading, min(most, _TEXT_CHARACTERS)) + _PADDING_CHARACTERS,

@@ -90,9 +90,36 @@ def _category(result: RuleResult) -> str:
     return (category or ("portable" if is_near else "mobile")).capitalize()
 
 
+def _separations(result: RuleResult) -> str:
+    """The least first, and each with its population where there are both."""
+    pairs = zip(result.sheet[result.steps.separation_cm], result.rows, strict=True)
+    found = {(cm, result.device.population_of(row.mode.radio) or "") for cm, row in pairs}
+    return _each_once(
+        f"{least_cm(cm)} ({population})" if population else least_cm(cm)
+        for cm, population in sorted(found)
+    )
+
+
+def _basis(result: RuleResult) -> str:
+    """Empty where the table of results holds every input. `import` goes by these words."""
+    modes = result.device.modes
+    beyond_power = {
+        "the size of a dish": any(feed.dish for mode in modes for feed in mode.feeds),
+        "measured fields": any((m.measured_e_v_m, m.measured_h_a_m) != (None, None) for m in modes),
+        "a lab's results": any(
+            result.rule_set.id in mode.measured_sar_w_kg
+            or mode.measured_density_mw_cm2 is not None
+            or (mode.measured_sar_w_kg and not mode.has_power)
+            for mode in modes
+        ),
+    }
+    found = [words for words, holds in beyond_power.items() if holds]
+    powers = ["declared powers"] if found and any(mode.has_power for mode in modes) else []
+    return ", ".join([*powers, *found]).capitalize()
+
+
 def product(result: RuleResult) -> Facts:
     device, sheet, steps = result.device, result.sheet, result.steps
-    separations = _each_once(map(least_cm, sorted(set(sheet[steps.separation_cm]))))
     return _given(
         ("Description", device.description),
         ("Hardware version", device.paperwork.hardware_version),
@@ -105,7 +132,8 @@ def product(result: RuleResult) -> Facts:
             if min(sheet[steps.separation_cm]) < MOBILE_CM
             else "",
         ),
-        ("Assessed at", separations),
+        ("Assessed at", _separations(result)),
+        ("Assessed from", _basis(result)),
     )
 
 
@@ -117,7 +145,11 @@ def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
         mode, feed = row.mode, row.feed
         gains = " + ".join(decibels(row.gain_dbi(chain)) for chain in range(len(feed.gains)))
         details = _each_once(
-            [*feed.types, models.get(feed.name, ""), dish_text(feed.dish) if feed.dish else ""]
+            [
+                *feed.types,
+                models.get(feed.name, ""),
+                f"diameter {dish_text(feed.dish)}" if feed.dish else "",
+            ]
         )
         antenna = f"{feed.name} ({details})" if feed.name and details else feed.name or details
         chains = f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"

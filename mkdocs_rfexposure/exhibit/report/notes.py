@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ...assessment.results import RuleResult
 from ...declarations.model.device import Device, Duty, Mode
-from ...declarations.model.resolved_inputs import duty_text, level_text
+from ...declarations.model.resolved_inputs import duty_text
 from ...formula.notation import as_text, lay_out, symbol
 from ..advice import row_name
 from ..words import decibels, declared, listed
@@ -41,6 +41,19 @@ def _field(mode: Mode) -> str:
     return f"{decibels(mode.level_db)} dBµV/m at {declared(distance_m)} m" if distance_m else ""
 
 
+def _spectral(mode: Mode) -> str:
+    if not mode.is_spectral:
+        return ""
+    width = f"{declared(mode.bandwidth_mhz)} MHz" if mode.bandwidth_mhz else "the whole band"
+    return f"{decibels(mode.level_db)} dBm/MHz over {width}"
+
+
+def _chain_powers(mode: Mode) -> str:
+    return (
+        f"{listed(list(map(decibels, mode.chain_levels_db)))} dBm" if mode.chain_levels_db else ""
+    )
+
+
 def _on_power(device: Device) -> Iterator[str]:
     if not any(mode.has_power for mode in device.modes):
         return
@@ -52,10 +65,10 @@ def _on_power(device: Device) -> Iterator[str]:
         yield f"Powers are declared as {bases}."
     if duties := _by_radio(device, _duty):
         yield f"Power (mW) is averaged over time, with a duty cycle of {duties}."
-    if levels := _by_radio(
-        device, lambda m: level_text(m) if m.is_spectral or m.chain_levels_db else ""
-    ):
-        yield f"The power is worked out from {levels}."
+    if chains := _by_radio(device, _chain_powers):
+        yield f"The chains are declared at {chains}."
+    if densities := _by_radio(device, _spectral):
+        yield f"The power is worked out from a spectral density of {densities}."
     if fields := _by_radio(device, _field):
         yield f"EIRP is worked out from a field strength of {fields}."
     if any(mode.is_radiated for mode in device.modes):
@@ -83,6 +96,11 @@ def _on_methods(result: RuleResult) -> Iterator[str]:
             formula = as_text(lay_out(field.formula, lambda step: symbol(step.symbol)))
             yield f"{field.symbol} = {formula} is for comparison. The ratio rests on the density."
     yield from (note.text for note in result.notes if not note.unconfirmed)
+    if result.sets and any(m.details and m.term is not None for m in result.methods_used):
+        yield (
+            "A mode's share in a sum is the highest in its band, so it may stand at another "
+            "frequency than the figures here."
+        )
     lacking = [row for row in result.shown_rows if not result.value(result.steps.method, row)]
     for row in lacking[:_UNMET_AT_MOST]:
         needs = (f"{m.title} needs {listed(n)}." for m, n in result.unmet_conditions(row))

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from ...assessment.assessment import Assessment
 from ...assessment.results import RuleResult
 from ...declarations.model.paperwork import ReportRevision, Signature
-from ..blocks import Block, Items, Table, Text
+from ..blocks import Block, Charts, Items, Table, Text
 from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
-from ..details import detail_blocks
+from ..details import axis_charts, detail_blocks
 from ..grants import grant_name
 from ..rule_chapters import sums_table
 from ..statements import MANUAL, statements_for
@@ -112,6 +112,7 @@ def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> li
     results: list[Part] = [
         _shown(results_table(result), result),
         *(block for block in detail_blocks(result) if isinstance(block, Table)),
+        *(Charts([svg]) for svg in axis_charts(result)),
         Notes("Notes", result_notes(result)),
     ]
     if doubts := unconfirmed_notes(result):

@@ -43,7 +43,7 @@ class _Columns:
         titles = {method.id: method.title for method in result.rule_set.methods}
         has_alternatives = any(len(mode.feeds) > 1 for mode in modes)
         return [
-            (Column("Radio", "text"), [result.device.label(mode.radio) for mode in modes]),
+            (Column("Radio", "text"), [result.device.name_of(mode.radio) for mode in modes]),
             (Column("Mode", "text"), [mode.name for mode in modes]),
             (Column("Antenna", "text"), [row.feed.name for row in self._rows if has_alternatives]),
             _if_it_varies("Population", self._words(self._steps.population)),

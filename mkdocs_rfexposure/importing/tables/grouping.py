@@ -50,13 +50,13 @@ def grouped(rows: Sequence[ModeRow], options: ImportOptions) -> Iterator[FoundRo
         )
         for row in rows
     ]
-    counts = Counter(zip(radios, labels, strict=True))
+    counts = Counter(zip(radios, labels, (row.population for row in rows), strict=True))
     for row, radio, label in zip(rows, radios, labels, strict=True):
         frequency = row.settings.get("frequency", row.settings.get("band", ""))
         place = ", ".join(frequency) if isinstance(frequency, tuple) else str(frequency)
         name = (
             label
-            if label and (counts[radio, label] == 1 or place in label)
+            if label and (counts[radio, label, row.population] == 1 or place in label)
             else f"{label} {place}".strip()
         )
         own_words = row.label if technology(row.label, "") else text_of([row.title, row.label])

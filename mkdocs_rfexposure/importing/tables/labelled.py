@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from ...rules import RULE_SETS
 from ..found import FoundRow
 
 _IDENTITY = {
@@ -17,6 +18,7 @@ _USES = (
     ("population", "occupational", r"exposure category:? occupational(?: \(controlled\))?"),
     ("body", "extremity", r"part of the body:? extremit(?:y|ies)"),
 )
+_BEYOND_POWER = ("the size of a dish", "measured fields", "a lab's results")
 _LONGEST = 80
 
 
@@ -41,8 +43,17 @@ def use_in(lines: Iterable[str]) -> dict[str, str]:
     }
 
 
+def beyond_power_in(lines: Iterable[str]) -> list[str]:
+    """What one of our own reports rests on, where its table of power is not all."""
+    stated = (text.lower() for text in lines if text.startswith("Assessed from "))
+    return [words for text in stated for words in _BEYOND_POWER if words in text]
+
+
 def rules_in(lines: Iterable[str], rows: Sequence[FoundRow]) -> tuple[str, ...]:
     text = " ".join(lines)
+    # One market's report may cite another's tables, so the standard on its cover comes first.
+    if named := [i for i, each in RULE_SETS.items() if f"Standard {each.edition}" in text]:
+        return tuple(named)
     printed = {figure.quantity for row in rows for figure in row.printed}
     rules = []
     if re.search(r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}", text):
