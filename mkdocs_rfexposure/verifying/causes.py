@@ -105,7 +105,8 @@ def _wrong_scales(figure: Figure, check: Check) -> Iterator[tuple[str, float]]:
 def _other_limits(figure: Figure, reading: Reading) -> Iterator[str]:
     calculation = reading.calculation
     for rule_set in (reading.rule_set, *RULE_SETS.values()):
-        for method in rule_set.methods:
+        # The others need a dish or a reading, which no row of a table has.
+        for method in (method for method in rule_set.methods if method.offered_if is True):
             if all(calculation.value(condition.holds) for condition in method.conditions):
                 other = figure_of(figure.printed, figure.unit, method, calculation)
                 if other.following(calculation) is not None:
