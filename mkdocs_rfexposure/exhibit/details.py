@@ -49,7 +49,7 @@ def axis_charts(result: RuleResult) -> Iterator[str]:
     marks_m = [
         (details["near_field_end_m"], "Near field ends"),
         (details["far_field_start_m"], "Far field starts"),
-        (separation_cm / _CM_PER_M, "Declared"),
+        (separation_cm / _CM_PER_M, "Separation"),
     ]
     marks_m = [(at_m, label) for at_m, label in marks_m if at_m * _CM_PER_M >= MOBILE_CM]
     ends_cm = [at_m * _CM_PER_M for at_m, _ in marks_m]

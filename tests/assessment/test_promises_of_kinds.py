@@ -8,7 +8,7 @@ import pytest
 from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.rules import RULE_SETS
 from tests.assessment.test_promises import followed_remedies, modes_of, moved
-from tests.support import assessed, mode_result, toml
+from tests.support import assessed, device, mode_result, toml
 
 DISH_BANDS = ("5925-6425 MHz", "9400 MHz", "14-14.5 GHz", "29.5-30 GHz")
 
@@ -120,3 +120,15 @@ def test_a_sar_still_counts_where_fields_settle_stimulation():
     for incomplete in (None, {"e": "2 V/m"}):
         result = mode_result("eu", "5 mm", **lab, measured_field=incomplete)
         assert result.verdict == "needs-evaluation"
+
+
+def test_the_fingerprint_tells_which_gain_goes_with_which_dish():
+    def fingerprint(first, second):
+        antennas = {
+            "a": {"gain": "38 dBi", "diameter": first},
+            "b": {"gain": "40 dBi", "diameter": second},
+        }
+        declaration = device("50 m", frequency="14 GHz", gain=None, antenna=["a", "b"])
+        return assessed(declaration | {"antennas": antennas}).fingerprint
+
+    assert fingerprint("1 m", "1.2 m") != fingerprint("1.2 m", "1 m")

@@ -70,7 +70,13 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         yield POWER_NAMES[mode.power_kind], level_text(mode)
     if mode.bandwidth_mhz:
         yield "bandwidth", _figure(mode.bandwidth_mhz, "MHz")
-    yield "dish", " or ".join(sorted(dish_text(feed.dish) for feed in mode.feeds if feed.dish))
+    # Among alternatives it matters which gain goes with which dish.
+    dishes = (
+        dish_text(feed.dish) + f" ({_feed(feed, mode)})" * (len(mode.feeds) > 1)
+        for feed in mode.feeds
+        if feed.dish
+    )
+    yield "dish", " or ".join(sorted(dishes))
     yield "tolerance", _figure(mode.tolerance_db, "dB")
     yield "duty cycle", duty_text(mode.duty)
     yield "duty basis", mode.duty_basis
