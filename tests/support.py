@@ -10,7 +10,7 @@ from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.loading import Sources
 
 REPOSITORY = Path(__file__).parents[1]
-ALL_RULES = ["fcc", "fcc-d01", "ised", "ised-5", "eu"]
+ALL_RULES = ["fcc", "fcc-d01", "ised", "ised-5", "eu", "uk", "au", "nz", "jp"]
 MODE = {"name": "main", "frequency": "2450 MHz", "power": "10 mW", "gain": "0 dBi"}
 
 

@@ -43,6 +43,7 @@ class Reading:
     value: Step
     limit: Step
     ratio: Step
+    unit: Step
 
 
 class _TooLongError(Exception):
@@ -77,6 +78,9 @@ class _Reader:
 
     def read(self) -> Reading:
         method = self._candidate.method
+        if method.ratio is not None:
+            # Such a ratio weighs several figures, which keep their order whichever one decides.
+            self._column(self._model.bind(self._candidate.ratio))
         value = self._column(self._bound(method.value))
         if method.unrounded is not None:
             self._beside(method.unrounded)
@@ -87,8 +91,9 @@ class _Reader:
         if not isinstance(method.unit, str):
             self._formulas[self._model.results.unit] = None
         ratio = self._column(self._model.bind(self._candidate.ratio))
-        frequency = self._model.results.frequency_mhz
-        return Reading(self._formulas, frozenset(self._neutral), frequency, value, limit, ratio)
+        frequency, unit = self._model.results.frequency_mhz, self._model.results.unit
+        neutral = frozenset(self._neutral)
+        return Reading(self._formulas, neutral, frequency, value, limit, ratio, unit)
 
     def _bound(self, formula: Operand) -> Expr:
         return self._model.bind(self._candidate.place(formula))

@@ -22,6 +22,7 @@ from ..formula.expression import NONE, Const, Input, Step, Value
 from ..graph import grant as granted
 from ..graph.gain import NO_GAIN
 from ..graph.model import model_for
+from ..graph.relations import RELATIONS
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
@@ -80,9 +81,9 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
     rules = model_for(rule_ids, solves_gain, False).rules.values()
     shown = [{name: getattr(rule.results, name) for name in _SHOWN} for rule in rules]
     breaches = [Step(breach.text, breach.occurs) for breach in granted.BREACHES]
-    program = Program(
-        [*(s for steps in shown for s in steps.values()), *breaches, *_NAMED_INPUTS.values()]
-    )
+    relations = {Step(each.needs, each.holds): each.about for each in RELATIONS}
+    results = [step for steps in shown for step in steps.values()]
+    program = Program([*results, *breaches, *relations, *_NAMED_INPUTS.values()])
     at = program.position
     model = {
         "steps": program.steps,
@@ -100,6 +101,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
             for rule, steps in zip(rules, shown, strict=True)
         ],
         "breaches": [[at[step], step.label] for step in breaches],
+        "relations": [[at[about], at[step], step.label] for step, about in relations.items()],
         "none": NONE,
         "noGain": NO_GAIN,
         "slack": SLACK,

@@ -101,8 +101,8 @@ class Live:
         cell = self.book[tab][address]
         return tab, cell.row, cell.column
 
-    def edit(self, heading, index, value):
-        self.set("Inputs", *block(self.book["Inputs"], "Declared modes")[heading][index], value)
+    def edit(self, heading, index, value, title="Declared modes"):
+        self.set("Inputs", *block(self.book["Inputs"], title)[heading][index], value)
 
     @property
     def verdict(self):
@@ -121,7 +121,7 @@ class Live:
                 got = [self.get(tab, *cell) for cell in cells] if cells else [NONE] * len(expected)
                 if not all(same(*pair) for pair in zip(got, expected, strict=True)):
                     found.append((tab, name, got, expected))
-            found += self._shown_disagreements(result)
+            found += self._shown_disagreements(result, assessment.device)
         return found
 
     def shown(self, tab):
@@ -135,15 +135,21 @@ class Live:
             for cells in zip(*table.values(), strict=True)
         ]
 
-    def _shown_disagreements(self, result):
+    def _shown_disagreements(self, result, device):
         """A row always has Python's verdict, and has its ratio unless it says that it is stale."""
         rows = [row for row in self.shown(result.rule_set.name) if "Mode" in row]
         assert len(rows) == len(result.modes)
         for mode in result.modes:
+            (label,) = (
+                device.label(radio)
+                for radio in device.radios
+                if device.as_declared(radio) == mode.radio
+                and device.population_of(radio) in (None, mode.population)
+            )
             (row,) = (
                 row
                 for row in rows
-                if (row["Radio"], row["Mode"].split(", ")[0]) == (mode.radio, mode.mode)
+                if (row["Radio"], row["Mode"].split(", ")[0]) == (label, mode.mode)
             )
             ratio = NONE if mode.ratio is None else mode.ratio
             is_right = same(row.get("Ratio", NONE), ratio) or row["Row check"].startswith("stale")

@@ -9,6 +9,7 @@ from openpyxl.utils import range_boundaries
 from mkdocs_rfexposure.downloads.workbook.device import device_workbook
 from mkdocs_rfexposure.formula.expression import NONE
 from tests.downloads.sheets import Live, block, formula_cells, opened, recalculate_in_libreoffice
+from tests.scenarios import BOTH, COIL, DISH, NO_POWER
 from tests.support import ALL_RULES, assessed, device, radio
 
 PASSES = ("exempt", "complies")
@@ -46,6 +47,16 @@ KINDS = {
     "lab results": pair({"measured_sar": "0.4 W/kg"}, "5 mm", power="0.5 mW", body="extremity"),
     "lab density": device(measured_density="0.1 mW/cm2", ground_reflection=True),
     "pinned": pair({"method": {"fcc": "mpe"}}),
+    "dishes": pair(DISH, "100 m", **DISH, efficiency="60 %", feed_diameter="10 cm"),
+    "readings": pair(COIL | NO_POWER, **COIL) | {"rules": ["ised"]},
+    "SAR alone": device("5 mm", measured_sar="0.4 W/kg", **NO_POWER),
+    "two separations": pair({"separation": "30 cm"}, BOTH, power="5 W", erp_limit="9 W"),
+    "chain powers": device(power=["17 dBm", "14 dBm"]),
+    "spectral": pair(
+        {"power": None, "eirp": "-41 dBm/MHz", "frequency": "6240-6740 MHz"},
+        power="-10 dBm/MHz",
+        bandwidth="20 MHz",
+    ),
 }
 
 
@@ -102,7 +113,8 @@ def ways_to_spoil(cell):
         return [*ways, "", 7.5, *({NONE, "max"} - {cell.value})]
     low, high = map(float, re.search(r">=(.+),.+<=([^)]+)", rule.formula1).groups())
     ways += [low - 0.01, high + 0.01]
-    ways += [] if cell.value == NONE else ["", NONE]
+    repeats_a_dash = re.fullmatch(rf'=IF\(ISNUMBER\((\w+)\),\1,"{NONE}"\)', str(cell.value))
+    ways += [] if cell.value == NONE or repeats_a_dash else ["", NONE]
     return ways + ([] if cell.value == "max" else ["max"])
 
 
@@ -182,6 +194,14 @@ def test_yellow_cells_alone_are_validated_and_open_to_typing(kind):
         ("lab results", "Caps and lab results", "Measured SAR, fcc (W/kg)", 1, 0),
         ("gain table", "Declared modes", "Lowest frequency (MHz)", 1, 5300),
         ("chains", "Declared modes", "Radio", 0, "b"),
+        ("dishes", "Dishes", "Diameter (m)", 0, 12),
+        ("dishes", "Dishes", "Diameter (m)", 0, 0.6),
+        ("dishes", "Dishes", "Diameter (m)", 1, 120),
+        ("dishes", "Dishes", "Efficiency", 0, 0.1),
+        ("readings", "Declared modes", "Power (dBm)", 0, 30),
+        ("readings", "Declared modes", "Tolerance (dB)", 0, 3),
+        ("readings", "Declared modes", "Antenna gain (dBi)", 0, -3),
+        ("readings", "The modes as measured", "Separation (cm)", 0, 1),
     ],
 )
 def test_a_likely_value_that_would_be_misread_is_named(
@@ -221,6 +241,12 @@ def test_an_allowed_edit_is_calculated(kind, heading, index, value, edited, tmp_
     radios, name = KINDS[kind]["radios"], "ab"[index]
     changed = radios | {name: radio(**radios[name]["modes"][0] | edited)}
     assert sheet.disagreements(assessed(KINDS[kind] | {"radios": changed})) == []
+
+
+def test_a_spectral_density_needs_a_range_or_a_bandwidth(tmp_path):
+    sheet = Live(workbook("spectral"), tmp_path)
+    sheet.edit("Highest frequency (MHz)", 0, 6240)
+    assert sheet.verdict == "check inputs"
 
 
 @pytest.mark.parametrize("title", ["Antenna gain by band", "Declared modes"])

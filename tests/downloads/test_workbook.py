@@ -20,8 +20,20 @@ from tests.downloads.sheets import (
     recalculate_in_libreoffice,
     same,
 )
-from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
+from tests.scenarios import (
+    BOTH,
+    COIL,
+    DISH,
+    FIELDS,
+    NO_POWER,
+    SEPARATIONS_CM,
+    random_declaration,
+    random_power_dbm,
+    random_span_mhz,
+)
 from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
+
+LAB, FEED = "Caps and lab results", "Chains and conditions"
 
 
 def live(declaration, folder):
@@ -128,6 +140,92 @@ def test_a_measurement_holds_only_while_exposure_cannot_be_higher(
     sheet = live(device("5 mm", power="20 dBm", measured_sar="1.2 W/kg"), tmp_path)
     sheet.edit(heading, 0, value)
     assert sheet.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("keys", "heading", "value", "verdict"),
+    [
+        ({}, "Power (dBm)", 10.1, "needs-evaluation"),
+        ({}, "Antenna gain (dBi)", 0.1, "needs-evaluation"),
+        ({}, "Power (dBm)", 9, "complies"),
+        ({"duty_cycle": "50 %"}, "Duty cycle", "51%", "needs-evaluation"),
+        (NO_POWER, "Own separation (cm)", 19.9, "needs-evaluation"),
+        (NO_POWER, "Own separation (cm)", 30, "complies"),
+        (NO_POWER, "Lowest frequency (MHz)", 0.139, "needs-evaluation"),
+        ({"power": None}, "Antenna gain (dBi)", 0.1, "needs-evaluation"),
+    ],
+)
+def test_a_reading_lapses_with_an_edit_that_it_did_not_measure(
+    keys, heading, value, verdict, tmp_path
+):
+    radios = {"coil": radio(**COIL | keys), "other": radio(separation="30 cm"), "third": radio()}
+    sheet = live(device(radios=radios), tmp_path)
+    assert sheet.verdict == "complies"
+    sheet.edit(heading, 0, value)
+    assert sheet.verdict == verdict
+
+
+@pytest.mark.parametrize("separation", ["30 m", BOTH])
+@pytest.mark.parametrize(
+    ("keys", "title", "heading", "value", "edited"),
+    [
+        (DISH, "Dishes", "Diameter (m)", 2.4, {"diameter": "2.4 m"}),
+        (DISH, "Declared modes", "Antenna gain (dBi)", 40, {"gain": "40 dBi"}),
+        (DISH | {"efficiency": "50 %"}, "Dishes", "Efficiency", "70%", {"efficiency": "70 %"}),
+        (COIL | NO_POWER, LAB, "Measured H (A/m)", 9, {"measured_field": FIELDS | {"h": "9 A/m"}}),
+        (
+            COIL | NO_POWER,
+            LAB,
+            "Measured E (V/m)",
+            90,
+            {"measured_field": FIELDS | {"e": "90 V/m"}},
+        ),
+        (
+            NO_POWER | {"measured_sar": "1 W/kg"},
+            LAB,
+            "Measured SAR, fcc (W/kg)",
+            9,
+            {"measured_sar": {"fcc": "9 W/kg", "ised": "1 W/kg"}},
+        ),
+        (
+            {"power": ["1 W", "2 W"]},
+            FEED,
+            "Power of chain 2 (dBm)",
+            60,
+            {"power": ["1 W", "60 dBm"]},
+        ),
+        (
+            {"power": "0 dBm/MHz", "bandwidth": "20 MHz"},
+            "Declared modes",
+            "Spectral density (dBm/MHz)",
+            45,
+            {"power": "45 dBm/MHz"},
+        ),
+        ({}, "Declared modes", "Power (dBm)", 55, {"power": "55 dBm"}),
+        ({}, "Declared modes", "Duty cycle", "5%", {"duty_cycle": "5 %"}),
+        ({}, "Declared modes", "Lowest frequency (MHz)", 146, {"frequency": "146 MHz"}),
+    ],
+)
+def test_one_edit_gives_pythons_results_for_the_public_and_for_workers(
+    separation, keys, title, heading, value, edited, tmp_path
+):
+    sheet = live(device(separation, ["fcc", "ised"], **keys), tmp_path)
+    sheet.edit(heading, 0, value, title)
+    assert sheet.disagreements(assessed(device(separation, ["fcc", "ised"], **keys | edited))) == []
+
+
+def test_a_mode_with_one_separation_keeps_it_for_workers(tmp_path):
+    def declared(everyone="50 cm", **keys):
+        radios = {"a": radio(**keys), "b": radio(separation=BOTH, eirp_limit="1 W"), "c": radio()}
+        return device(everyone, radios=radios)
+
+    sheet = live(declared(gain="max"), tmp_path)
+    sheet.set(*sheet.cell_named("separation_cm"), 25)
+    assert sheet.disagreements(assessed(declared("25 cm", gain="max"))) == []
+    sheet.edit("Own separation (cm)", 0, 70)
+    sheet.edit("EIRP cap, fcc (dBm)", 0, 15, LAB)
+    edited = declared("25 cm", gain="max", separation="70 cm", eirp_limit="15 dBm")
+    assert sheet.disagreements(assessed(edited)) == []
 
 
 def test_a_solved_separation_follows_the_power(tmp_path):

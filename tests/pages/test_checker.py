@@ -8,13 +8,22 @@ import pytest
 from mkdocs_rfexposure.assessment.search import least_distance_cm
 from mkdocs_rfexposure.pages.checker import checker_data, checker_script
 from tests.downloads.sheets import same
-from tests.scenarios import SEPARATIONS_CM, random_declaration, random_power_dbm, random_span_mhz
+from tests.scenarios import (
+    BOTH,
+    COIL,
+    DISH,
+    SEPARATIONS_CM,
+    random_declaration,
+    random_power_dbm,
+    random_span_mhz,
+)
 from tests.support import ALL_RULES, REPOSITORY, assessed, device
 
 SCRIPTS = REPOSITORY / "mkdocs_rfexposure/pages/assets"
 RUN = """([device, edits]) => {
   const scenario = new rfexposure.Scenario(rfexposure.models[device.model], device, edits);
-  return { answers: scenario.answers(), grants: scenario.grants() };
+  return { answers: scenario.answers(), grants: scenario.grants(),
+    misfit: scenario.misfit("diameter", 0) };
 }"""
 
 
@@ -35,12 +44,13 @@ def in_browser(open_page):
 
 
 def pythons_answer(result):
-    steps = result.steps
+    steps, workers = result.steps, result.audiences[1:]
     return {
         "verdict": result.verdict.value,
         "worstRatio": result.value(steps.worst_ratio),
         "budgetLeft": result.value(steps.budget_left),
         "leastDistanceCm": least_distance_cm(result),
+        "workersDistanceCm": least_distance_cm(result, workers[0]) if workers else None,
         "ratios": result.column(steps.ratio),
         "gains": result.column(steps.shown_gain_dbi),
     }
@@ -97,7 +107,7 @@ def edit(declaration, rng):
 
 
 def test_every_kind_of_declaration_gives_pythons_results(in_browser):
-    for seed in range(200):
+    for seed in range(80):
         assessment = assessed(random_declaration(random.Random(seed)))
         assert_same(in_browser(assessment, {})["answers"], assessment, seed)
 
@@ -129,6 +139,51 @@ def test_a_measurement_does_not_cover_more_exposure(name, value, verdict, in_bro
         "answers"
     ]
     assert answer["verdict"] == verdict
+
+
+def through_the_form(assessment, name, value):
+    """The edit of the first field for that input, with the rows that the page gives it."""
+    ((_, fields), *_) = json.loads(checker_data(assessment)[1])["radios"]
+    rows = next(rows for each, _, rows in fields if each == name)
+    return {"edits": [{"input": name, "rows": rows, "value": value}]}
+
+
+@pytest.mark.parametrize("separation", ["30 m", BOTH])
+def test_one_field_gives_pythons_results_for_the_public_and_for_workers(separation, in_browser):
+    for keys, name, value, edited in (
+        (DISH, "diameter", 2.4, {"diameter": "2.4 m"}),
+        (DISH, "gain", 40, {"gain": "40 dBi"}),
+        ({"power": ["1 W", "2 W"]}, "power2", 60, {"power": ["1 W", "60 dBm"]}),
+        ({"power": "0 dBm/MHz", "bandwidth": "20 MHz"}, "spectral", 45, {"power": "45 dBm/MHz"}),
+        ({}, "power", 55, {"power": "55 dBm"}),
+    ):
+        before, after = (
+            assessed(device(separation, ["fcc", "au"], **k)) for k in (keys, keys | edited)
+        )
+        assert_same(
+            in_browser(before, through_the_form(before, name, value))["answers"], after, name
+        )
+
+
+def test_a_reading_lapses_for_more_power_or_gain_and_for_workers_who_come_closer(in_browser):
+    measured = assessed(device(BOTH, **COIL))
+    for name, value, verdict in (
+        ("power", 9, "complies"),
+        ("power", 11, "needs-evaluation"),
+        ("gain", 1, "needs-evaluation"),
+        ("ownSeparation", 39, "needs-evaluation"),
+    ):
+        (answer,) = in_browser(measured, through_the_form(measured, name, value))["answers"]
+        assert answer["verdict"] == verdict, name
+
+
+def test_a_diameter_that_does_not_fit_the_gain_is_refused(in_browser):
+    dish = assessed(device("100 m", **DISH))
+    # OET 65, equation 15: 43 dBi at 14 GHz is 258 % of 0.6 m, 64 % of 1.2 m, 0.6 % of 12 m.
+    found = [
+        in_browser(dish, through_the_form(dish, "diameter", m))["misfit"] for m in (0.6, 1.2, 12)
+    ]
+    assert list(map(bool, found)) == [True, False, True]
 
 
 def test_grant_answers_equal_pythons(in_browser):

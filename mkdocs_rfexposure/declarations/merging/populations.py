@@ -22,13 +22,12 @@ def _for_public(mode: Mode) -> Mode:
 
 
 def _for_workers(mode: Mode, radio: str) -> Mode:
-    """A mode with one separation has it for both."""
+    """A mode with one separation has it for both, which its empty `workers_separation_cm` tells."""
     own_cm = mode.workers_separation_cm
     return mode._replace(
         radio=radio,
         population="occupational",
         separation_cm=mode.separation_cm if own_cm is None else own_cm,
-        workers_separation_cm=None,
         own_separation=True,
         as_measured=mode.as_measured and _for_workers(mode.as_measured, radio),
     )

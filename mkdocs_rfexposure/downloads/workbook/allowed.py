@@ -8,6 +8,8 @@ from ...rules import RULE_SETS
 from ...rules import inputs as given
 
 CHAIN_OF_GAIN = {step: chain for chain, step in enumerate(given.CHAIN_GAINS_DBI)}
+SHARES = (given.DUTY, given.EFFICIENCY)
+"""Shown and typed as percentages."""
 # Any other dash marks a figure that its mode does not use, so a number there would be ignored.
 _MAY_BE_ADDED = {
     given.OWN_SEPARATION_CM,
@@ -53,6 +55,8 @@ def _between(step: Input, low: float, high: float, word: str = "", reason: str =
     needs = f"a number from {low:,.10g} to {high:,.10g} {step.unit}".rstrip()
     if step is given.DUTY:
         needs = "a percentage above 0 and up to 100"
+    if step is given.EFFICIENCY:
+        needs = f"a percentage from {100 * low:g} to {100 * high:g}"
     if word:
         needs += ", or nothing" if word == NONE else f", or {word}"
     return Allowed(low, high, word, needs + reason)

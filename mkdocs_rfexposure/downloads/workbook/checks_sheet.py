@@ -68,6 +68,9 @@ class Checks:
     def at_most(self, cell: str, heading: str, owner: str, other: str, other_heading: str) -> None:
         needs = f"a number no greater than {other}, {other_heading}"
         test = f"OR(COUNT({cell},{other})<2,{cell}<={other})"
+        self.relation(cell, heading, owner, needs, test)
+
+    def relation(self, cell: str, heading: str, owner: str, needs: str, test: str) -> None:
         self._relations.append(_Check(cell, heading, owner, needs, "", test))
 
     def separation_followed(self, own: Spot, count: int, heading: str) -> None:

@@ -24,7 +24,9 @@ def _write_antennas(tab: Tab, row: int, table: Table) -> int:
     tab.heights[row] = 32
     for number, cells in enumerate([headings, *table.rows], row):
         for (column, span), text in zip(spans, cells, strict=False):
-            style = "heading" if number == row else "label"
+            style = "heading" if number == row else "wrapped label"
+            if more_lines := len(text) // sum(tab.widths[column : column + span]):
+                tab.heights[number] = max(tab.heights.get(number, 0), 15 * (1 + more_lines))
             tab.value(number, column, text, style)
             if span > 1:
                 tab.value(number, column + 1, "", style)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 
 from ...formula.arithmetic import SLACK
+from ...formula.expression import NONE
 from ...graph.verdicts import Verdict
 
 TITLE, COMPANY = "@title@", "@company@"
@@ -30,6 +31,7 @@ _INPUT = {
     "border_color": _RULE,
     "locked": False,
 }
+_LINKED = {**_INPUT, "italic": True, "font_color": _INK}
 _HEADING = {
     "bold": True,
     "font_size": 10,
@@ -56,7 +58,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "decibel input": {**_INPUT, "num_format": "0.00##"},
     # In a percent cell, a typed 50 and a typed 50% both mean a half.
     "percent input": {**_INPUT, "num_format": "0.0###%"},
-    "linked input": {**_INPUT, "italic": True, "font_color": _INK},
+    "linked input": _LINKED,
+    "linked decibel input": {**_LINKED, "num_format": "0.00##"},
+    "linked percent input": {**_LINKED, "num_format": "0.0###%"},
+    # Formulas need a number there, but nobody declared it.
+    "unused": {**_FIGURE, "num_format": ";".join([f'"{NONE}"'] * 4)},
     "plain": _FIGURE,
     # Otherwise LibreOffice shows TRUE as 1.
     "logical": {**_FIGURE, "num_format": '"TRUE";"TRUE";"FALSE"'},

@@ -4,16 +4,30 @@ Every one is written by `InputCells._column`, which also gives it its check.
 """
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from ...assessment.assessment import Assessment
 from ...assessment.rows import Row
-from ...formula.expression import DEVICE, NONE, ROW, Const, Gather, Input, Step, Value
+from ...formula.expression import (
+    DEVICE,
+    NONE,
+    ROW,
+    Const,
+    Expr,
+    Gather,
+    Input,
+    Step,
+    Value,
+    steps_behind,
+)
+from ...formula.rewrite import Rewrite
 from ...formula.spreadsheet import cell_formula
+from ...graph.relations import RELATIONS
 from ...rules import inputs as given
 from ...rules.antenna_gain import GainTable, gain_formula
-from .allowed import CHAIN_OF_GAIN, Allowed, allowed_in
+from ...rules.methods.as_measured import AS_MEASURED
+from .allowed import CHAIN_OF_GAIN, SHARES, Allowed, allowed_in
 from .cells import Tab
 from .checks_sheet import Checks
 from .grid import FIRST_ROW, Grid, Spot
@@ -21,6 +35,9 @@ from .plan import INPUTS, LABEL_COLUMNS, heading_of
 from .sheet_xml import Validation
 
 _ANTENNAS = "Antenna gain by band"
+_DECLARED_AS = {copy: step for step, copy in AS_MEASURED.items()}
+_SCALES_POWER = (given.TOLERANCE_DB, given.DUTY, given.CABLE_LOSS_DB, *chain(*given.TIMINGS))
+_OF_A_FEED = (*CHAIN_OF_GAIN, given.DIAMETER_M, given.EFFICIENCY, given.FEED_DIAMETER_M)
 
 
 class _Cell(NamedTuple):
@@ -28,16 +45,44 @@ class _Cell(NamedTuple):
     declared: Value
     allowed: Allowed | None
     link: str | None = None
+    is_unused: bool = False
 
 
 def _style(step: Input, cell: _Cell) -> str:
+    kind = "decibel" if step.unit.startswith("dB") else ""
+    kind = "percent" if _DECLARED_AS.get(step, step) in SHARES else kind
+    if cell.is_unused:
+        return "unused"
     if not cell.allowed:
-        return "logical" if isinstance(cell.declared, bool) else "plain"
-    if cell.link:
-        return "linked input"
-    if step is given.DUTY:
-        return "percent input"
-    return "decibel input" if step.unit.startswith("dB") else "input"
+        return "logical" if isinstance(cell.declared, bool) else kind or "plain"
+    return " ".join(filter(None, ("linked" if cell.link else "", kind, "input")))
+
+
+def _is_unused(step: Input, row: Row) -> bool:
+    """An edit there would change nothing, and the pass beside it would seem to cover the edit."""
+    mode, declared = row.mode, _DECLARED_AS.get(step, step)
+    if not mode.is_measured:
+        return step in _DECLARED_AS
+    if declared is given.GAIN_DBI:
+        return not row.has_gain
+    return not mode.has_power and declared in _SCALES_POWER
+
+
+def _written_out(formula: Expr, grid: Grid, index: int) -> str:
+    """One formula over a row's inputs, for a sheet that has none of its steps."""
+
+    def address(source: Step | Gather) -> str:
+        assert isinstance(source, Step)
+        if isinstance(source, Input):
+            return grid.spots[source].below(index).address()
+        return f"({cell_formula(source.formula, address)})"
+
+    absent = {
+        s: NONE
+        for s in steps_behind([Step("", formula)])
+        if isinstance(s, Input) and s not in grid.spots
+    }
+    return cell_formula(Rewrite(absent)(formula), address)
 
 
 def _owner(row: Row) -> str:
@@ -83,10 +128,15 @@ class InputCells:
     def write(self, tab: Tab, step: Input, grid: Grid, owners: Sequence[str]) -> None:
         spot, values = grid.spots[step], self._assessment.sheet[step]
         cells = [
-            _Cell(owner, value, self._allowed(step, index, value), self._link(step, index, grid))
+            _Cell(owner, value, None, is_unused=True)
+            if step.level == ROW and _is_unused(step, self._assessment.rows[index])
+            else _Cell(
+                owner, value, self._allowed(step, index, value), self._link(step, index, grid)
+            )
             for index, (owner, value) in enumerate(zip(owners, values, strict=True))
         ]
         self._column(tab, spot, step, cells)
+        self._check_relations(step, grid, owners)
         if step is given.OWN_SEPARATION_CM:
             self._checks.separation_followed(spot, len(values), heading_of(step))
         if step.bounds and step.at_most is not None and (other := grid.spots.get(step.at_most)):
@@ -98,6 +148,14 @@ class InputCells:
                     other.below(0 if step.at_most.level == DEVICE else index).address(),
                     heading_of(step.at_most),
                 )
+
+    def _check_relations(self, step: Input, grid: Grid, owners: Sequence[str]) -> None:
+        for about, holds, needs in RELATIONS:
+            for index, value in enumerate(self._assessment.sheet[step]) if about is step else ():
+                if value != NONE and not _is_unused(given.GAIN_DBI, self._assessment.rows[index]):
+                    cell = grid.spots[step].below(index).address()
+                    test = _written_out(holds, grid, index)
+                    self._checks.relation(cell, heading_of(step), owners[index], needs, test)
 
     def _allowed(self, step: Input, index: int, declared: Value) -> Allowed | None:
         return allowed_in(step, declared, radiated=step.level == ROW and self._radiated[index])
@@ -128,11 +186,27 @@ class InputCells:
         subject = self._assessment.device.as_declared(mode.radio), mode.name
         if step is given.OWN_SEPARATION_CM:
             subject = mode.subject
-        key = step, subject, by_range and span, step in CHAIN_OF_GAIN and feed, values[index]
+        key = step, subject, by_range and span, step in _OF_A_FEED and feed, values[index]
         return self._leaders.setdefault(key, index)
+
+    def _link_to_public(self, step: Input, index: int, grid: Grid) -> str | None:
+        """For workers, the figures that the public's row may be given, or may leave empty."""
+        mode, rows = self._assessment.rows[index].mode, self._assessment.rows
+        if mode.radio not in self._assessment.device.workers_radios:
+            return None
+        # The rows for workers are the second half, in the same order.
+        public = grid.spots[step].below(index - len(rows) // 2).cells()
+        if step is given.OWN_SEPARATION_CM:
+            has_one = mode.workers_separation_cm is None
+            return f"IF(ISNUMBER({public}),{public},separation_cm)" if has_one else None
+        if self._assessment.sheet[step][index] == NONE and allowed_in(step, NONE):
+            return f'IF(ISNUMBER({public}),{public},"{NONE}")'
+        return None
 
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:
         row = self._assessment.rows[index] if step.level == ROW else None
+        if row and (link := self._link_to_public(step, index, grid)):
+            return link
         if row and (leader := self._leader(step, index)) != index:
             return grid.spots[step].below(leader).cells()
         if row and step is given.HIGH_MHZ:

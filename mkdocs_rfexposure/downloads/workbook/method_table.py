@@ -9,11 +9,13 @@ from xlsxwriter.utility import xl_col_to_name
 from ...formula.expression import Expr, Gather, Input, Step, references
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import Reading
-from ...rules.inputs import DUTY, POWER_DBM, TOLERANCE_DB
+from ...rules.inputs import POWER_DBM, TOLERANCE_DB
+from .allowed import SHARES
 from .plan import LABEL_COLUMNS, cell_style, heading_of
 
 # Reports give the tune-up power, and leave its two parts to the table of inputs.
 _WITHIN_TUNE_UP = (POWER_DBM, TOLERANCE_DB)
+_SHARE_LABELS = {step.label for step in SHARES}
 
 
 class Template(NamedTuple):
@@ -64,19 +66,25 @@ def _only_repeats(step: Step, columns: set[Step], readings: tuple[Reading, ...])
     return all(formula in columns for formula in formulas)
 
 
+def _has_either_unit(step: Step) -> bool:
+    """Then the unit differs from row to row, and has a column of its own."""
+    return " or " in step.unit
+
+
 class MethodTable:
     def __init__(self, readings: tuple[Reading, ...]) -> None:
         worth = set().union(*map(_worth_a_column, readings))
         worth -= {step for step in worth if _only_repeats(step, worth, readings)}
+        if not any(_has_either_unit(step) for step in worth):
+            worth -= {reading.unit for reading in readings}
         self.steps = [step for step in _in_order(readings) if step in worth]
         self._letters: dict[Step, str] = {
             s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
         }
         named = [self._named_after(step, readings) for step in self.steps]
-        # Where the unit differs from row to row, it has a column of its own.
-        self.headings = [s.label if " or " in s.unit else heading_of(s) for s in named]
+        self.headings = [s.label if _has_either_unit(s) else heading_of(s) for s in named]
         self.styles = [
-            "percent" if name is DUTY else cell_style(step) or "figure"
+            "percent" if name.label in _SHARE_LABELS else cell_style(step) or "figure"
             for name, step in zip(named, self.steps, strict=True)
         ]
         self.rows = {r: [self._template(r, step) for step in self.steps] for r in readings}

@@ -205,11 +205,15 @@ class RuleSheet:
         shown = sorted(worst[:_MOST_SETS])
         radios = [r for r in device.radios if any(r in device.sets[i] for i in shown)]
         radios = radios if len(radios) <= _MOST_TERM_COLUMNS else []
+        # Heating and stimulation are added up apart, and the greater sum decides.
+        is_stimulated = any(each not in (0, NONE) for each in self._sheet[steps.set_stimulation])
+        effects = {"Heating sum": steps.set_heating, "Stimulation sum": steps.set_stimulation}
+        effects = effects if is_stimulated else {}
         top = self._open_table(
             "Simultaneous transmission",
             self._result.rule_set.sum_clause,
             ("Set", "Radios"),
-            [*(f"{device.label(radio)} share" for radio in radios), "Sum"],
+            [*(f"{device.label(radio)} share" for radio in radios), *effects, "Sum"],
             len(shown) + (count > len(shown)),
         )
         for offset, index in enumerate(shown):
@@ -217,6 +221,9 @@ class RuleSheet:
             labels = (name, members if len(members) < 120 else "Listed in the workings")
             self._label(at.row, labels)
             terms = self._terms(index, radios, at.row)
+            for column, step in enumerate(effects.values(), LABEL_COLUMNS + len(radios)):
+                result = self._sheet[step][index]
+                tab.formula(at.row, column, self._source(step, index), result, "ratio")
             total, pairs = Spot(tab.name, at.row, at.column - 1).cells(), []
             formula = self._source(steps.set_sum, index)
             if sums[index] != NONE:

@@ -205,7 +205,13 @@
       });
       const types = Object.create(null);
       for (const { radio, control } of this.selects) if (control.value) types[radio] = control.value;
-      return this.valid && new shared.Scenario(this.model, this.device, { edits, types, ownRadios });
+      if (!this.valid) return false;
+      const scenario = new shared.Scenario(this.model, this.device, { edits, types, ownRadios });
+      for (const field of this.fields) {
+        const needs = field.rows.map((row) => scenario.misfit(field.input, row)).find(Boolean);
+        if (needs) this.mark(field, `Enter ${needs}.`);
+      }
+      return this.valid && scenario;
     }
 
     update() {

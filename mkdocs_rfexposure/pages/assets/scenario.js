@@ -72,6 +72,12 @@
       return this.keys.set.set.map((key) => radio.filter((_, member) => set[member] === key));
     }
 
+    // What the figure of an input and row needs, if it no longer fits the row's other figures.
+    misfit(input, row) {
+      const { relations, inputs } = this.model;
+      return relations.find(([about, holds]) => about === inputs[input] && !this.sheet.column(holds)[row])?.[2];
+    }
+
     answers() {
       return this.model.rules.map((rule) => {
         const column = (name) =>

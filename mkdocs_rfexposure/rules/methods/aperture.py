@@ -55,7 +55,7 @@ def aperture(limits: DensityLimits) -> Method:
         """Equation 11: four times the power over the area."""
         return limits.from_w_m2(16 * fed_w / (PI * diameter_m**2))
 
-    near = Step("Density in the near field", _efficiency * across(DIAMETER_M), unit, "S_nf")
+    near = Step("Density in the near field", across(DIAMETER_M) * _efficiency, unit, "S_nf")
     density = Step(
         "Power density",
         first(
