@@ -149,6 +149,8 @@ def test_a_measurement_holds_only_while_exposure_cannot_be_higher(
         ({}, "Antenna gain (dBi)", 0.1, "needs-evaluation"),
         ({}, "Power (dBm)", 9, "complies"),
         ({"duty_cycle": "50 %"}, "Duty cycle", "51%", "needs-evaluation"),
+        (NO_POWER | {"duty_cycle": "50 %"}, "Duty cycle", "51%", "needs-evaluation"),
+        (NO_POWER | {"cable_loss": "1 dB"}, "Cable loss (dB)", 0.9, "needs-evaluation"),
         (NO_POWER, "Own separation (cm)", 19.9, "needs-evaluation"),
         (NO_POWER, "Own separation (cm)", 30, "complies"),
         (NO_POWER, "Lowest frequency (MHz)", 0.139, "needs-evaluation"),

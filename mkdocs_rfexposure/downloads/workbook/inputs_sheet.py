@@ -4,11 +4,12 @@ Every one is written by `InputCells._column`, which also gives it its check.
 """
 
 from collections.abc import Sequence
-from itertools import chain, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from ...assessment.assessment import Assessment
 from ...assessment.rows import Row
+from ...declarations.model.device import Duty
 from ...formula.expression import (
     DEVICE,
     NONE,
@@ -36,7 +37,7 @@ from .sheet_xml import Validation
 
 _ANTENNAS = "Antenna gain by band"
 _DECLARED_AS = {copy: step for step, copy in AS_MEASURED.items()}
-_SCALES_POWER = (given.TOLERANCE_DB, given.DUTY, given.CABLE_LOSS_DB, *chain(*given.TIMINGS))
+_SCALES_POWER = (given.DUTY, given.CABLE_LOSS_DB)
 _OF_A_FEED = (*CHAIN_OF_GAIN, given.DIAMETER_M, given.EFFICIENCY, given.FEED_DIAMETER_M)
 
 
@@ -59,13 +60,16 @@ def _style(step: Input, cell: _Cell) -> str:
 
 
 def _is_unused(step: Input, row: Row) -> bool:
-    """An edit there would change nothing, and the pass beside it would seem to cover the edit."""
+    """A measured mode need not declare these. Open to edits, they would seem to count."""
     mode, declared = row.mode, _DECLARED_AS.get(step, step)
     if not mode.is_measured:
         return step in _DECLARED_AS
     if declared is given.GAIN_DBI:
         return not row.has_gain
-    return not mode.has_power and declared in _SCALES_POWER
+    is_scaled = mode.duty != Duty() or mode.cable_loss_db > 0
+    return not mode.has_power and (
+        declared is given.TOLERANCE_DB or (declared in _SCALES_POWER and not is_scaled)
+    )
 
 
 def _written_out(formula: Expr, grid: Grid, index: int) -> str:

@@ -6,6 +6,7 @@ from ...formula.arithmetic import at_least, at_most, from_db
 from ...formula.expression import ROW, Expr, Input, Section, Step, all_of, known, when
 from ...formula.rewrite import Rewrite
 from .. import inputs as given
+from ..duty import AVERAGED_DUTY
 from ..inputs import MEASURED_DENSITY_MW_CM2, MEASURED_E_V_M, MEASURED_H_A_M, inputs_for
 from ..power import (
     DIRECTIONAL_GAIN_DBI,
@@ -48,9 +49,15 @@ _then = Rewrite(
     lambda step: replace(step, label=f"{step.label} as measured", section=None, symbol=""),
 )
 _NO_STRONGER = at_most(POWER_MW, _then(POWER_MW)) & at_most(EIRP_MW, _then(EIRP_MW))
+# With no power declared, these alone show that the mode has become stronger.
+_NO_BUSIER = at_most(AVERAGED_DUTY, _then(AVERAGED_DUTY)) & at_least(
+    given.CABLE_LOSS_DB, AS_MEASURED[given.CABLE_LOSS_DB]
+)
 _SAME = Condition(
     all_of(
-        when(HAS_POWER & _then(HAS_POWER), _NO_STRONGER, ~HAS_POWER & ~_then(HAS_POWER)),
+        when(
+            HAS_POWER & _then(HAS_POWER), _NO_STRONGER, ~HAS_POWER & ~_then(HAS_POWER) & _NO_BUSIER
+        ),
         given.DIAMETER_M.equals(AS_MEASURED[given.DIAMETER_M]),
         at_most(from_db(DIRECTIONAL_GAIN_DBI), from_db(_then(DIRECTIONAL_GAIN_DBI))),
         at_most(given.REFLECTION, AS_MEASURED[given.REFLECTION]),
