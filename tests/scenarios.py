@@ -147,6 +147,10 @@ def random_declaration(rng, *, plain=False):
     separation = f"{rng.choice(SEPARATIONS_CM)} cm"
     if not plain and rng.random() < 0.15:
         separation = _two_separations(rng)
+        for mode in (mode for radio in radios.values() for mode in radio["modes"]):
+            # A lab's result holds for one distance.
+            if any(key.startswith("measured_") for key in mode):
+                mode["separation"] = separation["occupational"]
     return {
         "name": "Random device",
         "rules": rules,

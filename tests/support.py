@@ -10,7 +10,9 @@ from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.loading import Sources
 
 REPOSITORY = Path(__file__).parents[1]
-ALL_RULES = ["fcc", "fcc-d01", "ised", "ised-5", "eu", "uk", "au", "nz", "jp"]
+ORACLE_RULES = ["fcc", "fcc-d01", "ised", "ised-5", "eu"]
+"""Those that tests/graph/oracle.py works out on its own."""
+ALL_RULES = [*ORACLE_RULES, "uk", "au", "nz", "jp"]
 MODE = {"name": "main", "frequency": "2450 MHz", "power": "10 mW", "gain": "0 dBi"}
 
 

@@ -164,7 +164,7 @@ def _flat(operation: str, operands: Iterable[Operand]) -> Expr:
 
 def all_of(*conditions: Operand) -> Expr:
     """Spreadsheets work out every operand, so guard what could fail with `when` instead."""
-    return _flat("and", conditions)
+    return _flat("and", conditions or [True])
 
 
 def any_of(*conditions: Operand) -> Expr:

@@ -135,11 +135,8 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
     """Input, label and declared value. Rows with the same key share a field."""
     mode, feed, span = row
     if mode.own_separation:
-        yield (
-            "ownSeparation",
-            "Separation for workers" if is_for_workers else "Its own separation",
-            mode.separation_cm,
-        )
+        label = "Separation for workers" if is_for_workers else "Its own separation"
+        yield "ownSeparation", label, mode.separation_cm
     if not mode.has_power:
         return
     if feed.dish:
@@ -181,9 +178,15 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
 def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
     """Each as `[input, label, rows]`, by frequency."""
     rows, workers = assessment.rows, assessment.device.workers_radios
+    # A mode with one separation of its own has one field for it, which reaches workers too.
+    own = {row.mode.subject for row in rows if row.mode.own_separation}
     groups: dict[tuple[str, str, object], list[int]] = {}
     for index in sorted(indices, key=lambda index: rows[index].span):
-        for key in _field_keys(rows[index], rows[index].mode.radio in workers):
+        mode = rows[index].mode
+        is_apart = mode.radio in workers and (
+            mode.workers_separation_cm is not None or (workers[mode.radio], mode.name) not in own
+        )
+        for key in _field_keys(rows[index], is_apart):
             groups.setdefault(key, []).append(index)
     counts = Counter(key[:2] for key in groups)
     for (name, label, _), shared in groups.items():

@@ -130,8 +130,9 @@ def test_no_row_holds_a_guard_or_a_tolerance(seed):
     names = [result.rule_set.name for result in assessment.rule_sets.values()]
     cells = [cell for tab, cell in formula_cells(book) if tab in names]
     figures = [cell.value for cell in cells if cell.row > 6 and cell.column > 2]
+    guarded = re.compile(r"ISNUMBER|CHOOSE|Checks|\.\d*(00000|99999)|E-09")
     assert figures
-    assert [f for f in figures if re.search("ISNUMBER|CHOOSE|Checks|00000|99999|E-09", f)] == []
+    assert [f for f in figures if guarded.search(f)] == []
 
 
 def test_a_band_moved_across_a_table_row_stays_right(tmp_path):

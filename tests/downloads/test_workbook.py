@@ -94,7 +94,11 @@ def test_a_wrong_formula_is_caught(tmp_path):
 
 def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
     examples = [assess(load_device(path)) for path in find_declarations(REPOSITORY / "devices")]
-    others = [assessed(random_declaration(random.Random(seed))) for seed in range(100, 112)]
+    sample = [random_declaration(random.Random(seed)) for seed in range(100, 112)]
+    # All rule sets at once make a large book, so one small device stands for those.
+    kinds = {"coil": radio(**COIL | NO_POWER, separation="1 m"), "dish": radio(**DISH)}
+    sample = [each for each in sample if each["rules"] != ALL_RULES]
+    others = map(assessed, [*sample, device(BOTH, ALL_RULES, kinds)])
     books = {f"{number}.xlsx": device_workbook(a) for number, a in enumerate([*examples, *others])}
     for name, data in books.items():
         (tmp_path / name).write_bytes(data)
@@ -211,9 +215,13 @@ def test_a_reading_lapses_with_an_edit_that_it_did_not_measure(
 def test_one_edit_gives_pythons_results_for_the_public_and_for_workers(
     separation, keys, title, heading, value, edited, tmp_path
 ):
-    sheet = live(device(separation, ["fcc", "ised"], **keys), tmp_path)
+    def declared(mode):
+        radios = {"a": radio(separation="40 cm" if title == LAB else None, **mode), "b": radio()}
+        return device(separation, ["fcc", "ised"], radios)
+
+    sheet = live(declared(keys), tmp_path)
     sheet.edit(heading, 0, value, title)
-    assert sheet.disagreements(assessed(device(separation, ["fcc", "ised"], **keys | edited))) == []
+    assert sheet.disagreements(assessed(declared(keys | edited))) == []
 
 
 def test_a_mode_with_one_separation_keeps_it_for_workers(tmp_path):

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, replace
 
 from tests.graph.oracle import METHODS, Mode
-from tests.support import ALL_RULES
+from tests.support import ORACLE_RULES
 
 BREAKS_MHZ = [0.1, 0.3, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 450, 835, 1500, 1900, 2000, 2450]
 BREAKS_MHZ += [3500, 5800, 6000, 10_000, 30_000, 100_000, 150_000, 300_000]
@@ -23,7 +23,7 @@ class Sample:
         radios = {name: [change(mode) for mode in modes] for name, modes in self.radios.items()}
         return replace(self, radios=radios)
 
-    def declaration(self, rules=ALL_RULES):
+    def declaration(self, rules=ORACLE_RULES):
         return {
             "name": "Random device",
             "rules": rules,

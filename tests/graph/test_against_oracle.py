@@ -4,7 +4,7 @@ import pytest
 
 from tests.graph import oracle
 from tests.graph.random_devices import samples
-from tests.support import ALL_RULES, assessed, toml
+from tests.support import ORACLE_RULES, assessed, toml
 
 SAMPLES = list(samples(seed=1, count=500))
 
@@ -33,7 +33,7 @@ def assessments():
     return [(sample, assessed(sample.declaration())) for sample in SAMPLES]
 
 
-@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("rule", ORACLE_RULES)
 def test_modes_agree(assessments, rule):
     for sample, assessment in assessments:
         for name, mode in named_modes(sample):
@@ -48,7 +48,7 @@ def test_modes_agree(assessments, rule):
             ), mode
 
 
-@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("rule", ORACLE_RULES)
 def test_sets_agree(assessments, rule):
     for sample, assessment in assessments:
         found = [(together.sum, together.verdict) for together in assessment.rule_sets[rule].sets]
@@ -63,13 +63,13 @@ def test_a_device_has_the_worst_verdict_of_its_modes_and_sets(assessments):
                 [oracle.mode_outcome(rule, mode).verdict for _, mode in named_modes(sample)]
                 + [verdict for _, verdict in set_outcomes(rule, sample)]
             )
-            for rule in ALL_RULES
+            for rule in ORACLE_RULES
         }
-        assert {rule: assessment.rule_sets[rule].verdict for rule in ALL_RULES} == right, sample
+        assert {rule: assessment.rule_sets[rule].verdict for rule in ORACLE_RULES} == right, sample
         assert assessment.verdict == oracle.worst(right.values()), sample
 
 
-@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("rule", ORACLE_RULES)
 def test_the_samples_pass_and_fail_every_method_and_reach_every_set_verdict(rule):
     outcomes = [oracle.mode_outcome(rule, mode) for s in SAMPLES for _, mode in named_modes(s)]
     seen = {(outcome.method, outcome.verdict in oracle.PASSING) for outcome in outcomes}

@@ -7,16 +7,16 @@ import pytest
 
 from tests.graph import oracle
 from tests.graph.random_devices import FAR_CM, samples
-from tests.support import ALL_RULES, assessed, device, mode_result, radio
+from tests.support import ORACLE_RULES, assessed, device, mode_result, radio
 
 
 def oracle_passes(sample, cm):
     radios = sample.each_mode(lambda mode: replace(mode, cm=cm)).radios
     modes = [mode for modes in radios.values() for mode in modes]
-    verdicts = [oracle.mode_outcome(rule, mode).verdict for rule in ALL_RULES for mode in modes]
+    verdicts = [oracle.mode_outcome(rule, mode).verdict for rule in ORACLE_RULES for mode in modes]
     verdicts += [
         oracle.set_outcome(rule, [radios[name] for name in names], sample.spacing_cm)[1]
-        for rule in ALL_RULES
+        for rule in ORACLE_RULES
         for names in sample.sets
     ]
     return oracle.worst(verdicts) in oracle.PASSING

@@ -9,7 +9,7 @@ from tests.support import ALL_RULES, assessed, mode_result
 
 
 def passing_rules(sample):
-    rule_sets = assessed(sample.declaration()).rule_sets
+    rule_sets = assessed(sample.declaration(ALL_RULES)).rule_sets
     return {rule for rule in ALL_RULES if rule_sets[rule].verdict.passes}
 
 

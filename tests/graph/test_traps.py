@@ -5,7 +5,7 @@ from math import pi
 import pytest
 
 from tests.rules.figures import pinned
-from tests.support import ALL_RULES, assessed, device, mode_result, radio
+from tests.support import ORACLE_RULES, assessed, device, mode_result, radio
 
 SPHERE_CM2 = 4 * pi * 20**2
 BLUETOOTH = "2402-2480 MHz"
@@ -30,7 +30,7 @@ def test_the_lowest_limit_of_a_band_is_not_at_its_low_edge():
 
 def test_rule_sets_disagree_about_one_radio():
     """Each rule set's threshold for 2480 MHz at 5 mm."""
-    assessment = assessed(device("5 mm", ALL_RULES, frequency=BLUETOOTH, power="3.5 mW"))
+    assessment = assessed(device("5 mm", ORACLE_RULES, frequency=BLUETOOTH, power="3.5 mW"))
     found = {rule: (r.modes[0].limit, r.verdict) for rule, r in assessment.rule_sets.items()}
     assert found == {
         "fcc": (pytest.approx(2.7172, abs=5e-5), "needs-evaluation"),

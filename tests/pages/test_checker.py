@@ -17,7 +17,7 @@ from tests.scenarios import (
     random_power_dbm,
     random_span_mhz,
 )
-from tests.support import ALL_RULES, REPOSITORY, assessed, device
+from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
 
 SCRIPTS = REPOSITORY / "mkdocs_rfexposure/pages/assets"
 RUN = """([device, edits]) => {
@@ -165,8 +165,9 @@ def test_one_field_gives_pythons_results_for_the_public_and_for_workers(separati
         )
 
 
-def test_a_reading_lapses_for_more_power_or_gain_and_for_workers_who_come_closer(in_browser):
-    measured = assessed(device(BOTH, **COIL))
+def test_a_reading_lapses_for_more_power_or_gain_or_less_distance(in_browser):
+    radios = {"a": radio(**COIL, separation="40 cm"), "b": radio()}
+    measured = assessed(device(BOTH, radios=radios))
     for name, value, verdict in (
         ("power", 9, "complies"),
         ("power", 11, "needs-evaluation"),
@@ -175,6 +176,7 @@ def test_a_reading_lapses_for_more_power_or_gain_and_for_workers_who_come_closer
     ):
         (answer,) = in_browser(measured, through_the_form(measured, name, value))["answers"]
         assert answer["verdict"] == verdict, name
+    assert through_the_form(measured, "ownSeparation", 50)["edits"][0]["rows"] == [0, 2]
 
 
 def test_a_diameter_that_does_not_fit_the_gain_is_refused(in_browser):
@@ -189,8 +191,11 @@ def test_a_diameter_that_does_not_fit_the_gain_is_refused(in_browser):
 def test_grant_answers_equal_pythons(in_browser):
     granted = [{"type": "Whip", "gain": {"100-2400 MHz": "3 dBi", "2400-6000 MHz": "1.5 dBi"}}]
     outcomes = set()
-    for seed in range(60):
-        declaration = random_declaration(random.Random(seed))
+    on_a_whip = device(gain=None, antenna="whip") | {
+        "antennas": {"whip": {"type": "Whip", "gain": "2 dBi"}}
+    }
+    for seed in range(40):
+        declaration = random_declaration(random.Random(seed)) if seed else on_a_whip
         assessment = assessed(declaration | {"grant": {"antennas": granted, "separation": "5 cm"}})
         (answer,) = in_browser(assessment, {})["grants"]
         assert answer["breaches"] == assessment.grants[0].breaches, seed

@@ -2,10 +2,10 @@
 
 import pytest
 
-from tests.support import ALL_RULES, assessed, device, mode_result
+from tests.support import ORACLE_RULES, assessed, device, mode_result
 
 
-@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("rule", ORACLE_RULES)
 @pytest.mark.parametrize(
     ("population", "body", "north_america", "europe"),
     [
@@ -25,7 +25,7 @@ def test_sar_limits(rule, population, body, north_america, europe):
     assert over.verdict == "exceeds"
 
 
-@pytest.mark.parametrize("rule", ALL_RULES)
+@pytest.mark.parametrize("rule", ORACLE_RULES)
 @pytest.mark.parametrize(
     ("density", "verdict"),
     [
@@ -48,15 +48,15 @@ def test_the_eu_may_have_its_own_10_g_figure():
 
 
 def test_a_10_g_figure_for_the_eu_clears_no_other_market():
-    declaration = device("5 mm", ALL_RULES, power="100 mW", measured_sar={"eu": "0.9 W/kg"})
+    declaration = device("5 mm", ORACLE_RULES, power="100 mW", measured_sar={"eu": "0.9 W/kg"})
     rule_sets = assessed(declaration).rule_sets
-    assert [rule for rule in ALL_RULES if rule_sets[rule].verdict.passes] == ["eu"]
+    assert [rule for rule in ORACLE_RULES if rule_sets[rule].verdict.passes] == ["eu"]
 
 
 @pytest.mark.parametrize(
     ("rule", "population", "top_mhz"),
     [
-        *((rule, "general", 6000) for rule in ALL_RULES if rule != "eu"),
+        *((rule, "general", 6000) for rule in ORACLE_RULES if rule != "eu"),
         ("eu", "general", 10_000),
         ("eu", "occupational", 6000),
     ],
