@@ -91,8 +91,8 @@ def _kind_of_product(rng, solves):
     return rng.choice(options)
 
 
-def _extras(rng, rules, solves):
-    if rng.random() < 0.3:
+def _extras(rng, rules, solves, kinds):
+    if kinds and rng.random() < 0.3:
         return _kind_of_product(rng, solves)
     rule = rng.choice(rules)
     pins = [m.id for m in RULE_SETS[rule].methods if m.offered_if is True]
@@ -126,8 +126,11 @@ def _extras(rng, rules, solves):
     return rng.choice(options) if rng.random() < 0.6 else {}
 
 
-def random_declaration(rng, *, plain=False):
-    """If `plain`, every mode has just a range, a power and a gain."""
+def random_declaration(rng, *, plain=False, kinds=True):
+    """If `plain`, every mode has just a range, a power and a gain.
+
+    Without `kinds` there are no dishes, field readings, chain powers or second separations.
+    """
     rules = rng.choice([ALL_RULES, *([rule] for rule in ALL_RULES), ["fcc"], ["fcc", "eu"]])
     solves = None if plain else rng.choice((None, None, None, "gain", "separation"))
     radios = {}
@@ -141,11 +144,11 @@ def random_declaration(rng, *, plain=False):
                 "power": f"{random_power_dbm(rng)} dBm",
                 "gain": "max" if solved else f"{rng.uniform(-3, 9):.2f} dBi",
             }
-            modes.append(mode if plain else mode | _extras(rng, rules, solves))
+            modes.append(mode if plain else mode | _extras(rng, rules, solves, kinds))
         radios[radio] = {"modes": modes}
     pairs = [["a", "b"], ["b", "c"]] if len(radios) == 3 else None
     separation = f"{rng.choice(SEPARATIONS_CM)} cm"
-    if not plain and rng.random() < 0.15:
+    if kinds and not plain and rng.random() < 0.15:
         separation = _two_separations(rng)
         for mode in (mode for radio in radios.values() for mode in radio["modes"]):
             # A lab's result holds for one distance.

@@ -25,7 +25,7 @@ def declarations(seed, count):
     """Each under one rule set, with modes that share a band, grants and powers near the limits."""
     rng = random.Random(seed)
     for number in range(count):
-        declaration = random_declaration(rng)
+        declaration = random_declaration(rng, kinds=False)
         rule = ALL_RULES[number % len(ALL_RULES)]
         declaration |= {"rules": [rule], "grant": GRANT if rng.random() < 0.3 else None}
         for radio in declaration["radios"].values():

@@ -37,7 +37,7 @@ def caps_dbi(**keys):
 
 def in_the_us_only(cap_dbi):
     cap = pytest.approx(cap_dbi, abs=0.005)
-    return {"fcc": cap, "fcc-d01": cap, "ised": None, "ised-5": None, "eu": None}
+    return dict.fromkeys(ALL_RULES) | {"fcc": cap, "fcc-d01": cap}
 
 
 @pytest.mark.parametrize("name", BANDS)
