@@ -3,7 +3,7 @@
 import math
 
 from mkdocs_rfexposure.rules import RULE_SETS
-from tests.support import ALL_RULES
+from tests.support import ALL_RULES, device, radio
 
 # Table breaks and range ends of all rule sets, and ordinary bands between them.
 FREQUENCIES_MHZ = (
@@ -16,6 +16,16 @@ FIELDS = {"e": "4 V/m", "h": "0.3 A/m"}
 COIL = {"frequency": "140 kHz", "measured_field": FIELDS}
 NO_POWER = {"power": None, "gain": None}
 BOTH = {"general": "100 cm", "occupational": "40 cm"}
+EVERY_EVALUATION = device(
+    BOTH,
+    ALL_RULES,
+    {
+        "coil": radio(**COIL | NO_POWER, separation="1 m"),
+        "dish": radio(**DISH),
+        "handset": radio(**NO_POWER, measured_sar="0.4 W/kg", separation="5 mm"),
+        "mimo": radio(power=["3 W", "2 W"]),
+    },
+)
 
 
 def random_span_mhz(rng):

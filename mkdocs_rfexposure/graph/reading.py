@@ -80,9 +80,9 @@ class _Reader:
         method = self._candidate.method
         if method.ratio is not None:
             # Such a ratio weighs several figures, which keep their order whichever one decides.
-            for step in method.details.values():
-                if isinstance(step, Input):
-                    self._column(step)
+            for detail in method.details.values():
+                if isinstance(detail, Input):
+                    self._column(detail)
             self._column(self._model.bind(self._candidate.ratio))
         value = self._column(self._bound(method.value))
         if method.unrounded is not None:

@@ -24,6 +24,7 @@ from tests.scenarios import (
     BOTH,
     COIL,
     DISH,
+    EVERY_EVALUATION,
     FIELDS,
     NO_POWER,
     SEPARATIONS_CM,
@@ -96,9 +97,8 @@ def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
     examples = [assess(load_device(path)) for path in find_declarations(REPOSITORY / "devices")]
     sample = [random_declaration(random.Random(seed)) for seed in range(100, 112)]
     # All rule sets at once make a large book, so one small device stands for those.
-    kinds = {"coil": radio(**COIL | NO_POWER, separation="1 m"), "dish": radio(**DISH)}
     sample = [each for each in sample if each["rules"] != ALL_RULES]
-    others = map(assessed, [*sample, device(BOTH, ALL_RULES, kinds)])
+    others = map(assessed, [*sample, EVERY_EVALUATION])
     books = {f"{number}.xlsx": device_workbook(a) for number, a in enumerate([*examples, *others])}
     for name, data in books.items():
         (tmp_path / name).write_bytes(data)

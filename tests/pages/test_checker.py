@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import product
 
 import pytest
 
@@ -12,6 +13,7 @@ from tests.scenarios import (
     BOTH,
     COIL,
     DISH,
+    EVERY_EVALUATION,
     SEPARATIONS_CM,
     random_declaration,
     random_power_dbm,
@@ -107,9 +109,12 @@ def edit(declaration, rng):
 
 
 def test_every_kind_of_declaration_gives_pythons_results(in_browser):
-    for seed in range(80):
-        assessment = assessed(random_declaration(random.Random(seed)))
+    seen = set()
+    for seed in range(120):
+        assessment = assessed(random_declaration(random.Random(seed)) if seed else EVERY_EVALUATION)
         assert_same(in_browser(assessment, {})["answers"], assessment, seed)
+        seen |= {(rule, m.method) for rule, r in assessment.rule_sets.items() for m in r.modes}
+    assert seen >= set(product(ALL_RULES, ("measured", "field", "aperture", "mpe")))
 
 
 def test_scenarios_give_what_the_edited_declarations_give(in_browser):

@@ -81,7 +81,7 @@ def _written_out(formula: Expr, grid: Grid, index: int) -> str:
             return grid.spots[source].below(index).address()
         return f"({cell_formula(source.formula, address)})"
 
-    absent = {
+    absent: dict[Step, Value] = {
         s: NONE
         for s in steps_behind([Step("", formula)])
         if isinstance(s, Input) and s not in grid.spots
