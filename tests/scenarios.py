@@ -144,7 +144,7 @@ def random_declaration(rng, *, plain=False, kinds=True):
     rules = rng.choice([ALL_RULES, *([rule] for rule in ALL_RULES), ["fcc"], ["fcc", "eu"]])
     solves = None if plain else rng.choice((None, None, None, "gain", "separation"))
     radios = {}
-    for radio in ("a", "b", "c")[: rng.randint(1, 3)]:
+    for name in ("a", "b", "c")[: rng.randint(1, 3)]:
         modes = []
         for number in range(rng.randint(1, 2)):
             solved = solves == "gain" and rng.random() < 0.5
@@ -155,12 +155,12 @@ def random_declaration(rng, *, plain=False, kinds=True):
                 "gain": "max" if solved else f"{rng.uniform(-3, 9):.2f} dBi",
             }
             modes.append(mode if plain else mode | _extras(rng, rules, solves, kinds))
-        radios[radio] = {"modes": modes}
+        radios[name] = {"modes": modes}
     pairs = [["a", "b"], ["b", "c"]] if len(radios) == 3 else None
     separation = f"{rng.choice(SEPARATIONS_CM)} cm"
     if kinds and not plain and rng.random() < 0.15:
         separation = _two_separations(rng)
-        for mode in (mode for radio in radios.values() for mode in radio["modes"]):
+        for mode in (mode for each in radios.values() for mode in each["modes"]):
             # A lab's result holds for one distance.
             if any(key.startswith("measured_") for key in mode):
                 mode["separation"] = separation["occupational"]
