@@ -22,6 +22,7 @@ from ..formula.expression import NONE, Const, Input, Step, Value
 from ..graph import grant as granted
 from ..graph.gain import NO_GAIN
 from ..graph.model import model_for
+from ..graph.relations import RELATIONS
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
@@ -80,9 +81,9 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
     rules = model_for(rule_ids, solves_gain, False).rules.values()
     shown = [{name: getattr(rule.results, name) for name in _SHOWN} for rule in rules]
     breaches = [Step(breach.text, breach.occurs) for breach in granted.BREACHES]
-    program = Program(
-        [*(s for steps in shown for s in steps.values()), *breaches, *_NAMED_INPUTS.values()]
-    )
+    relations = {Step(each.needs, each.holds): each.about for each in RELATIONS}
+    results = [step for steps in shown for step in steps.values()]
+    program = Program([*results, *breaches, *relations, *_NAMED_INPUTS.values()])
     at = program.position
     model = {
         "steps": program.steps,
@@ -100,6 +101,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
             for rule, steps in zip(rules, shown, strict=True)
         ],
         "breaches": [[at[step], step.label] for step in breaches],
+        "relations": [[at[about], at[step], step.label] for step, about in relations.items()],
         "none": NONE,
         "noGain": NO_GAIN,
         "slack": SLACK,
@@ -133,11 +135,8 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
     """Input, label and declared value. Rows with the same key share a field."""
     mode, feed, span = row
     if mode.own_separation:
-        yield (
-            "ownSeparation",
-            "Separation for workers" if is_for_workers else "Its own separation",
-            mode.separation_cm,
-        )
+        label = "Separation for workers" if is_for_workers else "Its own separation"
+        yield "ownSeparation", label, mode.separation_cm
     if not mode.has_power:
         return
     if feed.dish:
@@ -179,9 +178,15 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
 def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
     """Each as `[input, label, rows]`, by frequency."""
     rows, workers = assessment.rows, assessment.device.workers_radios
+    # A mode with one separation of its own has one field for it, which reaches workers too.
+    own = {row.mode.subject for row in rows if row.mode.own_separation}
     groups: dict[tuple[str, str, object], list[int]] = {}
     for index in sorted(indices, key=lambda index: rows[index].span):
-        for key in _field_keys(rows[index], rows[index].mode.radio in workers):
+        mode = rows[index].mode
+        is_apart = mode.radio in workers and (
+            mode.workers_separation_cm is not None or (workers[mode.radio], mode.name) not in own
+        )
+        for key in _field_keys(rows[index], is_apart):
             groups.setdefault(key, []).append(index)
     counts = Counter(key[:2] for key in groups)
     for (name, label, _), shared in groups.items():
