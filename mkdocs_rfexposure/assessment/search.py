@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from ..rules.methods.far_field import MOBILE_CM
 from .results import Audience, RuleResult
@@ -10,7 +11,7 @@ from .trial import Trial, first_passing
 STEPS_PER_CM = 10
 # Methods begin and end at different distances, so passing farther out is looked for in stages.
 OUTWARD_CM = (0.5, 1, 2, 5, 10, MOBILE_CM - 0.1, MOBILE_CM, 40, 100, 1000, 10_000, 1_000_000)
-_CURVE_STEPS = 30
+_CURVE_STEPS, _HALVINGS = 8, 2
 
 
 def least_cm_where(
@@ -69,13 +70,27 @@ def ratio_by_distance(
         # An inverse square is a straight line on logarithmic axes: its two ends draw it.
         nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
         distances_cm = {nearest_cm / 2, nearest_cm, separation_cm, 5 * farthest_cm}
+        halvings = 0
     else:
         step_cm = 2.5 * farthest_cm / _CURVE_STEPS
         distances_cm = {separation_cm, nearest_cm, mark_cm or 0, max((mark_cm or 0) - 0.1, 0)}
         distances_cm.update(step_cm * i for i in range(_CURVE_STEPS + 1))
-    return [
-        (d, trial.at(d).highest_ratio if d >= nearest_cm else None) for d in sorted(distances_cm)
-    ]
+        halvings = _HALVINGS
+
+    def ratio_at(distance_cm: float) -> float | None:
+        return trial.at(distance_cm).highest_ratio if distance_cm >= nearest_cm else None
+
+    ratios = {distance_cm: ratio_at(distance_cm) for distance_cm in distances_cm}
+    for _ in range(halvings):
+        # Each point costs a calculation, so more go only where the answer changes.
+        for near_cm, far_cm in pairwise(sorted(ratios)):
+            if _side_of_limit(ratios[near_cm]) != _side_of_limit(ratios[far_cm]):
+                ratios[(near_cm + far_cm) / 2] = ratio_at((near_cm + far_cm) / 2)
+    return sorted(ratios.items())
+
+
+def _side_of_limit(ratio: float | None) -> bool | None:
+    return None if ratio is None else ratio > 1
 
 
 def values_by_distance(

@@ -51,6 +51,8 @@ _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
     "total": sum,
     "count": len,
 }
+# A row that is alone in its group gets its own number from these.
+_OF_ONE = ("least", "greatest", "total")
 
 
 def _source(formula: Expr, names: Mapping[Expr, str]) -> str:
@@ -140,9 +142,12 @@ class Sheet:
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
         """A copy with other inputs. It keeps the columns that they do not reach."""
         sheet = Sheet(self.layout, {**self.inputs, **changes})
-        for step, column in self._columns.items():
-            if _inputs_behind(step).isdisjoint(changes):
-                sheet._columns[step] = column
+        changed = frozenset(changes)
+        sheet._columns.update(
+            (step, column)
+            for step, column in self._columns.items()
+            if _inputs_behind(step).isdisjoint(changed)
+        )
         return sheet
 
     def work_out(self, formula: Expr, level: str) -> Column:
@@ -204,6 +209,8 @@ def _column_maker(formula: Expr, level: str) -> Callable[[Sheet, int], Column]:
 def _gathered(sheet: Sheet, gather: Gather, level: str) -> Column:
     layout, values = sheet.layout, sheet[gather.step]
     groups = layout.groups(gather.step.level, gather.by)
+    if level == gather.step.level and len(groups) == len(values) and gather.operation in _OF_ONE:
+        return [0 if type(value) is str else value for value in values]
     if gather.operation == "only":
         combined = {key: values[rows[0]] for key, rows in groups.items()}
     else:

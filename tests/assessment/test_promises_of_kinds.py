@@ -5,10 +5,11 @@ from copy import deepcopy
 
 import pytest
 
+from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.rules import RULE_SETS
 from tests.assessment.test_promises import followed_remedies, modes_of, moved
-from tests.support import assessed, device, mode_result, toml
+from tests.support import assessed, device, mode_result, toml, write
 
 DISH_BANDS = ("5925-6425 MHz", "9400 MHz", "14-14.5 GHz", "29.5-30 GHz")
 
@@ -132,3 +133,18 @@ def test_the_fingerprint_tells_which_gain_goes_with_which_dish():
         return assessed(declaration | {"antennas": antennas}).fingerprint
 
     assert fingerprint("1 m", "1.2 m") != fingerprint("1.2 m", "1 m")
+
+
+@pytest.mark.parametrize(
+    ("powers", "verdict"),
+    [(["100 mW", "90 mW"], "complies"), (["150 mW", "40 mW"], "needs-evaluation")],
+)
+def test_a_sar_lapses_when_power_moves_to_one_chain(powers, verdict, tmp_path):
+    measured = device("5 mm", power=["100 mW", "100 mW"], measured_sar="1.2 W/kg")
+    variant = {
+        "extends": ["_measured.toml"],
+        "name": "Variant",
+        "radios": {"tx": {"modes": [{"name": "main", "power": powers}]}},
+    }
+    write(tmp_path, {"_measured.toml": measured, "variant.toml": variant})
+    assert assess(load_device(tmp_path / "variant.toml")).verdict == verdict

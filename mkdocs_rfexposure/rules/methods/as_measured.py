@@ -48,7 +48,21 @@ _then = Rewrite(
     dict(AS_MEASURED.items()),
     lambda step: replace(step, label=f"{step.label} as measured", section=None, symbol=""),
 )
-_NO_STRONGER = at_most(POWER_MW, _then(POWER_MW)) & at_most(EIRP_MW, _then(EIRP_MW))
+_SECOND_CHAIN_DBM = given.FURTHER_CHAIN_POWERS_DBM[0]
+# Power that moves to one chain heats one spot more, although the total stays.
+_NO_CHAIN_STRONGER = when(
+    known(_SECOND_CHAIN_DBM) | known(_then(_SECOND_CHAIN_DBM)),
+    all_of(
+        *(
+            when(known(now_dbm), when(known(then_dbm), now_dbm <= then_dbm, False), True)
+            for now_dbm, then_dbm in ((each, _then(each)) for each in given.CHAIN_POWERS_DBM)
+        )
+    ),
+    True,
+)
+_NO_STRONGER = all_of(
+    at_most(POWER_MW, _then(POWER_MW)), at_most(EIRP_MW, _then(EIRP_MW)), _NO_CHAIN_STRONGER
+)
 # With no power declared, these alone show that the mode has become stronger.
 _NO_BUSIER = at_most(AVERAGED_DUTY, _then(AVERAGED_DUTY)) & at_least(
     given.CABLE_LOSS_DB, AS_MEASURED[given.CABLE_LOSS_DB]
