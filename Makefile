@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: site serve test lint bench clean
+.PHONY: site serve manual test lint bench clean
 
 site: .venv/for-site
 	$(BIN)/mkdocs build --strict
 
 serve: .venv/for-site
 	$(BIN)/mkdocs serve
+
+manual: .venv/for-site
+	$(BIN)/mkdocs build --config-file mkdocs-manual.yml
 
 test: .venv/for-tests
 	$(BIN)/python -m pytest
@@ -21,7 +24,7 @@ bench: .venv/for-site
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv .cache site
+	rm -rf .venv .cache site site-manual
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

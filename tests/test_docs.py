@@ -1,6 +1,9 @@
 """The manual names all that users can write, and its examples work."""
 
+import json
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -104,7 +107,17 @@ def test_links_lead_somewhere():
     assert links
     for source, link in links:
         name, _, anchor = link.partition("#")
-        target = source.parent / name
+        target = source.parent / name if name else source
         assert target.is_file(), link
         headings = re.findall("(?m)^#+ (.*)", page(target)) if anchor else []
-        assert not anchor or anchor in [h.lower().replace(" ", "-") for h in headings], link
+        anchors = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+        assert not anchor or anchor in anchors, link
+
+
+def test_the_manual_builds_strictly_and_search_finds_every_page(tmp_path):
+    build = [sys.executable, "-m", "mkdocs", "build", "-f", "mkdocs-manual.yml", "-d", tmp_path]
+    done = subprocess.run(build, cwd=REPOSITORY, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    index = json.loads((tmp_path / "search/search_index.json").read_text("utf-8"))
+    found = {entry["location"].partition("#")[0].strip("/") or "index" for entry in index["docs"]}
+    assert found == {path.stem for path in (REPOSITORY / "docs").glob("*.md")}
