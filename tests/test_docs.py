@@ -7,12 +7,13 @@ import sys
 
 import pytest
 
+from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.values.finding_codes import Code
 from mkdocs_rfexposure.declarations.values.keys import json_schema
 from mkdocs_rfexposure.project import DEFAULTS
 from mkdocs_rfexposure.rules import RULE_SETS
-from tests.support import REPOSITORY, assessed, command, device, write
+from tests.support import REPOSITORY, assessed, command, device, radio, write
 
 RESULT = assessed(device()).to_dict()
 OPTIONS = [
@@ -121,3 +122,11 @@ def test_the_manual_builds_strictly_and_search_finds_every_page(tmp_path):
     index = json.loads((tmp_path / "search/search_index.json").read_text("utf-8"))
     found = {entry["location"].partition("#")[0].strip("/") or "index" for entry in index["docs"]}
     assert found == {path.stem for path in (REPOSITORY / "docs").glob("*.md")}
+
+
+def test_a_radio_that_a_host_adds_is_on_with_each_radio_of_its_module(tmp_path):
+    module = device(radios={"wifi": radio(), "bluetooth": radio()}) | {"simultaneous": []}
+    host = {"extends": ["module.toml"], "name": "Host", "radios": {"lte": radio()}}
+    write(tmp_path, {"module.toml": module, "host.toml": host})
+    sets = assess(load_device(tmp_path / "host.toml")).rule_sets["fcc"].sets
+    assert sorted(sorted(each.radios) for each in sets) == [["bluetooth", "lte"], ["lte", "wifi"]]
