@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Final, Literal, TypeAlias
 
@@ -232,12 +232,17 @@ def branch_taken(formula: Call, selector: Value) -> Expr:
     return formula.operands[int(selector) if formula.operation == "choose" else 2 - bool(selector)]
 
 
-def references(formula: Expr) -> Iterator[Step | Gather]:
-    """The columns that a formula reads."""
-    if isinstance(formula, Step | Gather):
-        yield formula
-    for operand in operands_of(formula):
-        yield from references(operand)
+def references(formula: Expr) -> list[Step | Gather]:
+    """The columns that a formula reads, from left to right."""
+    found: list[Step | Gather] = []
+    waiting = [formula]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, Call):
+            waiting += part.operands[::-1]
+        elif isinstance(part, (Step, Gather)):
+            found.append(part)
+    return found
 
 
 def steps_behind(results: Iterable[Expr]) -> list[Step]:

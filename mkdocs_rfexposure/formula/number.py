@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from operator import itemgetter
 from typing import Any
 
 from .expression import (
@@ -93,8 +94,20 @@ def compile_formula(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gat
 _compiled = cache(compile_formula)
 
 
+@cache
+def _operation(operation: str, operands: int) -> Callable[..., Any]:
+    places = tuple(Step("Operand", Const(0)) for _ in range(operands))
+    return compile_formula(Call(operation, places))[0]
+
+
 def constant_value(formula: Expr) -> Any:
     """The value of a formula that reads no column."""
+    if isinstance(formula, Const):
+        return formula.value
+    if isinstance(formula, Call) and all(isinstance(each, Const) for each in formula.operands):
+        # One function serves every call of an operation, since compiling is the slow part.
+        values = [constant_value(each) for each in formula.operands]
+        return _operation(formula.operation, len(values))(*values)
     return compile_formula(formula)[0]()
 
 
@@ -125,35 +138,33 @@ class Layout:
         return self._groups[level, by]
 
 
-class Sheet:
+class Sheet(dict[Step, Column]):
     """A calculation's values for one set of inputs. `sheet[step]` is that step's column."""
 
     def __init__(self, layout: Layout, inputs: Mapping[Input, Sequence[Value]]) -> None:
+        super().__init__(inputs.items())
         self.layout = layout
         self.inputs = inputs
-        self._columns: dict[Step, Column] = dict(inputs.items())
+        self._original: Sheet | None = None
+        self._changed: frozenset[Step] = frozenset()
 
-    def __getitem__(self, step: Step) -> Column:
-        column = self._columns.get(step)
-        if column is None:
-            column = self._columns[step] = self.work_out(step.formula, step.level)
+    def __missing__(self, step: Step) -> Column:
+        if self._original is not None and self._changed.isdisjoint(_inputs_behind(step)):
+            column = self._original[step]
+        else:
+            column = self.work_out(step.formula, step.level)
+        self[step] = column
         return column
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
-        """A copy with other inputs. It keeps the columns that they do not reach."""
+        """A copy with other inputs. It shares the columns that they do not reach."""
         sheet = Sheet(self.layout, {**self.inputs, **changes})
-        changed = frozenset(changes)
-        sheet._columns.update(
-            (step, column)
-            for step, column in self._columns.items()
-            if _inputs_behind(step).isdisjoint(changed)
-        )
+        sheet._original, sheet._changed = self, frozenset(changes)
         return sheet
 
     def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
-        size = self.layout.sizes[level]
-        return _column_maker(formula, level)(self, size) if size else []
+        return _column_maker(formula, level)(self) if self.layout.sizes[level] else []
 
     def value_at(self, formula: Expr, level: str, row: int) -> Any:
         """For a formula that may be impossible to work out in the other rows."""
@@ -170,40 +181,41 @@ def _inputs_behind(step: Step) -> frozenset[Step]:
 
 
 @cache
-def _column_maker(formula: Expr, level: str) -> Callable[[Sheet, int], Column]:
+def _column_maker(formula: Expr, level: str) -> Callable[[Sheet], Column]:
     """Decides once how a formula's column is made, because it is made for every device."""
-    if isinstance(formula, Const):
-        constant = [formula.value]
-        return lambda _, size: constant * size
     if isinstance(formula, Gather):
-        return lambda sheet, _: _gathered(sheet, formula, level)
+        return lambda sheet: _gathered(sheet, formula, level)
     if isinstance(formula, Step):
         if formula.level == level:
-            return lambda sheet, _: sheet[formula]
+            return itemgetter(formula)
         if formula.level != DEVICE:
             raise TypeError(f"{formula} is of another level than {level}: gather it")
-        return lambda sheet, size: [sheet[formula][0]] * size
+        return lambda sheet: [sheet[formula][0]] * sheet.layout.sizes[level]
+    if isinstance(formula, Const):
+        return lambda sheet: [formula.value] * sheet.layout.sizes[level]
     assert isinstance(formula, Call)
-    function, columns = _compiled(formula)
-    makers = [_column_maker(column, level) for column in columns]
-
-    def row_by_row(sheet: Sheet, size: int) -> Column:
-        if not makers:
-            return [function()] * size
-        return list(map(function, *[make(sheet, size) for make in makers]))
-
     if formula.operation not in ("if", "choose"):
-        return row_by_row
+        return _row_by_row(formula, level)
     select = _column_maker(formula.operands[0], level)
+    branch_for = cache(lambda selector: _column_maker(branch_taken(formula, selector), level))
 
-    def by_branch(sheet: Sheet, size: int) -> Column:
+    def by_branch(sheet: Sheet) -> Column:
         # Where all rows take one branch, the steps behind the others are never worked out.
-        selectors = select(sheet, size)
-        if selectors.count(selectors[0]) < size:
-            return row_by_row(sheet, size)
-        return _column_maker(branch_taken(formula, selectors[0]), level)(sheet, size)
+        selectors = select(sheet)
+        if selectors.count(selectors[0]) < len(selectors):
+            return _row_by_row(formula, level)(sheet)
+        return branch_for(selectors[0])(sheet)
 
     return by_branch
+
+
+@cache
+def _row_by_row(formula: Call, level: str) -> Callable[[Sheet], Column]:
+    function, columns = _compiled(formula)
+    if not columns:
+        return lambda sheet: [function()] * sheet.layout.sizes[level]
+    makers = [_column_maker(column, level) for column in columns]
+    return lambda sheet: list(map(function, *[make(sheet) for make in makers]))
 
 
 def _gathered(sheet: Sheet, gather: Gather, level: str) -> Column:

@@ -33,10 +33,12 @@ class Rewrite:
         self._restyle = restyle or (lambda step: step)
 
     def __call__(self, formula: Operand) -> Expr:
-        formula = formula_of(formula)
-        if formula not in self._done:
-            self._done[formula] = self._rewrite(formula)
-        return self._done[formula]
+        if not isinstance(formula, Expr):
+            return Const(formula)
+        done = self._done.get(formula)
+        if done is None:
+            done = self._done[formula] = self._rewrite(formula)
+        return done
 
     def step(self, step: Step) -> Step:
         """Rewrites a step that must remain one, even where it comes down to a constant."""
@@ -73,9 +75,8 @@ class Rewrite:
             if isinstance(selector, Const):
                 return self(branch_taken(formula, selector.value))
         operands = tuple(map(self, formula.operands))
-        if all(new is old for new, old in zip(operands, formula.operands, strict=True)):
-            return formula
-        return simplified(formula.operation, operands)
+        # Formulas are equal only to themselves.
+        return formula if operands == formula.operands else simplified(formula.operation, operands)
 
 
 def _is(formula: Expr, value: object) -> bool:
@@ -84,14 +85,15 @@ def _is(formula: Expr, value: object) -> bool:
 
 def simplified(operation: str, operands: tuple[Expr, ...]) -> Expr:
     """The call, without what its constant operands make needless."""
-    if operation in _NEED_NUMBERS and any(_is(operand, NONE) for operand in operands):
+    constants = [operand.value for operand in operands if isinstance(operand, Const)]
+    if operation in _NEED_NUMBERS and NONE in constants:
         # A guard keeps every row out of this branch, so it only has to be harmless.
         return Const(False if operation in _ORDERINGS else NONE)
-    if all(isinstance(operand, Const) for operand in operands):
+    if len(constants) == len(operands):
         return Const(constant_value(call(operation, *operands)))
     if operation in ("and", "or"):
         decisive = operation == "or"
-        if any(_is(operand, decisive) for operand in operands):
+        if decisive in constants:
             return Const(decisive)
         return _without(operation, operands, not decisive)
     if operation in ("least", "greatest", "count"):

@@ -38,7 +38,7 @@ from .survey import Entry, Survey
 from .workers import Workers
 
 Content = Callable[[], Iterable[bytes]]
-_MS_PER_DEVICE, _MS_PER_PDF = 12, 100
+_MS_PER_DEVICE, _MS_PER_PDF = 20, 150
 
 
 class NotPassing(Exception):

@@ -25,8 +25,7 @@ from .progress import Progress
 from .store import Store, key_of
 from .workers import Workers
 
-# With its page and workbook: a device that has to be examined will also have to be rendered.
-_MS_PER_DEVICE = 15
+_MS_PER_DEVICE = 3
 
 
 @dataclass

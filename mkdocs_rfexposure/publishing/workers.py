@@ -8,6 +8,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 Job = TypeVar("Job")
@@ -23,11 +24,23 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _start_method() -> str:
+    """A fork starts with the rules loaded, but is unsafe beside threads, as of `mkdocs serve`."""
+    threads = Path("/proc/self/task")
+    return "fork" if threads.is_dir() and len(list(threads.iterdir())) == 1 else "spawn"
+
+
+def _collect_seldom() -> tuple[int, ...]:
+    """A build makes many small objects and few cycles. It returns the thresholds to restore."""
+    before = gc.get_threshold()
+    gc.set_threshold(50_000)
+    return before
+
+
 def _start_worker() -> None:
     """A parent that is killed cannot stop its workers, so each watches for that."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # The work makes many small objects and few cycles, so the default searches far too often.
-    gc.set_threshold(50_000)
+    _collect_seldom()
 
     def watch() -> None:
         parent = multiprocessing.parent_process()
@@ -45,12 +58,12 @@ def _run_batch(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Resul
 class Workers:
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
+        self._thresholds = _collect_seldom()
 
     def start_if_worthwhile(self, expected_ms: float) -> None:
         if self._pool is None and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
             try:
-                # Forking is unsafe beside the threads of `mkdocs serve`.
-                context = multiprocessing.get_context("spawn")
+                context = multiprocessing.get_context(_start_method())
                 self._pool = ProcessPoolExecutor(
                     min(_cores(), _MOST_WORKERS), context, _start_worker
                 )
@@ -77,6 +90,7 @@ class Workers:
             yield work(job) if result is None else result
 
     def close(self) -> None:
+        gc.set_threshold(*self._thresholds)
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
             self._pool = None

@@ -153,7 +153,7 @@ def test_a_kill_midway(victim, right_site, tmp_path):
         pytest.skip("one core starts no workers")
     with start_build(project(tmp_path, MANY)) as building:
         assert eventually(lambda: len(list(tmp_path.glob(".cache/*/*.rfx"))) > len(MANY))
-        worker = next(pid for pid, line in running_in(building.pid).items() if "spawn_main" in line)
+        worker = max(running_in(building.pid))
         os.kill(building.pid if victim == "build" else worker, signal.SIGKILL)
     assert eventually(lambda: not running_in(building.pid))
     if victim == "build":
