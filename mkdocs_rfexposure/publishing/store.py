@@ -81,7 +81,10 @@ def _prepare(folder: Path) -> bool:
         if not folder.is_dir():
             folder.mkdir(parents=True, exist_ok=True)
             (folder / ".gitignore").write_text("*\n")
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not `tempfile`: on Windows it takes a denial for a name in use, and tries on and on.
+        probe = folder / f"{uuid.uuid4().hex}{_SUFFIX}"
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError:
         return False
     return True
