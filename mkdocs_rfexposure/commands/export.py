@@ -3,11 +3,14 @@
 import hashlib
 import json
 import logging
+import re
 import shutil
-import tempfile
+import uuid
 from contextlib import suppress
 from dataclasses import replace
+from html import escape
 from pathlib import Path
+from urllib.parse import unquote
 
 import yaml
 
@@ -25,14 +28,33 @@ MANIFEST = ".rfexposure-export.json"
 Manifest = dict[str, list[str]]
 """For each file that an export wrote, the digests that its content may have."""
 
+# A generator turns an attachment in Markdown into a page, so its link leads to a copy as text.
+_MARKDOWN_FILE = r'files/([^"/]+\.(?:md|markdown|mdown|mkdn|mkd))'
+_MARKDOWN_LINK = re.compile(rf'href="{_MARKDOWN_FILE}"(?: download(?!=))?')
+_TEXT_COPY = r"markdown/\1.txt"
+
 
 def _digest(path: Path) -> str:
+    """Blind to line endings, which git changes under `core.autocrlf`."""
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        for line in file:
+            digest.update(line.replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+def _exact_digest(path: Path) -> str:
+    """What the manifests of earlier releases hold."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def _link_to_copy(link: re.Match[str]) -> str:
+    return f'href="{link.expand(_TEXT_COPY)}" download="{escape(unquote(link[1]))}"'
+
+
 def _markdown(page: Page, opening: str | None) -> bytes:
-    html, *rest = HEADING.split(page.body())
+    html, *rest = HEADING.split(_MARKDOWN_LINK.sub(_link_to_copy, page.body()))
     parts = [
         opening or f"---\n{yaml.safe_dump(page.meta)}---\n\n{page.markdown}",
         inert_html(html),
@@ -60,6 +82,8 @@ def _stage(build: Build, target: Path, staging: Path) -> set[str]:
         write_file(staging / page.path, [_markdown(page, opening)])
     for name, content in build.files().items():
         write_file(staging / name, content())
+        if (copy := re.sub(rf"{_MARKDOWN_FILE}$", _TEXT_COPY, name)) != name:
+            write_file(staging / copy, content())
     return {name for name in own.keys() - embedding if not name.startswith(f"{FOLDER}/")}
 
 
@@ -87,7 +111,9 @@ def _install(staging: Path, target: Path, hand_written: set[str], log: logging.L
 
     def is_ours(name: str) -> bool:
         path = target / name
-        return path.is_file() and not path.is_symlink() and _digest(path) in old.get(name, ())
+        if not path.is_file() or path.is_symlink():
+            return False
+        return any(digest(path) in old.get(name, ()) for digest in (_digest, _exact_digest))
 
     def is_same(name: str) -> bool:
         return (target / name).is_file() and [_digest(target / name)] == new[name]
@@ -138,12 +164,11 @@ def export(project: Project, target: Path, log: logging.Logger) -> int:
         raise DeclarationError([Problem(target, 0, "", message)])
     # Every page is an `index.md`, so links to `index.html` hold with or without directory URLs.
     build = Build(replace(project, directory_urls=False), log)
-    staging = None
+    # Not `mkdtemp`: on Windows, files that leave its folder stay readable to their owner only.
+    staging = target / f".rfexposure-{uuid.uuid4().hex[:8]}"
     try:
-        target.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=".rfexposure-", dir=target))
+        staging.mkdir(parents=True)
         return _install(staging, target, _stage(build, target, staging), log)
     finally:
         build.close()
-        if staging:
-            shutil.rmtree(staging, ignore_errors=True)
+        shutil.rmtree(staging, ignore_errors=True)

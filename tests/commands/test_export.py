@@ -1,8 +1,11 @@
+import hashlib
 import json
+import shutil
+from pathlib import Path
 
 import pytest
 
-from tests.sites import contents, project
+from tests.sites import Repository, contents, project
 from tests.support import command, device, write
 
 
@@ -27,6 +30,40 @@ def test_exporting_again_removes_its_stale_files_and_never_a_users(out, tmp_path
     assert "devices/b/b.xlsx" not in after
     assert "devices/a/a.xlsx" in after
     assert {name: after[name].decode() for name in mine} == mine
+
+
+def test_an_export_that_git_gave_windows_line_endings_can_be_exported_again(out, tmp_path):
+    repository = Repository(out)
+    repository.commit("2025-01-01")
+    shutil.rmtree(out / "devices")
+    repository.git("-c", "core.autocrlf=true", "checkout", ".")
+    assert b"\r\n" in (out / "devices/a/index.md").read_bytes()
+    write(tmp_path / "portal/devices", {"a.toml": device() | {"name": "New name"}})
+    (tmp_path / "portal/devices/b.toml").unlink()
+    assert command("export", out).exit_code == 0
+    assert "New name" in (out / "devices/a/index.md").read_text()
+    assert not (out / "devices/b").exists()
+
+
+def test_a_manifest_of_exact_digests_is_still_understood(out):
+    write(out, {"devices/a/index.md": b"old\r\n"})
+    manifest = json.loads((out / ".rfexposure-export.json").read_text())
+    manifest["files"]["devices/a/index.md"] = [hashlib.sha256(b"old\r\n").hexdigest()]
+    write(out, {".rfexposure-export.json": json.dumps(manifest)})
+    assert command("export", out).exit_code == 0
+
+
+def test_files_are_staged_with_the_permissions_of_their_folder(out, monkeypatch):
+    """On Windows a file keeps the permissions of the folder in which it was made."""
+    modes, replace = set(), Path.replace
+
+    def watched(path, target):
+        modes.update(p.stat().st_mode for p in path.parents if p.is_relative_to(out))
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", watched)
+    assert command("export", out).exit_code == 0
+    assert modes == {out.stat().st_mode}
 
 
 def test_a_removed_device_leaves_no_folder(out, tmp_path):
