@@ -1,4 +1,5 @@
 site_name: RF exposure portal
+site_url: !ENV SITE_URL  # or write the portal's address here; the 404 page and sitemap need it
 site_author: Example Radio Works  # your company, as it appears in workbooks and PDFs
 
 theme:

@@ -1,5 +1,6 @@
 # A copy that works from a disk: mkdocs build -f offline.yml
 INHERIT: mkdocs.yml
+site_url: ""
 site_dir: site-offline
 plugins:
   offline: {}

@@ -2,7 +2,7 @@ import json
 
 import yaml
 
-from tests.sites import Repository, contents
+from tests.sites import Repository, build, contents
 from tests.support import command, write
 
 
@@ -26,6 +26,15 @@ def test_the_example_names_the_schema_that_is_written(tmp_path):
     directive = (tmp_path / "devices/example-sensor.toml").read_text("utf-8").splitlines()[0]
     schema = json.loads((tmp_path / "devices" / directive.removeprefix("#:schema ")).read_text())
     assert schema == json.loads(command("schema").stdout)
+
+
+def test_the_starter_takes_its_address_from_the_environment(tmp_path, monkeypatch):
+    monkeypatch.setenv("SITE_URL", "https://maker.example/portal/")
+    command("init", tmp_path)
+    site = build(tmp_path)
+    assert 'href="/portal/assets/' in (site / "404.html").read_text()
+    sitemap = (site / "sitemap.xml").read_text()
+    assert "https://maker.example/portal/devices/example-sensor/" in sitemap
 
 
 def test_the_workflows_commands_work_in_the_starter(tmp_path, monkeypatch):
