@@ -7,14 +7,14 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from mkdocs.config import base
 from mkdocs.config import config_options as option
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 from mkdocs.livereload import LiveReloadServer
-from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.plugins import BasePlugin, CombinedEvent, event_priority
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
@@ -29,6 +29,9 @@ from .pages.rendering import HEADING
 from .project import DEFAULTS, project_from
 from .publishing.build import REFUSALS, Build
 from .publishing.chunks import write_file
+from .publishing.languages import Languages
+
+I18N = "i18n"
 
 
 class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
@@ -69,9 +72,29 @@ def _as_plugin_error() -> Iterator[None]:
         raise PluginError(f"rfexposure:\n{error}") from None
 
 
-def _drop_built_results(files: Files, config: MkDocsConfig) -> None:
+def _page_file(page: page_list.Page, languages: Languages, config: MkDocsConfig) -> File:
+    def in_language(language: str) -> File:
+        file = File.generated(config, languages.source(page.path), content=page.markdown)
+        file.dest_uri = languages.address(page.path.removesuffix(".md") + ".html", language)
+        return file
+
+    file = in_language(languages.current)
+    file.inclusion = InclusionLevel.INCLUDED if page.path == OVERVIEW else InclusionLevel.NOT_IN_NAV
+    if page.source:
+        file.edit_uri = Path(os.path.relpath(page.source, config.docs_dir)).as_posix()
+    if languages.built:
+        # What mkdocs-static-i18n puts on its own files, for the language switcher and the sitemap.
+        vars(file).update(
+            locale=languages.default,
+            locale_alternate_of=languages.current,
+            alternates={language: in_language(language) for language in languages.built},
+        )
+    return file
+
+
+def _drop_built_results(files: Files, portal: Path) -> None:
     """A dirty build skips pages whose Markdown is unchanged, although their results may not be."""
-    shutil.rmtree(Path(config.site_dir, FOLDER), ignore_errors=True)
+    shutil.rmtree(portal, ignore_errors=True)
     for file in files.documentation_pages():
         if MARK in file.content_string:
             Path(file.abs_dest_path).unlink(missing_ok=True)
@@ -91,6 +114,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         self._build: Build | None = None
         self._pages: dict[str, page_list.Page] = {}
         self._overview: Page | None = None
+        self._languages = Languages()
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._serving, self._dirty = command == "serve", dirty
@@ -112,23 +136,41 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
                 project_from(root, config, theme, self.config), log, preview=self._serving
             )
 
-    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+    def _on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         assert self._build
-        self._pages = {page.path: page for page in self._build.pages()}
         for file in list(files):
             if file.abs_src_path and self._build.privacy.withholds(Path(file.abs_src_path)):
                 files.remove(file)
+        if I18N not in config.plugins:
+            self._add_portal(files, config, Languages())
+
+    # mkdocs-static-i18n runs at -100 and cannot take generated files. Without it the portal is
+    # added at the usual time, because plugins that make a nav have to see it.
+    @event_priority(-101)
+    def _on_translated_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
+        if i18n := cast(Any, config.plugins.get(I18N)):
+            self._add_portal(files, config, Languages.of(i18n))
+            # Its sitemap is made from this list.
+            i18n.i18n_files_per_language[self._languages.current] = files.documentation_pages()
+
+    on_files = CombinedEvent(_on_files, _on_translated_files)
+
+    def _add_portal(self, files: Files, config: MkDocsConfig, languages: Languages) -> None:
+        assert self._build
+        self._languages = languages
         if self._dirty:
-            _drop_built_results(files, config)
+            _drop_built_results(files, Path(config.site_dir, languages.address(FOLDER)))
+        self._pages = {}
         added: list[File] = []
-        for path, page in self._pages.items():
-            if path == OVERVIEW and path in files.src_uris:
-                continue  # The site's own page opens the overview.
-            inclusion = InclusionLevel.INCLUDED if path == OVERVIEW else InclusionLevel.NOT_IN_NAV
-            added.append(File.generated(config, path, content=page.markdown, inclusion=inclusion))
-            if page.source:
-                added[-1].edit_uri = Path(os.path.relpath(page.source, config.docs_dir)).as_posix()
-        added += (_LateFile.generated(config, path, content=b"") for path in self._build.files())
+        for page in self._build.pages():
+            # The site's own page opens the overview.
+            file = files.get_file_from_path(OVERVIEW) if page.path == OVERVIEW else None
+            if not file:
+                added.append(file := _page_file(page, languages, config))
+            self._pages[file.src_uri] = page
+        for path in self._build.files():
+            added.append(_LateFile.generated(config, languages.source(path), content=b""))
+            added[-1].dest_uri = languages.address(path)
         taken = {file.dest_uri.casefold(): file for file in files}
         for file in added:
             if own := taken.get(file.dest_uri.casefold()):
@@ -137,7 +179,6 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
                     "generated. Rename it."
                 )
             files.append(file)
-        return files
 
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
@@ -150,7 +191,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         assert self._build
         if page.file.generated_by and (own := self._pages.get(page.file.src_uri)):
             page.meta = {**page.meta, **own.meta}
-        root = posixpath.relpath(FOLDER, posixpath.dirname(page.file.dest_uri) or ".") + "/"
+        portal = self._languages.address(FOLDER)
+        root = posixpath.relpath(portal, posixpath.dirname(page.file.dest_uri) or ".") + "/"
         with _as_plugin_error():
             source = Path(page.file.abs_src_path or page.file.src_uri)
             return self._build.directives.expand(markdown, source, root, lenient=self._serving)
@@ -185,7 +227,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         assert self._build
         with _as_plugin_error():
             for path, content in self._build.files().items():
-                write_file(Path(config.site_dir, path), content())
+                write_file(Path(config.site_dir, self._languages.address(path)), content())
         self._close(finished=True)
 
     def on_build_error(self, *, error: Exception) -> None:

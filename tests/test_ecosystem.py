@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sysconfig
 import zipfile
+from urllib.parse import unquote
 
 import pytest
 import yaml
@@ -13,6 +14,7 @@ from tests.sites import HOSTILE_NAMES, Repository, broken_links, project, run, t
 from tests.support import REPOSITORY, command, device, write
 
 NAME = HOSTILE_NAMES[3]
+SITE_URL = "https://a.example/sub/path/"
 PAGES = {
     "manual/use.md": (
         "---\ntags: [use]\n---\n# Use\n\n!rfexposure a statement\n\n!rfexposure a verdict\n"
@@ -40,12 +42,60 @@ def test_a_strict_build_beside_other_plugins(ours_first, tmp_path):
     others.append({"minify": {"minify_html": True}})
     plugins = ["rfexposure", *others] if ours_first else [*others, "rfexposure"]
     devices = {"line/a.toml": device() | {"name": NAME}}
-    project(tmp_path, devices, pages=PAGES, plugins=plugins, site_url="https://a.example/sub/path/")
+    project(tmp_path, devices, pages=PAGES, plugins=plugins, site_url=SITE_URL)
     Repository(tmp_path).commit("2025-01-01")
     run(tmp_path, "mkdocs", "build", "--strict")
     for page in ("devices/a", "devices", "manual/use"):
         assert NAME in text_of(tmp_path / "site" / page / "index.html")
     assert "devices/a/" not in (tmp_path / "site/index.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("structure", "english", "french", "ours_first"),
+    [("suffix", "{}.md", "{}.fr.md", True), ("folder", "en/{}.md", "fr/{}.md", False)],
+)
+def test_a_site_in_two_languages(structure, english, french, ours_first, tmp_path):
+    languages = [
+        {"locale": "en", "name": "English", "default": True},
+        {"locale": "fr", "name": "Français"},
+    ]
+    others = ["search", {"i18n": {"docs_structure": structure, "languages": languages}}]
+    plugins = ["rfexposure", *others] if ours_first else [*others, "rfexposure"]
+    use = "# Use\n\n!rfexposure a verdict\n\n[A](devices/a/index.md) [B](devices/a/a.xlsx)\n"
+    pages = {english.format("use"): use, french.format("devices/index"): "# Notre gamme\n"}
+    project(tmp_path, {"a.toml": device()}, pages=pages, plugins=plugins, site_url=SITE_URL)
+    (tmp_path / "docs/index.md").unlink()
+    write(tmp_path / "docs", {english.format("index"): "# Home", french.format("index"): "# Ici"})
+    run(tmp_path, "mkdocs", "build", "--strict")
+    site = tmp_path / "site"
+    for language, folder, other in (
+        ("en", "", "../../fr/devices/a/"),
+        ("fr", "fr/", "../../../devices/a/"),
+    ):
+        page = (site / folder / "devices/a/index.html").read_text()
+        assert f'<html lang="{language}"' in page
+        assert "is within" in page
+        assert f'href="{other}" hreflang' in page
+        assert zipfile.is_zipfile(site / folder / "devices/a/a.xlsx")
+        assert 'href="./a/"' in (site / folder / "devices/index.html").read_text()
+        assert 'href="devices/"' in (site / folder / "index.html").read_text()
+        assert 'href="../devices/a/a.xlsx"' in (site / folder / "use/index.html").read_text()
+        assert f"<loc>{SITE_URL}{folder}devices/a/</loc>" in (site / "sitemap.xml").read_text()
+    assert "Notre gamme" in text_of(site / "fr/devices/index.html")
+    assert broken_links(site) == []
+
+
+@pytest.mark.parametrize("generator", ["zensical", "mkdocs"])
+def test_a_markdown_attachment_can_be_downloaded_from_an_export(generator, tmp_path):
+    attaching = device() | {"attachments": [{"title": "Notes", "file": "lab notes.md"}]}
+    folder = project(tmp_path / "portal", {"a.toml": attaching, "lab notes.md": "# Notes\n"})
+    plain = write(tmp_path / "plain", {"mkdocs.yml": "site_name: Plain"})
+    assert command("export", plain / "docs", "-f", folder / "mkdocs.yml").exit_code == 0
+    run(plain, generator, "build", "--strict")
+    page = plain / "site/devices/a/index.html"
+    (link,) = re.findall(r'href="([^"]*)" download="lab notes.md"', page.read_text())
+    assert (page.parent / unquote(link)).read_text() == "# Notes\n"
+    assert broken_links(plain / "site") == []
 
 
 @pytest.mark.parametrize("generator", ["zensical", "mkdocs"])

@@ -223,7 +223,7 @@ def test_serve_picks_up_edits_and_survives_a_broken_file(tmp_path):
     folder = project(tmp_path, {"a.toml": device() | {"name": "First name"}})
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
-    serve = [sys.executable, "-m", "mkdocs", "serve", "--livereload", "--dev-addr", address]
+    serve = [sys.executable, "-m", "mkdocs", "serve", "--dev-addr", address]
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
     def shows(words, *, after=None):
