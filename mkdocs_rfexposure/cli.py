@@ -102,7 +102,15 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
 @click.option("--format", "form", type=click.Choice(["text", "markdown", "json"]), default="text")
 @click.option("--json", "as_json", is_flag=True, help="The same as --format json.")
 @click.option("--fail-on-worse", is_flag=True, help="Exit with 1 if a verdict has got worse.")
-def diff(revision: str, path: Path | None, form: str, as_json: bool, fail_on_worse: bool) -> None:
+@click.option("--skip-drafts", is_flag=True, help="Leave out drafts, as a build does.")
+def diff(
+    revision: str,
+    path: Path | None,
+    form: str,
+    as_json: bool,
+    fail_on_worse: bool,
+    skip_drafts: bool,
+) -> None:
     """Show what has changed in inputs and results since a git revision.
 
     PATH is a declaration or a folder. It defaults to the portal's devices folder.
@@ -111,7 +119,7 @@ def diff(revision: str, path: Path | None, form: str, as_json: bool, fail_on_wor
     from .history.git import GitError
 
     with _refusing(GitError):
-        changes = find_changes(revision, path or default_scope())
+        changes = find_changes(revision, path or default_scope(), skip_drafts=skip_drafts)
     click.echo("\n".join(REPORTS["json" if as_json else form](changes)))
     is_worse = any(change.comparison.is_worse for change in changes.devices)
     sys.exit(NOT_PASSING if fail_on_worse and is_worse else 0)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..declarations.attachments import attachment_problems, published_files
+from ..declarations.ids import id_of
 from ..declarations.loading import (
     Loader,
     Sources,
@@ -24,7 +25,7 @@ def declarations_in(paths: Iterable[Path]) -> tuple[list[Path], list[Problem]]:
     paths = [absolute(path) for path in paths]
     for path in paths:
         found |= dict.fromkeys(find_declarations(path) if path.is_dir() else [path])
-    return sorted(found, key=lambda path: path.stem), [*id_problems(found), *stray_records(paths)]
+    return sorted(found, key=id_of), [*id_problems(found), *stray_records(paths)]
 
 
 def load_whole(loader: Loader, path: Path) -> Device:

@@ -6,17 +6,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..assessment.assessment import assess
+from ..declarations.ids import id_of
 from ..declarations.loading import Loader, absolute
 from ..declarations.problems import DeclarationError, printable
 from ..declarations.records.shelves import Shelves
 from ..filing.standing import Standing
 from ..history.diff import DeviceChange, changed_devices
-from ..history.git import GitError, Repository
+from ..history.git import GitError, repository_meant
 from ..history.wording import REVIEW, grouped
 from ..pages.markdown_text import literal
 from ..project import nearest_config, read_project
 from .columns import aligned
-from .devices import declarations_in, load_whole
+from .devices import declarations_in, is_draft, load_whole
 from .filed import changed_inputs, headline
 
 DIFF_FORMAT = 1
@@ -36,21 +37,22 @@ def default_scope() -> Path:
     return Path("devices") if Path("devices").is_dir() else Path()
 
 
-def find_changes(revision: str, scope: Path) -> Changes:
+def find_changes(revision: str, scope: Path, *, skip_drafts: bool = False) -> Changes:
     scope = absolute(scope)
     paths, problems = declarations_in([scope] if scope.exists() else [])
+    drafts = {path for path in paths if skip_drafts and is_draft(path)}
     loader, devices = Loader(records=Shelves().latest), []
-    for path in paths:
+    for path in (path for path in paths if path not in drafts):
         try:
             devices.append(load_whole(loader, path))
         except DeclarationError as error:
             problems += error.problems
     if problems:
         raise DeclarationError(problems)
-    with Repository(
-        next(folder for folder in (scope, *scope.parents) if folder.is_dir())
-    ) as repository:
-        changes = changed_devices(repository, revision, scope, devices)
+    folder = next(folder for folder in (scope, *scope.parents) if folder.is_dir())
+    skipped = set(map(id_of, drafts)) if skip_drafts else None
+    with repository_meant(folder, revision) as repository:
+        changes = changed_devices(repository, revision, scope, devices, skipped)
     if not changes and not scope.exists():
         raise GitError(f"{scope.name} is neither in the working tree nor in that revision")
     filed = {device.id: assess(device).filed for device in devices if device.records}
@@ -137,6 +139,7 @@ def as_json(found: Changes) -> Iterator[str]:
             "id": change.id,
             "name": change.name,
             "status": change.status,
+            "reason": change.reason or None,
             "verdict": {"before": change.verdict_before, "after": change.verdict_after},
             "worse": change.comparison.is_worse,
             "inputs": [vars(difference) for difference in change.comparison.inputs],

@@ -1,7 +1,6 @@
 """Finds declarations and follows their `extends`, on disk or in any other store of files."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any
 
 from . import limits
 from .decoding import parse_toml
+from .ids import ID, folded, id_of
 from .merging.layers import IDENTITY, Layer, read_layer
 from .merging.resolving import Resolver
 from .model.device import Device
@@ -36,7 +36,6 @@ RESERVED_IDS = (
     "rules",
     "summary.xlsx",
 )
-_ID = re.compile(r"\w[\w .+()-]{0,99}(?<![ .])")
 
 
 def read_from_disk(path: Path) -> bytes:
@@ -89,15 +88,15 @@ def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
     """An id is part of an address, on file systems that may ignore letter case."""
     taken: dict[str, Path] = {}
     for path in paths:
-        folded = path.stem.casefold()
-        if folded in RESERVED_IDS:
+        name = folded(path.stem)
+        if name in RESERVED_IDS:
             yield Problem(
                 path,
                 1,
                 "",
                 f"the id {quoted(path.stem)} is one of the portal's own pages. Rename the file.",
             )
-        elif not _ID.fullmatch(path.stem):
+        elif not ID.fullmatch(id_of(path)):
             yield Problem(
                 path,
                 1,
@@ -105,15 +104,15 @@ def id_problems(paths: Iterable[Path]) -> Iterator[Problem]:
                 "the file's name is the device's address. Rename it with up to 100 letters, "
                 "digits and hyphens.",
             )
-        elif folded in taken:
+        elif name in taken:
             yield Problem(
                 path,
                 1,
                 "",
-                f"the id {quoted(path.stem)} is also that of {shown_path(taken[folded])}. Rename "
+                f"the id {quoted(path.stem)} is also that of {shown_path(taken[name])}. Rename "
                 "one of the files.",
             )
-        taken.setdefault(folded, path)
+        taken.setdefault(name, path)
 
 
 class Loader:

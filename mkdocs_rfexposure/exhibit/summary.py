@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
+from ..declarations.ids import id_of
 from ..filing.standing import STATUS_WORDS
 from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
@@ -58,7 +59,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         line=device.product_line or folder_name[:1].upper() + folder_name[1:],
         draft=device.draft,
         radios=[*map(device.name_of, device.declared_radios)],
-        siblings=[path.stem for path in device.siblings],
+        siblings=[id_of(path) for path in device.siblings],
         verdict=assessment.verdict.value,
         separation_cm=assessment.distance_cm,
         conditions=caveat(assessment),

@@ -44,9 +44,22 @@ def subject_of(entry: Entry) -> str:
     return f"{name} ({entry['population']})" if entry.get("population") else name
 
 
-def input_differences(old: Listing, new: Listing) -> Iterator[Difference]:
+def _label(subject: tuple[str, ...], workers_radios: Mapping[str, str]) -> str:
+    """A mode's inputs go by the name of its results."""
+    if not subject:
+        return ""
+    radio, mode = subject
+    entry = {"radio": workers_radios.get(radio, radio), "mode": mode}
+    if entry["radio"] in workers_radios.values():
+        entry["population"] = "occupational" if radio in workers_radios else "general"
+    return subject_of(entry)
+
+
+def input_differences(
+    old: Listing, new: Listing, workers_radios: Mapping[str, str]
+) -> Iterator[Difference]:
     for subject in new | old:
-        label = " ".join(subject)
+        label = _label(subject, workers_radios)
         if subject not in old or subject not in new:
             texts = (
                 "; ".join(f"{k} {v}" for k, v in list(side[subject].items())[:2])

@@ -120,7 +120,7 @@ def _is_farther(before: Entry, after: Entry) -> bool:
 def standing_of(device: Device, record: Record, results: Entry) -> Standing:
     rule_id = record.rule_id
     inputs = _inputs_under(device, rule_id)
-    changes = list(input_differences(record.inputs, inputs))
+    changes = list(input_differences(record.inputs, inputs, device.workers_radios))
     if not changes and _is_farther(record.results, results):
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}

@@ -78,9 +78,20 @@ def is_same_product(old: Device, new: Device) -> bool:
     return any(getattr(old, key) == getattr(new, key) != "" for key in IDENTITY)
 
 
+def is_earlier_self(old: Device, new: Device) -> bool:
+    """Under one file name a product may get a new name, but not new radios or ids along with it."""
+    if is_same_product(old, new):
+        return True
+    replaced = [key for key in IDENTITY if getattr(old, key) and getattr(new, key)]
+    if old.id != new.id or len(replaced) > 1:
+        return False
+    return not any(change.subject for change in input_differences(listing(old), listing(new), {}))
+
+
 def compare(before: Assessment, after: Assessment, *, with_address: bool = False) -> Comparison:
     """Empty if only the spelling differs. `with_address` also compares id and draft state."""
-    inputs = list(input_differences(listing(before.device), listing(after.device)))
+    workers_radios = {**before.device.workers_radios, **after.device.workers_radios}
+    inputs = list(input_differences(listing(before.device), listing(after.device), workers_radios))
     old, new = (
         {"id": side.device.id, "draft": _YES_OR_NO[side.device.draft]} for side in (before, after)
     )

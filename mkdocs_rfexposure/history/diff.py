@@ -1,16 +1,17 @@
 """The devices that differ between a git revision and the working tree."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 from ..assessment.assessment import assess
-from ..declarations.loading import Loader, is_declaration
+from ..declarations.ids import id_of
+from ..declarations.loading import Loader, Sources, is_declaration, is_hidden
 from ..declarations.model.device import Device
-from ..declarations.problems import DeclarationError
+from ..declarations.problems import DeclarationError, shown_path
 from .comparison import Comparison, compare, is_same_product, result_differences
-from .git import Repository, moved_from
+from .git import DistrustedRepository, GitError, Repository, moved_from
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,20 @@ class DeviceChange:
     comparison: Comparison
     mode_count: int
     reason: str = ""
-    """Why it could not be read before."""
+    """Why it could not be read before, or that it came or went as a draft."""
 
 
 def changed_devices(
-    repository: Repository, revision: str, scope: Path, devices: Sequence[Device]
+    repository: Repository,
+    revision: str,
+    scope: Path,
+    devices: Sequence[Device],
+    skipped_drafts: Collection[str] | None = None,
 ) -> list[DeviceChange]:
-    """`devices` are those of the working tree in `scope`, which is a file or a folder."""
+    """`devices` are those of the working tree in `scope`, which is a file or a folder.
+
+    With `skipped_drafts`, the ids of the working tree's drafts, neither side has a draft.
+    """
     commit = repository.commit_id(revision)
     files = repository.declarations(commit)
 
@@ -41,8 +49,8 @@ def changed_devices(
         )
 
     paths = {
-        path.stem: path
-        for path in files
+        id_of(path): path
+        for path in (*files, *_in_submodules(repository, commit, scope))
         if path == scope or (path.is_relative_to(scope) and is_declaration(path.relative_to(scope)))
     }
     new = {device.id: device for device in devices}
@@ -52,24 +60,61 @@ def changed_devices(
             paths[device_id] = moved
     loader = Loader(read=read)
     old: dict[str, Device | DeclarationError] = {}
+    reasons = dict.fromkeys(skipped_drafts or (), "now a draft")
     for device_id, path in paths.items():
+        if skipped_drafts is not None and _was_draft(path, read):
+            reasons[device_id] = "no longer a draft"
+            continue
         try:
             old[device_id] = loader.device(path)
         except DeclarationError as error:
             old[device_id] = error
-    changes = (_change(*pair) for pair in _pairs(old, new))
+    changes = (_change(*pair) for pair in _pairs(old, new, reasons))
     return [
-        c for c in changes if c.status != "changed" or c.comparison.inputs or c.comparison.results
+        replace(c, reason=reasons.get(c.id, c.reason))
+        for c in changes
+        if c.status != "changed" or c.comparison.inputs or c.comparison.results
     ]
 
 
+def _was_draft(path: Path, read: Callable[[Path], bytes]) -> bool:
+    try:
+        return Sources(path, {path: read(path)}).is_draft()
+    except OSError:
+        return False
+
+
+def _in_submodules(repository: Repository, commit: str, scope: Path) -> Iterator[Path]:
+    """The TOML files of the submodules that hold `scope` or lie in it, as a commit records them."""
+    for folder, recorded in repository.submodules(commit).items():
+        holds_scope = scope.is_relative_to(folder)
+        lies_in_scope = folder.is_relative_to(scope) and not any(
+            map(is_hidden, folder.relative_to(scope).parts)
+        )
+        if not (holds_scope or (lies_in_scope and (folder / ".git").exists())):
+            continue
+        try:
+            yield from Repository(folder).declarations(recorded)
+        except DistrustedRepository:
+            raise
+        except GitError:
+            raise GitError(
+                f"the submodule {shown_path(folder)} lacks the commit {recorded[:12]}, which that "
+                "revision records. Check it out with its whole history"
+            ) from None
+
+
 def _pairs(
-    old: Mapping[str, Device | DeclarationError], new: Mapping[str, Device]
+    old: Mapping[str, Device | DeclarationError], new: Mapping[str, Device], drafts: Collection[str]
 ) -> Iterator[tuple[str, Device | DeclarationError | None, Device | None]]:
-    """By id, and a renamed file by its identity."""
-    gone = {i: device for i, device in old.items() if i not in new and isinstance(device, Device)}
+    """By id, and a renamed file by its identity. A draft on one side is no renamed file."""
+    gone = {
+        i: device
+        for i, device in old.items()
+        if i not in new and i not in drafts and isinstance(device, Device)
+    }
     renamed = {}
-    for device_id in sorted(new.keys() - old.keys()):
+    for device_id in sorted(new.keys() - old.keys() - set(drafts)):
         if old_id := next((i for i, d in gone.items() if is_same_product(d, new[device_id])), None):
             renamed[device_id] = gone.pop(old_id)
     replaced = {device.id for device in renamed.values()}

@@ -5,17 +5,23 @@ from __future__ import annotations
 import os
 import subprocess
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
 from ..declarations import limits
+from ..declarations.ids import composed
 
-_SYMBOLIC_LINK = "120000"
+_SYMBOLIC_LINK, _SUBMODULE = "120000", "160000"
 
 
 class GitError(Exception):
     """git is missing, or has refused."""
+
+
+class DistrustedRepository(GitError):
+    """git will not read a repository that belongs to another user."""
 
 
 @dataclass
@@ -44,13 +50,18 @@ def _run(folder: Path, *arguments: str) -> bytes:
     except OSError as error:
         raise GitError(f"git cannot be run ({error.strerror})") from None
     if done.returncode:
-        raise GitError(done.stderr.decode(errors="replace").strip().removeprefix("fatal: "))
+        message = done.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
+        # The setting's name is the same in every language that git speaks.
+        raise (DistrustedRepository if "safe.directory" in message else GitError)(message)
     return done.stdout
 
 
 def moved_from(path: Path, committed: Iterable[Path]) -> Path | None:
     """A file keeps its id when it is moved, so its earlier self has the same name."""
-    return next((old for old in committed if old.name == path.name and not old.exists()), None)
+    name, whole = composed(path.name), composed(str(path))
+    namesakes = (old for old in committed if composed(old.name) == name)
+    # On macOS a file exists under both spellings of an accent, and git keeps the composed one.
+    return next((old for old in namesakes if composed(str(old)) == whole or not old.exists()), None)
 
 
 class Repository:
@@ -91,13 +102,22 @@ class Repository:
             ) from None
         return found.decode().strip()
 
+    def _tree(self, commit: str) -> Iterator[tuple[str, str, str]]:
+        """Each entry's name, mode and object."""
+        for entry in os.fsdecode(_run(self.top, "ls-tree", "-r", "-z", commit)).split("\0")[:-1]:
+            details, _, name = entry.partition("\t")
+            mode, _, object_id = details.split()
+            yield name, mode, object_id
+
+    def submodules(self, commit: str) -> dict[Path, str]:
+        """Each folder, with the commit that is recorded for it."""
+        return {self.top / name: i for name, mode, i in self._tree(commit) if mode == _SUBMODULE}
+
     def declarations(self, commit: str) -> dict[Path, str]:
         """The TOML files of a commit, each with a name that `read` takes."""
         files = {}
-        for entry in os.fsdecode(_run(self.top, "ls-tree", "-r", "-z", commit)).split("\0"):
-            details, _, name = entry.partition("\t")
+        for name, mode, blob in self._tree(commit):
             if name.lower().endswith(".toml") and "\n" not in name:
-                mode, _, blob = details.split()
                 files[self.top / name] = f"{commit}:{name}" if mode == _SYMBOLIC_LINK else blob
         return files
 
@@ -110,6 +130,8 @@ class Repository:
             )
             name = f"{recorded.decode().strip()}:{path.relative_to(inner).as_posix()}"
             return _run(inner, "cat-file", "blob", name)
+        except DistrustedRepository:
+            raise
         except (GitError, ValueError):
             raise FileNotFoundError(0, "it is not in this revision") from None
 
@@ -164,3 +186,15 @@ class Repository:
                         commit.before.setdefault(new_path, None)
                         commit.renamed_from[new_path] = path
             yield commit
+
+
+def repository_meant(folder: Path, revision: str) -> Repository:
+    """That of `folder`. From outside a submodule, the outer repository is asked first."""
+    inner = Repository(folder)
+    is_outside = not Path.cwd().resolve().is_relative_to(inner.top.resolve())
+    if is_outside and _run(inner.top, "rev-parse", "--show-superproject-working-tree").strip():
+        outer = Repository(inner.top.parent)
+        with suppress(GitError):
+            outer.commit_id(revision)
+            return outer
+    return inner

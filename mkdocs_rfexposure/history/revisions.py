@@ -7,7 +7,7 @@ from ..assessment.assessment import Assessment, assess
 from ..declarations.loading import Sources
 from ..declarations.model.resolved_inputs import CONTAINS
 from ..declarations.problems import DeclarationError
-from .comparison import compare, is_same_product
+from .comparison import compare, is_earlier_self
 from .trail import Trail
 from .wording import grouped
 
@@ -56,7 +56,7 @@ def revisions(current: Assessment, sources: Sources, trail: Trail) -> tuple[list
         assert newer
         if older is None:
             return [*found, Revision(date, ["First published"], [], newer.fingerprint)], True
-        if older.device.id != newer.device.id and not is_same_product(older.device, newer.device):
+        if not is_earlier_self(older.device, newer.device):
             break
         comparison = compare(older, newer) if older is not newer else None
         if comparison and any(part.draft for part in current.device.parts):

@@ -10,9 +10,10 @@ from functools import cache
 from pathlib import Path
 
 from ..declarations.decoding import decode
+from ..declarations.ids import id_of
 from ..declarations.loading import Sources, is_hidden
 from ..declarations.problems import BadValue, DeclarationError
-from .git import Commit, GitError, Repository, moved_from
+from .git import Commit, DistrustedRepository, GitError, Repository, moved_from
 
 MOST_VERSIONS = 20
 
@@ -69,7 +70,7 @@ class _Walk:
 
     def undo(self, commit: Commit) -> None:
         touched = {device for path in commit.before for device in self._readers.pop(path, ())}
-        gone = {p.name: p for p, blob in commit.before.items() if blob and not self._files.get(p)}
+        gone = {id_of(p): p for p, blob in commit.before.items() if blob and not self._files.get(p)}
         self._files.update(commit.before)
         # The oldest commit of a shallow clone seems to add every file.
         date = "" if commit.is_root and self._repository.is_shallow else commit.date
@@ -78,7 +79,7 @@ class _Walk:
             trail.versions.append((date, sources))
             path: Path | None = sources.path
             if not self._files.get(sources.path):
-                path = gone.get(sources.path.name) or commit.renamed_from.get(sources.path)
+                path = gone.get(id_of(sources.path)) or commit.renamed_from.get(sources.path)
             for read in sources.files:
                 self._readers[read].discard(device)
             if path is None or not self._is_device(path):
@@ -88,7 +89,10 @@ class _Walk:
 
 
 def trails_of(folder: Path, devices: Iterable[Path]) -> dict[Path, Trail]:
-    """By declaration. Empty without git, outside a repository and before its first commit."""
+    """By declaration. Empty without git, outside a repository and before its first commit.
+
+    Raises `DistrustedRepository`, since there is then a history that the user expects to see.
+    """
     try:
         with Repository(folder) as repository:
             head = repository.commit_id("HEAD")
@@ -98,5 +102,7 @@ def trails_of(folder: Path, devices: Iterable[Path]) -> dict[Path, Trail]:
             for commit in repository.commits(head) if walk.trails else ():
                 walk.undo(commit)
             return walk.trails
+    except DistrustedRepository:
+        raise
     except (GitError, OSError):
         return {}

@@ -9,6 +9,7 @@ from html import escape
 from pathlib import Path
 
 from ..assessment.assessment import Assessment
+from ..declarations.ids import id_of
 from ..declarations.problems import Problem
 from ..exhibit.exhibit import Exhibit
 from ..exhibit.reference import reference_chapters
@@ -152,4 +153,4 @@ def list_pages(
 def problem_page(project: Project, path: Path, problems: Sequence[Problem]) -> Page:
     """Stands in for an invalid device while a site is being served."""
     body = partial(render, project, "problems.html", "../", problems=problems)
-    return Page(f"{FOLDER}/{path.stem}/index.md", path.name, body)
+    return Page(f"{FOLDER}/{id_of(path)}/index.md", path.name, body)

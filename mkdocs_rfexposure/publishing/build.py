@@ -13,7 +13,8 @@ from ..downloads.pdf.typesetting import PdfError, check_pdf_support
 from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..graph.verdicts import Verdict
-from ..history.trail import trails_of
+from ..history.git import DistrustedRepository
+from ..history.trail import Trail, trails_of
 from ..pages import page_list
 from ..pages.checker import checker_script
 from ..pages.directive import Directives
@@ -136,9 +137,20 @@ class Build:
         for text, count in information.items():
             self._log.info("%s device%s: %s", count, "s" * (count > 1), text)
 
+    def _trails(self) -> dict[Path, Trail]:
+        try:
+            return trails_of(self.project.devices_dir, self._survey.entries)
+        except DistrustedRepository as refusal:
+            # No result depends on the tables, so this does not stop a strict build.
+            self._log.info(
+                "No page has a revision table, because git refuses the repository: %s",
+                printable(" ".join(str(refusal).split())),
+            )
+            return {}
+
     def _start_outputs(self) -> None:
         project, version = self.project, settings_version(self.project)
-        trails = trails_of(project.devices_dir, self._survey.entries) if project.history else {}
+        trails = self._trails() if project.history else {}
         self._jobs = {
             i: job_for(
                 version,

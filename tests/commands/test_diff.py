@@ -154,3 +154,71 @@ def test_it_works_in_a_git_hook(repository, monkeypatch):
     repository.commit("2025-02-02", {"pyproject.toml": "[project]"})
     monkeypatch.setenv("GIT_DIR", str(repository.folder / ".git"))
     assert changes(repository, {}) == {}
+
+
+DRAFT = {"name": "Unfinished", "draft": True}
+
+
+def test_drafts_are_skipped_only_on_request(repository):
+    repository.commit("2025-02-02", {"devices/kept.toml": DRAFT, "devices/dropped.toml": DRAFT})
+    (repository.folder / "devices/dropped.toml").unlink()
+    assert changes(repository, {"new.toml": DRAFT}, "--skip-drafts") == {}
+    assert command("diff", "HEAD").exit_code == 2
+
+
+@pytest.mark.parametrize("draft", [DRAFT, device(power="40 dBm") | {"draft": True}])
+def test_skipping_drafts_still_tells_of_one_that_comes_or_goes(draft, repository):
+    repository.commit("2025-02-02", {"devices/new.toml": draft})
+    edits = {"other.toml": draft, "new.toml": device(power="40 dBm")}
+    found = changes(repository, edits, "--skip-drafts")
+    assert {i: (c["status"], c["reason"], c["worse"]) for i, c in found.items()} == {
+        "new": ("added", "no longer a draft", True),
+        "other": ("removed", "now a draft", False),
+    }
+    assert "removed (now a draft)" in command("diff", "HEAD", "--skip-drafts").stdout
+
+
+@pytest.mark.parametrize("folder", ["devices", "devices/line"])
+def test_devices_in_a_submodule_are_compared_with_what_the_portal_recorded(
+    folder, tmp_path, monkeypatch
+):
+    line, portal = Repository(tmp_path / "line"), Repository(tmp_path / "portal")
+    line.commit("2025-01-01", {"a.toml": device(power="20 dBm"), "b.toml": device()})
+    portal.git("-c", "protocol.file.allow=always", "submodule", "add", line.folder, folder)
+    portal.commit("2025-01-01")
+    base = portal.git("rev-parse", "HEAD").strip()
+    line.folder = portal.folder / folder
+    for power in ("21 dBm", "22 dBm"):
+        line.commit("2025-02-02", {"a.toml": device(power=power)})
+    portal.commit("2025-02-02")
+
+    def powers(revision):
+        found = json.loads(command("diff", revision, "--json").stdout)["devices"]
+        return [(c["id"], c["inputs"][0]["before"], c["inputs"][0]["after"]) for c in found]
+
+    monkeypatch.chdir(portal.folder)
+    assert powers(base) == powers("HEAD^1") == [("a", "20 dBm", "22 dBm")]
+    monkeypatch.chdir(line.folder)
+    assert powers("HEAD^1") == [("a", "21 dBm", "22 dBm")]
+    monkeypatch.chdir(portal.folder)
+    portal.git("submodule", "deinit", folder)
+    refused = command("diff", base, folder)
+    assert (refused.exit_code, "lacks the commit" in refused.stderr) == (2, True)
+
+
+def test_a_decomposed_file_name_is_the_same_device(repository):
+    repository.commit("2025-02-02", {"devices/caf\u00e9.toml": device()})
+    (repository.folder / "devices/caf\u00e9.toml").unlink()
+    assert changes(repository, {"cafe\u0301.toml": device()}) == {}
+    write(repository.folder, {"devices/line/caf\u00e9.toml": device()})
+    assert "is also that of" in command("diff", "HEAD").stderr
+
+
+def test_inputs_and_results_name_each_population_alike(repository):
+    repository.commit(
+        "2025-02-02", {"devices/other.toml": device({"general": "2 m", "occupational": "1 m"})}
+    )
+    edited = device({"general": "3 m", "occupational": "2 m"})
+    change = changes(repository, {"other.toml": edited})["other"]
+    inputs, results = ({c["subject"] for c in change[k]} - {""} for k in ("inputs", "results"))
+    assert inputs == results == {"tx main (general)", "tx main (occupational)"}

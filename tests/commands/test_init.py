@@ -33,6 +33,7 @@ def test_the_workflows_commands_work_in_the_starter(tmp_path, monkeypatch):
     command("init", ".")
     repository = Repository(tmp_path)
     repository.commit("2025-01-01")
+    repository.commit("2025-02-02", {"devices/unfinished.toml": "draft = true"})
     requirement = (tmp_path / "requirements.txt").read_text().strip()
     assert (
         requirement.removeprefix("./").removesuffix("[pdf]") in repository.git("ls-files").split()
@@ -45,7 +46,7 @@ def test_the_workflows_commands_work_in_the_starter(tmp_path, monkeypatch):
         for step in steps
         if step.get("run", "").startswith("rfexposure")
     ]
-    assert [command(*line.replace('"$BASE"', "HEAD").split()[1:]).exit_code for line in lines] == [
+    assert [command(*line.split()[1:]).exit_code for line in lines] == [
         0,
         0,
     ]

@@ -1,5 +1,6 @@
 """The revision table, on real repositories."""
 
+import os
 import re
 import subprocess
 
@@ -150,3 +151,39 @@ def test_a_part_that_has_become_a_draft_leaves_no_id_in_its_hosts_history(reposi
     repository.commit("2025-03-03", {"devices/_parts/module.toml": part | {"draft": True}})
     assert len(table(repository.folder)) == 2
     assert files_holding(repository.folder / "site/devices", "HIDDEN-1") == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rows"),
+    [
+        (device(), device(power="1 dBm"), 1),
+        (device() | {"model": "A"}, device() | {"model": "B"}, 1),
+        (device(), device(), 2),
+        (device() | {"model": "A"}, device(power="1 dBm") | {"model": "A"}, 2),
+    ],
+)
+def test_only_the_same_product_keeps_the_history_of_a_file_name(old, new, rows, repository):
+    repository.commit("2025-02-02", {"devices/a.toml": old | {"name": "Old"}})
+    repository.commit("2025-03-03", {"devices/a.toml": new | {"name": "New"}})
+    assert [row[:10] for row in table(repository.folder, "a")] == ["2025-03-03", "2025-02-02"][
+        :rows
+    ]
+
+
+def test_a_decomposed_file_name_has_the_composed_address_and_its_history(repository):
+    repository.commit("2025-02-02", {"devices/caf\u00e9.toml": device()})
+    (repository.folder / "devices/caf\u00e9.toml").rename(
+        repository.folder / "devices/cafe\u0301.toml"
+    )
+    assert table(repository.folder, "caf\u00e9") == ["2025-02-02 First published"]
+    repository.commit("2025-03-03")
+    assert table(repository.folder, "caf\u00e9") == ["2025-02-02 First published"]
+
+
+def test_a_repository_that_git_distrusts_is_reported(repository, monkeypatch, caplog):
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    with caplog.at_level("INFO", "mkdocs"):
+        assert table(repository.folder) == []
+    assert re.search("No page has a revision table.*safe.directory", caplog.text)

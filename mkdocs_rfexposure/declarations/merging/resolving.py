@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from .. import limits
+from ..ids import id_of
 from ..model.device import Antenna, Attachment, Device, Mode
 from ..model.paperwork import Signature
 from ..problems import DeclarationError, Place, Problem, path_from
@@ -56,7 +57,7 @@ class Resolver:
         populations = by_population(modes, radio_sets(self._radios))
         signature = self._merged_table("signature")
         return Device(
-            id=top.path.stem,
+            id=id_of(top.path),
             name=top.get("name"),
             model=top.get("model"),
             fcc_id=top.get("fcc_id"),

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from ..ids import folded
 from ..problems import DeclarationError, Problem
 
 SHELF = "_filed"
@@ -45,14 +46,14 @@ class Shelves:
         if folder not in self._above:
             shelves = [] if folder == folder.parent else self.above(folder.parent)
             if (shelf := folder / SHELF).is_dir():
-                self.seen[shelf] = {p.name.casefold(): p for p in visible_in(shelf) if p.is_dir()}
+                self.seen[shelf] = {folded(p.name): p for p in visible_in(shelf) if p.is_dir()}
                 shelves = [*shelves, self.seen[shelf]]
             self._above[folder] = shelves
         return self._above[folder]
 
     def latest(self, declaration: Path) -> dict[Path, bytes]:
         """The record that counts for each rule set."""
-        device_id = declaration.stem.casefold()
+        device_id = folded(declaration.stem)
         try:
             folders = (s[device_id] for s in self.above(declaration.parent) if device_id in s)
             named = sorted(pair for folder in folders for pair in _records_in(folder))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from ..ids import folded
 from ..loading import find_declarations, is_hidden
 from ..problems import Problem, quoted, shown_path
 from .shelves import SHELF, Shelves, visible_in
@@ -19,7 +20,7 @@ def stray_records(paths: Iterable[Path]) -> Iterator[Problem]:
                 shelves.above(Path(parent))
             folders[:] = [name for name in folders if not is_hidden(name)]
     for shelf, folders_by_id in shelves.seen.items():
-        ids = {path.stem.casefold() for path in find_declarations(shelf.parent)}
+        ids = {folded(path.stem) for path in find_declarations(shelf.parent)}
         for device_id, folder in folders_by_id.items():
             if device_id not in ids and visible_in(folder):
                 yield Problem(

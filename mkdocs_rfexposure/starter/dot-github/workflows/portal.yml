@@ -13,21 +13,21 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           fetch-depth: 0  # the diff and the revision tables need the whole history
-      - uses: actions/setup-python@v5
+          submodules: true
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: python -m pip install -r requirements.txt
       - name: Put the changes in the summary
         if: github.event_name == 'pull_request'
-        env:
-          BASE: ${{ github.event.pull_request.base.sha }}
-        run: rfexposure diff "$BASE" --format markdown >> "$GITHUB_STEP_SUMMARY"
+        # HEAD is the pull request merged into its base, so HEAD^1 is that base.
+        run: rfexposure diff HEAD^1 --skip-drafts --format markdown >> "$GITHUB_STEP_SUMMARY"
       - run: rfexposure check --skip-drafts devices  # remove this line if you set allow_failing
       - run: mkdocs build --strict
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         if: github.event_name == 'push'
         with:
           path: site
@@ -45,4 +45,4 @@ jobs:
       url: ${{ steps.pages.outputs.page_url }}
     steps:
       - id: pages
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
