@@ -3,14 +3,14 @@
 A reason names only what the later one has, so it never gives away what a draft held.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from ..declarations.model.resolved_inputs import Listing
 from ..graph.verdicts import Verdict
 from ..rules.antenna_gain import Span
 from . import listed_figures as listed
-from .snapshot import Entry, Snapshot, differs, subject_of
+from .snapshot import Entry, Snapshot, differs, listed_subject, subject_of
 
 Reasons = Iterator[tuple[str, str]]
 """Each a subject, and what has grown in it."""
@@ -88,9 +88,9 @@ def _dish_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
         yield "its feed is smaller"
 
 
-def _input_growth(before: Listing, after: Listing) -> Reasons:
+def _input_growth(before: Listing, after: Listing, workers_radios: Mapping[str, str]) -> Reasons:
     for subject in filter(None, after):
-        name = " ".join(subject)
+        name = listed_subject(subject, workers_radios)
         if not (old := before.get(subject)):
             yield name, "it is new"
             continue
@@ -168,7 +168,7 @@ def _allowed_growth(before: Entry, after: Entry) -> Reasons:
 
 def growth(before: Snapshot, after: Snapshot) -> list[str]:
     """Under the rule sets that both have. Subjects that grew alike share a line."""
-    found = list(_input_growth(before.inputs, after.inputs))
+    found = list(_input_growth(before.inputs, after.inputs, after.workers_radios))
     for rule_id, new in after.results.items():
         if old := before.results.get(rule_id):
             found += chain(_mode_growth(old, new), _set_growth(old, new), _allowed_growth(old, new))

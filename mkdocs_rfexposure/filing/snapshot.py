@@ -1,7 +1,7 @@
 """A device's inputs and results as plain data, and how the inputs of two differ."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isclose
 from typing import Any
 
@@ -18,6 +18,7 @@ class Snapshot:
     inputs: Listing
     results: Mapping[str, Entry]
     """By rule set."""
+    workers_radios: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def subject_of(entry: Entry) -> str:
     return f"{name} ({entry['population']})" if entry.get("population") else name
 
 
-def _label(subject: tuple[str, ...], workers_radios: Mapping[str, str]) -> str:
+def listed_subject(subject: tuple[str, ...], workers_radios: Mapping[str, str]) -> str:
     """A mode's inputs go by the name of its results."""
     if not subject:
         return ""
@@ -59,7 +60,7 @@ def input_differences(
     old: Listing, new: Listing, workers_radios: Mapping[str, str]
 ) -> Iterator[Difference]:
     for subject in new | old:
-        label = _label(subject, workers_radios)
+        label = listed_subject(subject, workers_radios)
         if subject not in old or subject not in new:
             texts = (
                 "; ".join(f"{k} {v}" for k, v in list(side[subject].items())[:2])

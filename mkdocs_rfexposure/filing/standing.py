@@ -125,7 +125,8 @@ def standing_of(device: Device, record: Record, results: Entry) -> Standing:
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}
     grown = growth(
-        Snapshot(record.inputs, {rule_id: record.results}), Snapshot(inputs, {rule_id: results})
+        Snapshot(record.inputs, {rule_id: record.results}),
+        Snapshot(inputs, {rule_id: results}, device.workers_radios),
     )
     paths = _causes(device, record, changes) if changes else []
     return Standing(record, changes, grown, [ChangedFile(p, _label(device, p)) for p in paths])

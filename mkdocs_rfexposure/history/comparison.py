@@ -57,7 +57,7 @@ def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str
 
 def _snapshot(assessment: Assessment) -> Snapshot:
     results = {rule_id: assessment.results_under(rule_id) for rule_id in assessment.rule_sets}
-    return Snapshot(listing(assessment.device), results)
+    return Snapshot(listing(assessment.device), results, assessment.device.workers_radios)
 
 
 def result_differences(before: Assessment | None, after: Assessment | None) -> list[Difference]:

@@ -218,7 +218,8 @@ def test_inputs_and_results_name_each_population_alike(repository):
     repository.commit(
         "2025-02-02", {"devices/other.toml": device({"general": "2 m", "occupational": "1 m"})}
     )
-    edited = device({"general": "3 m", "occupational": "2 m"})
+    edited = device({"general": "3 m", "occupational": "2 m"}, power="1 W")
     change = changes(repository, {"other.toml": edited})["other"]
     inputs, results = ({c["subject"] for c in change[k]} - {""} for k in ("inputs", "results"))
     assert inputs == results == {"tx main (general)", "tx main (occupational)"}
+    assert "tx (occupational)" not in command("diff", "HEAD").stdout
