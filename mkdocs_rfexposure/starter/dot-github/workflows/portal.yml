@@ -27,6 +27,9 @@ jobs:
         run: rfexposure diff HEAD^1 --skip-drafts --format markdown >> "$GITHUB_STEP_SUMMARY"
       - run: rfexposure check --skip-drafts devices  # remove this line if you set allow_failing
       - run: mkdocs build --strict
+        env:
+          # The 404 page and the sitemap need it. Change it for your own domain, or a user's site.
+          SITE_URL: https://${{ github.repository_owner }}.github.io/${{ github.event.repository.name }}/
       - uses: actions/upload-pages-artifact@v5
         if: github.event_name == 'push'
         with:
