@@ -2,7 +2,7 @@ import json
 
 import yaml
 
-from tests.sites import Repository, contents
+from tests.sites import Repository, build, contents
 from tests.support import command, write
 
 
@@ -28,11 +28,21 @@ def test_the_example_names_the_schema_that_is_written(tmp_path):
     assert schema == json.loads(command("schema").stdout)
 
 
+def test_the_starter_takes_its_address_from_the_environment(tmp_path, monkeypatch):
+    monkeypatch.setenv("SITE_URL", "https://maker.example/portal/")
+    command("init", tmp_path)
+    site = build(tmp_path)
+    assert 'href="/portal/assets/' in (site / "404.html").read_text()
+    sitemap = (site / "sitemap.xml").read_text()
+    assert "https://maker.example/portal/devices/example-sensor/" in sitemap
+
+
 def test_the_workflows_commands_work_in_the_starter(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     command("init", ".")
     repository = Repository(tmp_path)
     repository.commit("2025-01-01")
+    repository.commit("2025-02-02", {"devices/unfinished.toml": "draft = true"})
     requirement = (tmp_path / "requirements.txt").read_text().strip()
     assert (
         requirement.removeprefix("./").removesuffix("[pdf]") in repository.git("ls-files").split()
@@ -45,7 +55,7 @@ def test_the_workflows_commands_work_in_the_starter(tmp_path, monkeypatch):
         for step in steps
         if step.get("run", "").startswith("rfexposure")
     ]
-    assert [command(*line.replace('"$BASE"', "HEAD").split()[1:]).exit_code for line in lines] == [
+    assert [command(*line.split()[1:]).exit_code for line in lines] == [
         0,
         0,
     ]
