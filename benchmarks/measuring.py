@@ -10,23 +10,23 @@ from contextlib import suppress
 from pathlib import Path
 
 _SAMPLE_S = 0.5
+ENVIRONMENT = os.environ | {"NO_MKDOCS_2_WARNING": "1"}
 
 
-def _tool(name: str) -> str:
-    return shutil.which(name, path=Path(sys.executable).parent) or name
+def installed(tool: str) -> str:
+    return shutil.which(tool, path=Path(sys.executable).parent) or tool
 
 
-def seconds(folder: Path, tool: str, *arguments: str) -> float:
+def seconds(folder: Path, tool: str, *arguments: str, status: int = 0) -> float:
+    """A command that ends with another status has not done the work, so it stops the run."""
+    command = [installed(tool), *arguments]
     start = time.perf_counter()
-    environment = os.environ | {"NO_MKDOCS_2_WARNING": "1"}
-    subprocess.run(
-        [_tool(tool), *arguments],
-        cwd=folder,
-        env=environment,
-        stdout=subprocess.DEVNULL,
-        check=True,
-    )
-    return time.perf_counter() - start
+    done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, capture_output=True, check=False)
+    elapsed_s = time.perf_counter() - start
+    if done.returncode != status:
+        said = (done.stdout + done.stderr).decode(errors="replace")
+        sys.exit(f"{said}{' '.join(command)} ended with status {done.returncode}, not {status}.")
+    return elapsed_s
 
 
 def build_seconds(folder: Path, *, cold: bool = True) -> float:

@@ -1,14 +1,11 @@
-"""Writes the projects that are timed. The figures are seeded, and no two devices are alike."""
+"""Writes the projects that are timed."""
 
 import random
 import subprocess
 from pathlib import Path
 
-BANDS_MHZ = (
-    ("2402-2480",) * 3,
-    ("2412-2462",) * 4 + ("5180-5240", "5260-5320", "5500-5700", "5745-5825") * 2,
-    ("699-716", "777-787", "824-849", "1710-1755", "1850-1910"),
-)
+from .devices import declaration, largest_failing, mixed_shape
+
 DEVICES_PER_LINE = 50
 
 
@@ -27,27 +24,20 @@ def site(folder: Path, plugin: str = "") -> Path:
     return folder
 
 
-def declaration(number: int, seed: int = 0, radios: int = 1, modes: int = 1) -> str:
-    """Three radios with twenty modes between them, or `radios` and `modes` times as many."""
-    rng = random.Random(f"{number} {seed}")
-    lines = [f'name = "Device {number}"', f'separation = "{20 * radios} cm"', 'tolerance = "1 dB"']
-    for radio, bands in enumerate(BANDS_MHZ * radios):
-        lines += [f"[radios.r{radio}]", f'gain = "{rng.uniform(0, 4):.2f} dBi"', "modes = ["]
-        lines += [
-            f'{{ name = "Mode {mode}", frequency = "{band} MHz", '
-            f'power = "{rng.uniform(5, 22):.1f} dBm" }},'
-            for mode, band in enumerate(bands * modes)
-        ]
-        lines.append("]")
-    return "\n".join(lines) + "\n"
-
-
 def name_of(number: int) -> str:
     return f"line-{number // DEVICES_PER_LINE}/device-{number}"
 
 
-def edit(folder: Path, number: int, seed: int) -> None:
-    _write(folder / f"devices/{name_of(number)}.toml", declaration(number, seed))
+def edit(folder: Path, number: int, seed: int) -> str:
+    """Gives the device new figures and a new name, and returns the name."""
+    name = f"Device {number} of edit {seed}"
+    _write(folder / f"devices/{name_of(number)}.toml", declaration(name, mixed_shape(number)))
+    return name
+
+
+def failing(folder: Path) -> Path:
+    _write(folder / "devices/largest.toml", largest_failing())
+    return site(folder, "rfexposure")
 
 
 def portal(folder: Path, count: int, options: str = "") -> Path:
@@ -57,16 +47,21 @@ def portal(folder: Path, count: int, options: str = "") -> Path:
 
 
 def baseline(folder: Path, count: int) -> Path:
-    """The same devices as ready Markdown: three tables of 20 by 10, and nothing to calculate."""
+    """The same devices as ready Markdown, with nothing to calculate.
+
+    A page has a table of inputs and two for each market, with ten columns and a row for each mode.
+    """
     rng = random.Random(0)
 
-    def table(title: str) -> str:
+    def table(title: str, modes: int) -> str:
         rows = [["Heading"] * 10, ["---"] * 10]
-        rows += [[f"{rng.uniform(0, 100):.3f}" for _ in range(10)] for _ in range(20)]
+        rows += [[f"{rng.uniform(0, 100):.3f}" for _ in range(10)] for _ in range(modes)]
         return f"\n## {title}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
     for number in range(count):
-        tables = "".join(map(table, ("Inputs", "Results", "Gains")))
+        shape = mixed_shape(number)
+        titles = ["Inputs", *["Results", "Gains"] * len(shape.markets)]
+        tables = "".join(table(title, shape.mode_count) for title in titles)
         _write(folder / f"docs/{name_of(number)}.md", f"# Device {number}\n{tables}")
     return site(folder)
 
@@ -78,8 +73,9 @@ def floor(folder: Path, count: int) -> Path:
     return site(folder)
 
 
-def commit_history(folder: Path, count: int, commits: int) -> None:
+def portal_in_git(folder: Path, count: int, commits: int) -> Path:
     """One commit adds all devices, and each later one changes the figures of one."""
+    portal(folder, count)
     git = ["git", "-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.invalid"]
     rng = random.Random(0)
     for arguments in (["init", "-q"], ["add", "devices"], ["commit", "-qm", "Add"]):
@@ -87,3 +83,4 @@ def commit_history(folder: Path, count: int, commits: int) -> None:
     for seed in range(1, commits):
         edit(folder, rng.randrange(count), seed)
         subprocess.run([*git, "commit", "-qam", "Edit"], cwd=folder, check=True)
+    return folder
