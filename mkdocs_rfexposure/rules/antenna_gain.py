@@ -1,11 +1,10 @@
 """An antenna's gain for a frequency range, from its gain per band."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..formula.expression import Expr, Operand, any_of, formula_of, greatest, least, when
-from ..formula.number import constant_value
+from ..formula.expression import Expr, Operand, any_of, greatest, least, when
 from .inputs import GAIN_RANGE_DBI
 
 
@@ -19,10 +18,13 @@ class Span(NamedTuple):
     def touches(self, other: "Span") -> bool:
         return self.low_mhz <= other.high_mhz and other.low_mhz <= self.high_mhz
 
+    def crosses(self, other: "Span") -> bool:
+        """Each starts below the other's end."""
+        return self.low_mhz < other.high_mhz and other.low_mhz < self.high_mhz
+
     def overlaps(self, other: "Span") -> bool:
         """Ranges that only share an end do not, but a single channel at an end does."""
-        inside = self.low_mhz < other.high_mhz and other.low_mhz < self.high_mhz
-        return inside or self.holds(other) or other.holds(self)
+        return self.crosses(other) or self.holds(other) or other.holds(self)
 
     def __str__(self) -> str:
         ends = (f"{end:.10g}" for end in dict.fromkeys(self))
@@ -38,10 +40,33 @@ class BandGain(NamedTuple):
 GainTable = tuple[BandGain, ...]
 
 
+def _joined(spans: Iterable[Span]) -> list[Span]:
+    """Spans that touch become one."""
+    joined: list[Span] = []
+    for span in sorted(spans):
+        if joined and span.low_mhz <= joined[-1].high_mhz:
+            joined[-1] = Span(joined[-1].low_mhz, max(joined[-1].high_mhz, span.high_mhz))
+        else:
+            joined.append(span)
+    return joined
+
+
+@lru_cache(maxsize=4096)
+def gain_in(table: GainTable, span: Span, *, lowest: bool = False) -> float | None:
+    """The highest (or lowest) gain of the bands that the range meets, if they cover all of it."""
+    bands = [(band.span, band.gain_dbi) for band in table if band.span]
+    if not bands:
+        return table[0].gain_dbi
+    if not any(covered.holds(span) for covered in _joined(band for band, _ in bands)):
+        return None
+    met_dbi = [gain_dbi for band, gain_dbi in bands if band.holds(span) or band.crosses(span)]
+    return float(min(met_dbi) if lowest else max(met_dbi))
+
+
 def gain_formula(
     bands: Sequence[tuple[Span, Operand]], low_mhz: Expr, high_mhz: Expr, *, lowest: bool = False
 ) -> Expr:
-    """The highest (or lowest) gain of the bands that the range meets, if they cover all of it."""
+    """`gain_in` for a workbook, in which the gains and the range can be edited."""
 
     def inside(span: Span) -> Expr:
         return (low_mhz >= span.low_mhz) & (high_mhz <= span.high_mhz)
@@ -49,21 +74,7 @@ def gain_formula(
     def meets(span: Span) -> Expr:
         return inside(span) | ((low_mhz < span.high_mhz) & (high_mhz > span.low_mhz))
 
-    covered: list[Span] = []
-    for span in sorted(span for span, _ in bands):
-        if covered and span.low_mhz <= covered[-1].high_mhz:
-            covered[-1] = Span(covered[-1].low_mhz, max(covered[-1].high_mhz, span.high_mhz))
-        else:
-            covered.append(span)
+    covered = _joined(span for span, _ in bands)
     pick, unmet_dbi = (least, GAIN_RANGE_DBI[1]) if lowest else (greatest, GAIN_RANGE_DBI[0])
     gains = (when(meets(span), gain, unmet_dbi) for span, gain in bands)
     return when(any_of(*map(inside, covered)), pick(*gains))
-
-
-@lru_cache(maxsize=4096)
-def gain_in(table: GainTable, span: Span, *, lowest: bool = False) -> float | None:
-    bands = [(band.span, band.gain_dbi) for band in table if band.span]
-    if not bands:
-        return table[0].gain_dbi
-    gain_dbi = constant_value(gain_formula(bands, *map(formula_of, span), lowest=lowest))
-    return None if isinstance(gain_dbi, str) else float(gain_dbi)
