@@ -139,8 +139,6 @@ class Gains:
 
         result = partial(Step, section=modes.section)
         self.shown_dbi = result("Largest gain", _shown(self.largest_dbi), "dBi", style="decibel")
-        self.shown_exposure_dbi = decibel("Exposure, rounded down", _shown(self.exposure_dbi))
-        self.shown_cap_dbi = decibel("Cap, rounded down", _shown(self.cap_dbi))
         self.bound = result(
             "Gain limited by",
             first(

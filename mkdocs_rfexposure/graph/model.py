@@ -57,8 +57,6 @@ class Results(NamedTuple):
     max_gain_dbi: Step
     max_gain_exposure_dbi: Step
     max_gain_cap_dbi: Step
-    shown_gain_exposure_dbi: Step
-    shown_gain_cap_dbi: Step
     cap_dbm: Step
     over_cap_db: Step
     population: Step
@@ -187,8 +185,6 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         max_gain_dbi=gains.largest_dbi,
         max_gain_exposure_dbi=gains.exposure_dbi,
         max_gain_cap_dbi=gains.cap_dbi,
-        shown_gain_exposure_dbi=gains.shown_exposure_dbi,
-        shown_gain_cap_dbi=gains.shown_cap_dbi,
         over_cap_db=gains.over_cap_db,
         cap_dbm=gains.cap_dbm,
         population=POPULATION,
