@@ -15,7 +15,7 @@ from ..rules.antenna_gain import Span
 from ..rules.inputs import ANTENNA_SPACING_CM, DISTANCE_RANGE_CM
 from .grants import GrantResult
 from .lowering import Demand, Lowering
-from .offered_antennas import UNBOUNDED_DBI, AllowedAntenna, declared_gains_dbi, offers_for
+from .offered_antennas import UNBOUNDED_DBI, AllowedAntenna, Family, declared_gains_dbi, offers_for
 from .results import RuleResult
 from .search import least_cm_where
 from .trial import Trial
@@ -44,19 +44,14 @@ class Conditions:
     @cached_property
     def antennas(self) -> list[AllowedAntenna]:
         """Without those that a wider band with as much gain covers."""
-        kept: dict[object, list[AllowedAntenna]] = {
-            (antenna.radio, antenna.type, antenna.diameter_m): [] for antenna in self.offered
-        }
+        kept: dict[Family, list[AllowedAntenna]] = {antenna.family: [] for antenna in self.offered}
+        # In this order, an antenna comes after every one that covers it.
         for antenna in sorted(
             self.offered, key=lambda a: (a.span.low_mhz, -a.span.high_mhz, -a.max_gain_dbi)
         ):
-            alike = kept[antenna.radio, antenna.type, antenna.diameter_m]
-            if not any(
-                wider.span.holds(antenna.span) and wider.max_gain_dbi >= antenna.max_gain_dbi
-                for wider in alike
-            ):
-                alike.append(antenna)
-        return [antenna for alike in kept.values() for antenna in alike]
+            if not any(wider.covers(antenna) for wider in kept[antenna.family]):
+                kept[antenna.family].append(antenna)
+        return [antenna for family in kept.values() for antenna in family]
 
     def gain_dbi(self, radio: str, span: Span, kind: str | None = None) -> float | None:
         """The most that is allowed over a whole range, for one type of antenna or for any."""
@@ -148,6 +143,7 @@ class Conditions:
 
 
 def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditions | None:
+    """Lowers the offered gains until the device passes, then until nothing exceeds farther out."""
     if not result.verdict.passes:
         return None
     trial, offers = Trial(result), offers_for(result, grants)
@@ -161,6 +157,7 @@ def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditio
     for audience in result.audiences:
         floors_dbi, distance_cm = lowest_dbi, audience.separation_cm
         if lowering.trial_on(floors_dbi).of(audience).exceeds_from(distance_cm):
+            # Even the lowest gains exceed, so the assessed ones stay and the distance grows.
             floors_dbi = assessed_dbi
             distance_cm = _clear_from_cm(lowering.trial_on(floors_dbi).of(audience), distance_cm)
         demand = Demand.not_to_exceed(trial, audience, distance_cm)
@@ -169,6 +166,7 @@ def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditio
 
     spacing_cm = result.device.antenna_spacing_cm
     if spacing_cm and lowering.trial_on(gains_dbi).edited({ANTENNA_SPACING_CM: [NONE]}).passes:
+        # The device passes without its antenna spacing, so that is no condition.
         spacing_cm = None
     antennas = (
         # Where no limit bounds a solved gain, it is the one that the results are shown at.
@@ -177,7 +175,7 @@ def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditio
     )
     return Conditions(
         distance_cm=distances_cm[0],
-        workers_distance_cm=distances_cm[1] if distances_cm[1:] else None,
+        workers_distance_cm=distances_cm[1] if len(distances_cm) > 1 else None,
         is_farther_out=distances_cm != [audience.separation_cm for audience in result.audiences],
         antenna_spacing_cm=spacing_cm or None,
         offered=tuple(antennas),
@@ -195,13 +193,12 @@ def strictest(each: Sequence[Conditions]) -> Conditions:
     if len(each) == 1:
         return each[0]
     alike = zip(*(conditions.offered for conditions in each), strict=True)
+    workers_cm = [c.workers_distance_cm for c in each if c.workers_distance_cm is not None]
     return Conditions(
-        max(conditions.distance_cm for conditions in each),
-        max(
-            (c.workers_distance_cm for c in each if c.workers_distance_cm is not None), default=None
-        ),
-        any(conditions.is_farther_out for conditions in each),
-        max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
-        tuple(min(antennas, key=lambda antenna: antenna.max_gain_dbi) for antennas in alike),
-        tuple(result for conditions in each for result in conditions.results),
+        distance_cm=max(conditions.distance_cm for conditions in each),
+        workers_distance_cm=max(workers_cm, default=None),
+        is_farther_out=any(conditions.is_farther_out for conditions in each),
+        antenna_spacing_cm=max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
+        offered=tuple(min(antennas, key=lambda a: a.max_gain_dbi) for antennas in alike),
+        results=tuple(result for conditions in each for result in conditions.results),
     )

@@ -1,6 +1,6 @@
 """The antennas that a radio starts from: granted, solved or declared, and held to its caps."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from ..formula.arithmetic import RELATIVE_TOLERANCE
@@ -15,6 +15,19 @@ LimitedBy = Literal["declared", "grant", "cap", "exposure"]
 UNBOUNDED_DBI = GAIN_RANGE_DBI[1]
 
 
+class Family(NamedTuple):
+    """Antennas of one family differ only in their band, gain and cable."""
+
+    radio: str
+    type: str
+    diameter_m: float | None
+
+
+class _Bound(NamedTuple):
+    gain_dbi: float
+    limited_by: LimitedBy
+
+
 class AllowedAntenna(NamedTuple):
     radio: str
     span: Span
@@ -26,6 +39,13 @@ class AllowedAntenna(NamedTuple):
     """The loss before it that the results count on."""
     diameter_m: float | None = None
     """For a dish. A smaller one with this gain would have a stronger near field."""
+
+    @property
+    def family(self) -> Family:
+        return Family(self.radio, self.type, self.diameter_m)
+
+    def covers(self, other: "AllowedAntenna") -> bool:
+        return self.span.holds(other.span) and self.max_gain_dbi >= other.max_gain_dbi
 
     def at_most(self, gain_dbi: float, limited_by: LimitedBy) -> "AllowedAntenna":
         if self.max_gain_dbi <= gain_dbi + RELATIVE_TOLERANCE:
@@ -46,27 +66,31 @@ def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]
         by_radio.setdefault(result.device.as_declared(each.mode.radio), []).append(index)
     offers = []
     for radio, rows in by_radio.items():
-        kept = [g for g in grants if radio in g.grant.radios and g.grant.antennas]
-        if (
-            kept
-            and radio not in outside
-            and not any(result.rows[i].mode.keeps_antenna or result.rows[i].feed.dish for i in rows)
-        ):
-            antennas = _granted(result, radio, set(rows), kept)
+        listing = [g for g in grants if radio in g.grant.radios and g.grant.antennas]
+        # A result that holds for one tested antenna or dish cannot take on a grant's list.
+        is_tied = any(result.rows[i].mode.keeps_antenna or result.rows[i].feed.dish for i in rows)
+        if listing and radio not in outside and not is_tied:
+            antennas = _granted(result, radio, set(rows), listing)
         else:
             antennas = (antenna for row in rows for antenna in _own(result, row))
         bounds = {row: list(_bounds(result, row)) for row in rows}
-        for antenna in dict.fromkeys(antennas):
-            served = [row for row in rows if result.rows[row].span.overlaps(antenna.span)]
-            for bound in dict.fromkeys(bound for row in served for bound in bounds[row]):
-                antenna = antenna.at_most(*bound)
-            if antenna.limited_by in ("exposure", "cap") and any(
-                _holds_unknown_gain(result, r) for r in served
-            ):
-                antenna = antenna.at_most(max([0, *_declared_among(result, served)]), "declared")
-            loss_db = max(result.rows[row].mode.cable_loss_db for row in served)
-            offers.append(Offer(antenna._replace(cable_loss_db=loss_db), served))
+        offers += [_offer(result, antenna, bounds) for antenna in dict.fromkeys(antennas)]
     return offers
+
+
+def _offer(
+    result: RuleResult, antenna: AllowedAntenna, bounds_by_row: Mapping[int, list[_Bound]]
+) -> Offer:
+    """The antenna, held to the bounds of every row of its radio that it would serve."""
+    served = [row for row in bounds_by_row if result.rows[row].span.overlaps(antenna.span)]
+    for bound in dict.fromkeys(bound for row in served for bound in bounds_by_row[row]):
+        antenna = antenna.at_most(bound.gain_dbi, bound.limited_by)
+    is_calculated = antenna.limited_by in ("exposure", "cap")
+    if is_calculated and any(_holds_unknown_gain(result, row) for row in served):
+        declared_dbi = [gain for row in served for gain in declared_gains_dbi(result, row)]
+        antenna = antenna.at_most(max([0, *declared_dbi]), "declared")
+    loss_db = max(result.rows[row].mode.cable_loss_db for row in served)
+    return Offer(antenna._replace(cable_loss_db=loss_db), served)
 
 
 def _granted(
@@ -103,32 +127,30 @@ def _holds_unknown_gain(result: RuleResult, row: int) -> bool:
     return mode.keeps_antenna and not feed.gains
 
 
-def _declared_among(result: RuleResult, rows: Sequence[int]) -> Iterator[float]:
-    return (gain_dbi for row in rows for gain_dbi in declared_gains_dbi(result, row))
-
-
 def _own(result: RuleResult, row: int) -> Iterator[AllowedAntenna]:
     mode, feed, span = result.rows[row]
-    radio, diameter_m = result.device.as_declared(mode.radio), feed.dish and feed.dish.diameter_m
+    radio = result.device.as_declared(mode.radio)
+    diameter_m = feed.dish.diameter_m if feed.dish else None
     if not feed.gains and not mode.keeps_antenna:
         # It is solved, or its pinned method uses none. Farther out, it still counts.
-        yield AllowedAntenna(radio, span, "", UNBOUNDED_DBI, "exposure", 0, diameter_m or None)
+        yield AllowedAntenna(radio, span, "", UNBOUNDED_DBI, "exposure", diameter_m=diameter_m)
     elif feed.gains:
         kind, gain_dbi = " + ".join(filter(None, feed.types)), max(declared_gains_dbi(result, row))
-        yield AllowedAntenna(radio, span, kind, gain_dbi, "declared", 0, diameter_m or None)
+        yield AllowedAntenna(radio, span, kind, gain_dbi, "declared", diameter_m=diameter_m)
 
 
-def _bounds(result: RuleResult, row: int) -> Iterator[tuple[float, LimitedBy]]:
+def _bounds(result: RuleResult, row: int) -> Iterator[_Bound]:
     """What a row sets for any antenna that serves it."""
     steps, (mode, _, span) = result.steps, result.rows[row]
     if mode.solves_gain and (bound := result.value(steps.gain_bound, row)) != ANY_GAIN:
-        yield result.value(steps.antenna_gain_dbi, row), "cap" if bound == BY_CAP else "exposure"
+        solved_dbi = result.value(steps.antenna_gain_dbi, row)
+        yield _Bound(solved_dbi, "cap" if bound == BY_CAP else "exposure")
     if mode.keeps_antenna and mode.feeds[0].gains:
         tested_dbi = max(gain_in(table, span) or 0 for feed in mode.feeds for table in feed.gains)
-        yield tested_dbi, "declared"
+        yield _Bound(tested_dbi, "declared")
     if result.rule_set.id not in mode.caps:
         return
     if (cap_dbi := result.value(steps.max_gain_cap_dbi, row)) is not None:
-        yield cap_dbi, "cap"
+        yield _Bound(cap_dbi, "cap")
     elif (over_db := result.value(steps.over_cap_db, row)) and mode.feeds[0].gains:
-        yield max(declared_gains_dbi(result, row)) - over_db, "cap"
+        yield _Bound(max(declared_gains_dbi(result, row)) - over_db, "cap")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..declarations.model.device import Device
+from ..declarations.model.device import Device, ModeKey
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
 from ..formula.number import Sheet
 from ..graph.methods import Candidate
@@ -170,10 +170,9 @@ class RuleResult:
     @cached_property
     def mode_rows(self) -> list[int]:
         """For each mode, the row of its worst antenna."""
-        by_mode: dict[tuple[str, str], list[int]] = {}
+        by_mode: dict[ModeKey, list[int]] = {}
         for index in self.shown_rows:
-            mode = self.rows[index].mode
-            by_mode.setdefault((mode.radio, mode.name), []).append(index)
+            by_mode.setdefault(self.rows[index].mode.key, []).append(index)
         return [self.worst_row(rows) for rows in by_mode.values()]
 
     @cached_property

@@ -15,7 +15,9 @@ def review_filing(device: Device, standing: Standing) -> Iterator[Finding]:
     if not standing.growth:
         return
     record, more = standing.record, len(standing.growth) - _REASONS_AT_MOST
-    reasons = standing.growth[:_REASONS_AT_MOST] + [f"and {more} more"] * (more > 0)
+    reasons = standing.growth[:_REASONS_AT_MOST]
+    if more > 0:
+        reasons = [*reasons, f"and {more} more"]
     cause = (
         f"through {', '.join(standing.labels)}"
         if standing.through

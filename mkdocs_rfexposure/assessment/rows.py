@@ -31,22 +31,28 @@ class Row(NamedTuple):
         return gain_in(self.feed.gains[chain], self.span, lowest=self.mode.is_radiated)
 
 
+class _ModeOnFeed(NamedTuple):
+    """What the rows of one mode's frequency ranges have in common."""
+
+    radio: str
+    mode: str
+    feed: str
+
+
 def rows_of(modes: Sequence[Mode]) -> list[Row]:
     return [Row(mode, feed, span) for mode in modes for feed in mode.feeds for span in mode.spans]
 
 
 def sheet_of(device: Device, rows: Sequence[Row]) -> Sheet:
     radio_keys = {radio: key for key, radio in enumerate(device.radios)}
-    mode_keys: dict[tuple[str, str, str], int] = {}
+    modes = [_ModeOnFeed(mode.radio, mode.name, feed.name) for mode, feed, _ in rows]
+    mode_keys = {mode: key for key, mode in enumerate(dict.fromkeys(modes))}
     members = [(key, radio) for key, radios in enumerate(device.sets) for radio in radios]
     layout = Layout(
         {
             ROW: {
                 RADIO: [radio_keys[row.mode.radio] for row in rows],
-                MODE: [
-                    mode_keys.setdefault((mode.radio, mode.name, feed.name), len(mode_keys))
-                    for mode, feed, _ in rows
-                ],
+                MODE: [mode_keys[mode] for mode in modes],
             },
             RADIO: {RADIO: list(radio_keys.values())},
             MEMBER: {

@@ -1,6 +1,7 @@
 """The conditions of use in words. The assessment has worked them out."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from ..assessment.assessment import Assessment
 from ..assessment.conditions import Conditions
@@ -184,25 +185,33 @@ def antenna_table(conditions: Conditions) -> Table:
     )
 
 
+class _RadioAndKind(NamedTuple):
+    radio: str
+    kind: str
+
+
+class _GainLimit(NamedTuple):
+    shown_dbi: str
+    cable_loss_db: float
+
+    def in_words(self, ranges: list[str]) -> tuple[str, str]:
+        """The gain, and where it holds."""
+        loss_db = self.cable_loss_db
+        cable = _ENGLISH.cable.format(loss=decibels(loss_db)) if loss_db else ""
+        return f"{self.shown_dbi}\u00a0dBi", f"at {', '.join(ranges)}\u00a0MHz{cable}"
+
+
 def antennas_in_brief(conditions: Conditions) -> list[tuple[str, str, list[tuple[str, str]]]]:
     """For a first screen: each radio and type of antenna, with each gain and where it holds."""
     device = conditions.results[0].device
-    bands: dict[tuple[str, str], dict[tuple[str, float], list[str]]] = {}
+    bands: dict[_RadioAndKind, dict[_GainLimit, list[str]]] = {}
     for antenna in conditions.antennas:
-        by_gain = bands.setdefault((device.name_of(antenna.radio), _kind(antenna)), {})
-        limit = greatest_dbi(antenna.max_gain_dbi), antenna.cable_loss_db
-        by_gain.setdefault(limit, []).append(str(antenna.span).removesuffix(" MHz"))
-
-    def where(ranges: list[str], loss_db: float) -> str:
-        cable = _ENGLISH.cable.format(loss=decibels(loss_db)) if loss_db else ""
-        return f"at {', '.join(ranges)}\u00a0MHz{cable}"
-
+        limits = bands.setdefault(_RadioAndKind(device.name_of(antenna.radio), _kind(antenna)), {})
+        limit = _GainLimit(greatest_dbi(antenna.max_gain_dbi), antenna.cable_loss_db)
+        limits.setdefault(limit, []).append(str(antenna.span).removesuffix(" MHz"))
     return [
-        (
-            *key,
-            [(f"{gain}\u00a0dBi", where(ranges, loss)) for (gain, loss), ranges in gains.items()],
-        )
-        for key, gains in bands.items()
+        (radio, kind, [limit.in_words(ranges) for limit, ranges in limits.items()])
+        for (radio, kind), limits in bands.items()
     ]
 
 

@@ -6,6 +6,7 @@ A reason names only what the later one has, so it never gives away what a draft 
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
+from ..declarations.model.device import ModeKey
 from ..declarations.model.resolved_inputs import Listing
 from ..graph.verdicts import Verdict
 from ..rules.antenna_gain import Span
@@ -109,12 +110,13 @@ def _for_population(earlier: Sequence[Entry], entry: Entry) -> Sequence[Entry]:
 
 
 def _mode_growth(before: Entry, after: Entry) -> Reasons:
-    earlier: dict[tuple[str, str], list[Entry]] = {}
+    earlier: dict[ModeKey, list[Entry]] = {}
     for mode in before["modes"]:
-        earlier.setdefault((mode["radio"], mode["mode"]), []).append(mode)
+        earlier.setdefault(ModeKey(mode["radio"], mode["mode"]), []).append(mode)
     for mode in after["modes"]:
         subject = subject_of(mode)
-        for old in _for_population(earlier.get((mode["radio"], mode["mode"]), []), mode):
+        namesakes = earlier.get(ModeKey(mode["radio"], mode["mode"]), [])
+        for old in _for_population(namesakes, mode):
             for field, reason in _RISING.items():
                 if _rose(old.get(field), mode.get(field)):
                     yield subject, reason

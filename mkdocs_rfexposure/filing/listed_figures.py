@@ -2,6 +2,7 @@
 
 import re
 from math import prod
+from typing import NamedTuple
 
 from ..declarations.model.resolved_inputs import POWER_NAMES
 from ..rules.antenna_gain import Span
@@ -19,11 +20,16 @@ def spans(inputs: Inputs) -> list[Span]:
     return [Span(float(low), float(high or low)) for low, high in ends]
 
 
-def tune_up_dbm(inputs: Inputs) -> dict[tuple[str, int], float]:
-    """By the kind of power, and by chain where each has its own."""
+class ChainPower(NamedTuple):
+    kind: str
+    chain: int
+    """0, unless each chain has a power of its own."""
+
+
+def tune_up_dbm(inputs: Inputs) -> dict[ChainPower, float]:
     tolerance_db = sum(figures(inputs.get("tolerance", ""), "dB"))
     return {
-        (name, chain): level_dbm + tolerance_db
+        ChainPower(name, chain): level_dbm + tolerance_db
         for name in POWER_NAMES.values()
         for chain, level_dbm in enumerate(figures(inputs.get(name, ""), "dBm"))
     }

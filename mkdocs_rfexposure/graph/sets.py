@@ -12,7 +12,11 @@ from .verdicts import COMPLIES, EXCEEDS, EXEMPT, NEEDS_EVALUATION, verdict_word
 
 
 class Sums:
-    """The sums over `term`, which is blank where a mode has none."""
+    """The sums over `term`, which is blank where a mode has none.
+
+    A term is the share of its limit that a mode takes. A radio uses one mode at a time, so it adds
+    its largest term to each set that it is a member of.
+    """
 
     def __init__(self, rule_set: RuleSet, modes: Modes, term: Step) -> None:
         self.section = section = Section("Sums", rule_set.id, rule_set.sum_clause)
@@ -27,6 +31,7 @@ class Sums:
             "Every mode has a term", Gather("total", self.lacking, SET).equals(0), level=SET
         )
         self.low_power = rule_set.set_exemption.holds if rule_set.set_exemption else None
+        """Whether a set has the rule set's own exemption, where there is one."""
 
 
 class Sets(Sums):
@@ -38,38 +43,41 @@ class Sets(Sums):
         self.stimulation = Total("stimulation term", modes.stimulation_term, self.section)
         # Without measured fields, this comes down to a constant, and the second sum drops out.
         stimulates = Gather("greatest", modes.stimulation_term) > 0
-        greater = when(stimulates, greatest(self.terms.set, self.stimulation.set), self.terms.set)
+        worse_sum = when(stimulates, greatest(self.terms.set, self.stimulation.set), self.terms.set)
         overstimulates = when(stimulates, ~at_most(self.stimulation.set, 1), False)
-        self.sum = step("Sum", when(self.complete, greater), style="ratio")
+        self.sum = step("Sum", when(self.complete, worse_sum), style="ratio")
         self.is_mixed = step(
             "General limits hold", self.mixed.holds if self.mixed else Const(False)
         )
-        within = step("Sum is at most 1", self.complete & at_most(greater, 1))
-
-        # Low power excuses an evaluation that is missing, never one that is over its limit.
-        excused: Expr = Const(False)
-        if self.low_power is not None:
-            excused = self.low_power & at_most(self.evaluated.set, 1) & ~overstimulates
-        self.excused = step("Exempt as a low-power set", ~within & excused)
+        within = step("Sum is at most 1", self.complete & at_most(worse_sum, 1))
+        self.excused = step("Exempt as a low-power set", ~within & self._excuse(overstimulates))
 
         by_evaluation = self._by_evaluation()
         evaluations = Gather("total", by_evaluation, SET)
         all_evaluated = self.complete & evaluations.equals(Gather("count", by_evaluation, SET))
-        # Missing the general limits in a mixed sum does not put workers over their own.
-        own_sum = Total("own term", modes.term, self.section).set
-        over_own_limits = when(self.is_mixed, ~at_most(own_sum, 1), True)
         self.rank = step(
             "Rank",
             first(
                 (within, when(evaluations > 0, COMPLIES, EXEMPT)),
                 (self.excused, EXEMPT),
-                (overstimulates | (all_evaluated & over_own_limits), EXCEEDS),
+                (overstimulates | (all_evaluated & self._over_own_limits(modes)), EXCEEDS),
                 otherwise=NEEDS_EVALUATION,
             ),
             style="plain",
         )
         self.ratio = step("Sum that counts", when(~self.excused, self.sum), style="ratio")
         self.verdict = step("Verdict", verdict_word(self.rank), style="verdict")
+
+    def _excuse(self, overstimulates: Expr) -> Expr:
+        """Low power excuses an evaluation that is missing, never one that is over its limit."""
+        if self.low_power is None:
+            return Const(False)
+        return self.low_power & at_most(self.evaluated.set, 1) & ~overstimulates
+
+    def _over_own_limits(self, modes: Modes) -> Expr:
+        """For a sum over 1. Missing the general limits does not put workers over their own."""
+        own_sum = Total("own term", modes.term, self.section).set
+        return when(self.is_mixed, ~at_most(own_sum, 1), True)
 
     def _by_evaluation(self) -> Step:
         """For each member, 1 if its largest term comes from an evaluation."""

@@ -37,7 +37,10 @@ class MixedSums:
 
 
 class Total:
-    """A row's term carried up: the largest in its radio, and the sum of those over a set."""
+    """A row's term carried up: the largest in its radio, and the sum of those over a set.
+
+    `row`, `radio`, `member` and `set` are the figure in each of those tables.
+    """
 
     def __init__(
         self, name: str, term: Step, section: Section, mixed: MixedSums | None = None

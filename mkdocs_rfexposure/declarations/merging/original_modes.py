@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 from ...rules.antenna_gain import gain_in
-from ..model.device import Mode
+from ..model.device import Mode, ModeKey
 from ..problems import Problem, quoted, shown_path
 from .layers import Layer
 from .modes import ModeResolver, Unresolved
@@ -21,9 +21,9 @@ class Baselines:
     ) -> None:
         self._top, self._whole, self._merged = whole.stack[-1], whole, merged
         self._rules, self._problems = rules, problems
-        self._modes: dict[Layer, dict[tuple[str, str], Mode]] = {}
+        self._modes: dict[Layer, dict[ModeKey, Mode]] = {}
 
-    def modes_of(self, layer: Layer) -> dict[tuple[str, str], Mode]:
+    def modes_of(self, layer: Layer) -> dict[ModeKey, Mode]:
         """What it leaves open is taken from the first file that gives it."""
         if layer not in self._modes:
             then = self._merged.up_to(layer)
@@ -33,18 +33,19 @@ class Baselines:
             resolver = ModeResolver(self._rules, antennas, [])
             # The files that reach this copy come first, and only then another module's.
             sources = [
-                {(mode.radio, mode.name): mode for mode in merged.modes()}
+                {ModeKey(mode.radio, mode.name): mode for mode in merged.modes()}
                 for merged in dict.fromkeys((self._merged, self._whole))
             ]
             self._modes[layer] = modes = {}
             for radio, name, _, settings in then.modes():
+                key = ModeKey(radio, name)
                 for now in sources:
-                    if (radio, name) in now:
-                        settings = _left_open(now[radio, name], settings) | settings
+                    if key in now:
+                        settings = _left_open(now[key], settings) | settings
                 if "separation" not in settings and "separation" in self._whole.device.settings:
                     settings = settings | {"separation": self._whole.device.settings["separation"]}
                 with suppress(Unresolved):
-                    modes[radio, name] = resolver.resolve(radio, name, layer.place, settings)
+                    modes[key] = resolver.resolve(radio, name, layer.place, settings)
         return self._modes[layer]
 
     def held_to_lab_results(self, mode: Mode, settings: Settings) -> Mode:
@@ -61,7 +62,7 @@ class Baselines:
         inherited = [result for result in results if result and result.layer is not self._top]
         oldest = None
         for result in sorted(inherited, key=lambda result: result.order):
-            then = self.modes_of(result.layer).get((mode.radio, mode.name))
+            then = self.modes_of(result.layer).get(mode.key)
             if then is None:
                 fault = (
                     "which this file does not declare in full. Put it beside the mode that was "
@@ -88,7 +89,7 @@ class Baselines:
         power = settings["power"]
         if power.layer is self._top:
             return
-        then = self.modes_of(power.layer).get((mode.radio, mode.name))
+        then = self.modes_of(power.layer).get(mode.key)
         if then and _net_gain_db(mode) > _net_gain_db(then) + _NOISE_DB:
             later = (s for group in _FEED if (s := settings.get(group)) and s.order > power.order)
             place = next((setting.place for setting in later), self._top.place)

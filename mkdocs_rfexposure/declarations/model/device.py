@@ -67,6 +67,13 @@ class Duty(NamedTuple):
         )
 
 
+class ModeKey(NamedTuple):
+    """A mode's name is its own only within its radio."""
+
+    radio: str
+    name: str
+
+
 class Mode(NamedTuple):
     radio: str
     name: str
@@ -127,6 +134,10 @@ class Mode(NamedTuple):
     @property
     def has_power(self) -> bool:
         return self.power_kind != NO_POWER
+
+    @property
+    def key(self) -> ModeKey:
+        return ModeKey(self.radio, self.name)
 
     @property
     def is_radiated(self) -> bool:

@@ -72,7 +72,7 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         yield "bandwidth", _figure(mode.bandwidth_mhz, "MHz")
     # Among alternatives it matters which gain goes with which dish.
     dishes = (
-        dish_text(feed.dish) + f" ({_feed(feed, mode)})" * (len(mode.feeds) > 1)
+        dish_text(feed.dish) + (f" ({_feed(feed, mode)})" if len(mode.feeds) > 1 else "")
         for feed in mode.feeds
         if feed.dish
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...assessment.results import RuleResult
 from ...declarations.model.device import Device
@@ -137,9 +138,17 @@ def product(result: RuleResult) -> Facts:
     )
 
 
+class _RadioOnAntenna(NamedTuple):
+    radio: str
+    antenna: str
+    chains: str
+    gain: str
+
+
 def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
     """One for each radio, antenna and gain. An antenna that no radio uses is left out."""
-    device, bands = result.device, dict[tuple[str, str, str, str], list[str]]()
+    device = result.device
+    bands: dict[_RadioOnAntenna, list[str]] = {}
     models = {antenna.name: antenna.model for antenna in device.antennas}
     for row in result.rows:
         mode, feed = row.mode, row.feed
@@ -153,16 +162,16 @@ def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
         )
         antenna = f"{feed.name} ({details})" if feed.name and details else feed.name or details
         chains = f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
-        key = (
+        key = _RadioOnAntenna(
             device.as_declared(mode.radio),
             antenna,
             chains if mode.chains > 1 else "",
             "Left open" if mode.solves_gain else gains or NONE,
         )
         bands.setdefault(key, []).append(str(row.span).removesuffix(" MHz"))
-    for (radio, *rest), spans in bands.items():
+    for (radio, antenna, chains, gain), spans in bands.items():
         modulation = device.paperwork.modulations.get(radio, "")
-        yield [device.name_of(radio), _each_once(spans), modulation, *rest]
+        yield [device.name_of(radio), _each_once(spans), modulation, antenna, chains, gain]
 
 
 def radios_table(result: RuleResult) -> Table:

@@ -85,17 +85,20 @@ class _Reader:
                 if sum(map(bool, cells)) > 2:
                     tabbed.append(Row(cells))
                 else:
-                    yield from [tabbed] * bool(tabbed)
+                    if tabbed:
+                        yield tabbed
                     tabbed = []
                     yield Prose(join_lines(cells))
             if not lines:
-                yield from [tabbed] * bool(tabbed)
+                if tabbed:
+                    yield tabbed
                 tabbed = []
                 yield from self._table(element)
             else:
                 for box in _find(element, "txbxContent"):
                     yield from self.blocks(box)
-        yield from [tabbed] * bool(tabbed)
+        if tabbed:
+            yield tabbed
 
     def _text(self, paragraph: Any) -> str:
         runs: list[tuple[str, bool]] = []

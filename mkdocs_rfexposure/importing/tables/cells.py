@@ -126,9 +126,9 @@ class CellReader:
             return str(option)
         if column.unit:
             return column.unit
-        remedy = f"pass --{option_name.replace('_', '-')}, or " * hasattr(
-            self._options, option_name
-        )
+        remedy = ""
+        if hasattr(self._options, option_name):
+            remedy = f"pass --{option_name.replace('_', '-')}, or "
         raise BadValue(
             f"the column names no unit. To say which, {remedy}add it to the heading in brackets."
         )

@@ -119,5 +119,5 @@ def _preference(column: Column) -> int:
     dimension = DIMENSIONS[column.role]
     if column.role in (*POWER_ROLES, "gain"):
         rank = 0 if column.unit in ("dBm", "dBi") else 1 if column.unit.startswith("dB") else 2
-        return rank + 3 * bool(re.search(TIME_AVERAGED, column.heading.lower()))
+        return rank + 3 if re.search(TIME_AVERAGED, column.heading.lower()) else rank
     return 1 if column.role == "duty_cycle" and column.unit != dimension.unit else 0

@@ -157,9 +157,10 @@ def _band_names(text: str, kind: str, context: str) -> list[str]:
         numbers = re.findall(r"\d[ac]?", " ".join(unii))
         if numbers and "2" not in numbers:
             return [f"U-NII-{number}" for number in numbers]
-        return [name for name, pattern in _WIFI_BANDS.items() if re.search(pattern, plain)] or [
-            "Wi-Fi 5 GHz"
-        ] * bool(numbers or re.search(r"\bband ?[1-4][ac]?\b(?!\.)", plain))
+        if named := [name for name, pattern in _WIFI_BANDS.items() if re.search(pattern, plain)]:
+            return named
+        is_numbered = numbers or re.search(r"\bband ?[1-4][ac]?\b(?!\.)", plain)
+        return ["Wi-Fi 5 GHz"] if is_numbered else []
     if kind == NR:
         lists = re.findall(rf"(?:(?<![a-z])[nb]|band|nr ?n?) ?{_NUMBERS}", plain)
         return [f"NR n{number}" for number in re.findall(r"\d+", " ".join(lists))]
