@@ -106,7 +106,8 @@ def test_a_new_method_gets_its_row_from_its_steps_alone(monkeypatch, request):
         unit="V/m",
     )
     methods = (RULE_SETS["eu"].method("measured"), method)
-    monkeypatch.setitem(RULE_SETS, "eu", replace(RULE_SETS["eu"], methods=methods))
+    made_up = replace(RULE_SETS["eu"], methods=methods)
+    monkeypatch.setattr("mkdocs_rfexposure.rules.markets.eu.RULE_SET", made_up)
     model_for.cache_clear()
     request.addfinalizer(model_for.cache_clear)
     assert list(first_row(device(rules=["eu"]), "EU", "Made-up test").items())[-5:-2] == [
