@@ -49,7 +49,7 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
         ("Conditions of use", "gain", _conditions(result, conditions)),
         ("Results by mode", "modes", [modes_table(result), *detail_blocks(result)]),
         ("Simultaneous transmission", "sets", _sums(result)),
-        ("Worst case, worked through", "working", _worst_cases(result)),
+        ("Worst case, worked through", "working", worked_cases(result)),
         ("Standard and limits", "limits", _limits(result)),
     ):
         if content := list(blocks):
@@ -89,13 +89,14 @@ def _limits(result: RuleResult) -> Iterator[Block]:
     )
 
 
-def _worst_cases(result: RuleResult) -> Iterator[Block]:
+def worked_cases(result: RuleResult) -> Iterator[Block]:
+    """For each method, its formulas with the figures of the mode that comes nearest its limit."""
     methods = result.sheet[result.steps.method]
     for method in result.methods_used:
         if rows := [index for index in result.shown_rows if methods[index] == method.id]:
             index = result.worst_row(rows)
             frequency_mhz = declared(result.value(result.steps.frequency_mhz, index))
-            caption = f"{method.title} of {row_name(result, index)} at {frequency_mhz} MHz"
+            caption = f"{method.title}, worked for {row_name(result, index)} at {frequency_mhz} MHz"
             yield worked_example(result, index, caption)
 
 
@@ -160,7 +161,7 @@ def modes_table(result: RuleResult) -> Table:
             (Column("Verdict", "verdict"), [result.sheet[steps.verdict][index] for index in rows]),
         ],
         marked=rows.index(result.worst_row(rows)) if len(rows) > 1 else None,
-        note="The worst case is in bold. " * (len(rows) > 1) + _RATIO_NOTE,
+        note=f"The worst case is in bold. {_RATIO_NOTE}" if len(rows) > 1 else _RATIO_NOTE,
     )
 
 

@@ -26,7 +26,7 @@ class Revision:
 def _lines(changes: list[tuple[str, str, str]]) -> list[str]:
     lines = [f"{what[0].upper()}{what[1:]}: {before} → {after}" for what, before, after in changes]
     more = len(lines) - _LINES_AT_MOST
-    return lines[:_LINES_AT_MOST] + [f"{more} more"] * (more > 0)
+    return [*lines[:_LINES_AT_MOST], f"{more} more"] if more > 0 else lines
 
 
 def _published(

@@ -16,8 +16,11 @@ from ..formula.notation import as_mathml
 from ..project import Project
 from .static import static_names
 
-HEADING = re.compile(r'^<h([23]) id="([^"]+)">(.*?)</h\1>$', re.MULTILINE)
-"""Templates write each heading on a line of its own, so that a host can list or convert it."""
+HEADING = re.compile(r'<h(?<![^\n]<h)([23]) id="([^"]+)">(.*?)</h\1>$', re.MULTILINE)
+"""Templates write each heading on a line of its own, so that a host can list or convert it.
+
+The pattern looks back for the line's start, since one that opens with plain text is found faster.
+"""
 
 _BUILT_IN = Path(__file__).parent / "templates"
 _BADGES = {"": ""} | {

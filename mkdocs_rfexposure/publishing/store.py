@@ -6,19 +6,25 @@ import shutil
 import tempfile
 import time
 import uuid
+import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 _SUFFIX = ".rfx"
 _SIZE_BYTES = 8
-_DIGEST_BYTES = hashlib.sha256().digest_size
+_CHECKSUM_BYTES = 4
 # Long enough for another build that shares the folder to finish with what it has stored.
 _KEEP_UNUSED_S = 3600
 
 
 def _packed(parts: Iterable[bytes]) -> bytes:
     return b"".join(len(part).to_bytes(_SIZE_BYTES) + part for part in parts)
+
+
+def _checksum(key: str, data: bytes | memoryview) -> bytes:
+    """It finds damage. A digest would be no safer, since anyone could work that out too."""
+    return zlib.crc32(data, zlib.crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)
 
 
 def key_of(*parts: str | bytes) -> str:
@@ -48,9 +54,9 @@ class Store:
             data = self._path(key).read_bytes()
         except OSError:
             return None
-        if hashlib.sha256(key.encode() + data[_DIGEST_BYTES:]).digest() != data[:_DIGEST_BYTES]:
+        if _checksum(key, memoryview(data)[_CHECKSUM_BYTES:]) != data[:_CHECKSUM_BYTES]:
             return None
-        parts, start = [], _DIGEST_BYTES
+        parts, start = [], _CHECKSUM_BYTES
         while start < len(data):
             end = start + _SIZE_BYTES + int.from_bytes(data[start : start + _SIZE_BYTES])
             parts.append(data[start + _SIZE_BYTES : end])
@@ -61,7 +67,7 @@ class Store:
         """An entry appears whole or not at all."""
         data, unfinished = _packed(parts), self._path(f"{key}.{uuid.uuid4().hex}")
         with suppress(OSError):
-            unfinished.write_bytes(hashlib.sha256(key.encode() + data).digest() + data)
+            unfinished.write_bytes(_checksum(key, data) + data)
             unfinished.replace(self._path(key))
 
     def close(self, used: Iterable[str] | None = None) -> None:

@@ -11,13 +11,13 @@ from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
 from ..details import axis_charts, detail_blocks
 from ..grants import grant_name
-from ..rule_chapters import sums_table
+from ..rule_chapters import sums_table, worked_cases
 from ..statements import MANUAL, statements_for
 from ..words import DISCLAIMER, rule_title
 from . import front
 from .notes import result_notes, unconfirmed_notes
 from .results import results_table
-from .rule import limit_blocks, worked_cases
+from .rule import limit_blocks
 
 
 @dataclass(frozen=True)

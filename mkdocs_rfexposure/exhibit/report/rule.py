@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 
 from ...assessment.results import RuleResult
-from ..advice import row_name
 from ..blocks import Block, Text
 from ..limits import limit_table, tables_of
-from ..words import declared, listed
-from ..working import worked_example
+from ..words import listed
 
 
 def limit_blocks(result: RuleResult) -> Iterator[Block]:
@@ -28,14 +26,3 @@ def limit_blocks(result: RuleResult) -> Iterator[Block]:
     if any(result.sheet[result.steps.set_is_mixed]):
         populations.add("general")
     yield from map(limit_table, tables_of(methods, populations))
-
-
-def worked_cases(result: RuleResult) -> Iterator[Block]:
-    """For each method, its formulas with the figures of the mode that comes nearest its limit."""
-    methods = result.sheet[result.steps.method]
-    for method in result.methods_used:
-        if rows := [index for index in result.shown_rows if methods[index] == method.id]:
-            index = result.worst_row(rows)
-            frequency_mhz = declared(result.value(result.steps.frequency_mhz, index))
-            caption = f"{method.title}, worked for {row_name(result, index)} at {frequency_mhz} MHz"
-            yield worked_example(result, index, caption)
