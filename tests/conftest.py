@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -12,6 +13,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["NO_MKDOCS_2_WARNING"] = "1"
+# The formulas are a large heap that lives to the end, and the default searches it over and over.
+gc.set_threshold(100_000)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -110,7 +110,8 @@ def test_the_tutorial_goes_from_a_report_to_a_portal(tmp_path, monkeypatch):
     rows = [line.split(",") for line in table().splitlines()]
     write_pdf(tmp_path / "report.pdf", "RF exposure evaluation", "Model: HUB-1", rows)
     monkeypatch.chdir(tmp_path)
-    init, importing, building = map(shlex.split, blocks("tutorial.md")[0].splitlines())
+    steps = next(block for block in blocks("tutorial.md") if "import report.pdf" in block)
+    init, importing, building = map(shlex.split, steps.splitlines())
     assert [command(*words[1:]).exit_code for words in (init, importing)] == [0, 0]
     run(tmp_path, *building)
     page = (tmp_path / "portal/site/devices/hub/index.html").read_text("utf-8")
