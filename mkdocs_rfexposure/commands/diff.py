@@ -69,9 +69,8 @@ def _filings(found: Changes) -> Iterator[tuple[str, list[str]]]:
 def _headline(change: DeviceChange) -> str:
     before, after = change.verdict_before, change.verdict_after
     if change.status != "changed":
-        return ", ".join(
-            filter(None, (change.status + f" ({change.reason})" * bool(change.reason), after))
-        )
+        status = f"{change.status} ({change.reason})" if change.reason else change.status
+        return f"{status}, {after}" if after else status
     return f"still {after}" if before == after else f"{before} -> {after}"
 
 
