@@ -13,7 +13,7 @@ manual: .venv/for-site
 	$(BIN)/mkdocs build --config-file mkdocs-manual.yml
 
 test: .venv/for-tests
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
 lint: .venv/for-tests
 	$(BIN)/ruff check .
