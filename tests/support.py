@@ -8,6 +8,7 @@ from click.testing import CliRunner
 from mkdocs_rfexposure import assess
 from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.loading import Sources
+from mkdocs_rfexposure.declarations.values.keys import schema_text
 
 REPOSITORY = Path(__file__).parents[1]
 ORACLE_RULES = ["fcc", "fcc-d01", "ised", "ised-5", "eu"]
@@ -33,6 +34,10 @@ def toml(declaration):
     return (
         declaration if isinstance(declaration, str) else "\n".join(_toml_pairs(declaration)) + "\n"
     )
+
+
+def json_schema():
+    return json.loads(schema_text())
 
 
 def radio(**mode):

@@ -10,10 +10,9 @@ import pytest
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.cli import main
 from mkdocs_rfexposure.declarations.values.finding_codes import Code
-from mkdocs_rfexposure.declarations.values.keys import json_schema
 from mkdocs_rfexposure.project import DEFAULTS
 from mkdocs_rfexposure.rules import RULE_SETS
-from tests.support import REPOSITORY, assessed, command, device, radio, write
+from tests.support import REPOSITORY, assessed, command, device, json_schema, radio, write
 
 RESULT = assessed(device()).to_dict()
 OPTIONS = [

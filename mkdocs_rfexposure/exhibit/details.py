@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..assessment.results import RuleResult
 from ..assessment.search import values_by_distance
+from ..rules.methods.aperture import CM_PER_M
 from ..rules.methods.far_field import MOBILE_CM
 from .advice import row_name
 from .blocks import Block, Column, Table, Text
@@ -11,7 +12,6 @@ from .charts import axis_chart
 from .words import figure, ratio_text
 
 _MODES_IN_A_TABLE = 4
-_CM_PER_M = 100
 _POINTS = 24
 
 
@@ -49,10 +49,10 @@ def axis_charts(result: RuleResult) -> Iterator[str]:
     marks_m = [
         (details["near_field_end_m"], "Near field ends"),
         (details["far_field_start_m"], "Far field starts"),
-        (separation_cm / _CM_PER_M, "Separation"),
+        (separation_cm / CM_PER_M, "Separation"),
     ]
-    marks_m = [(at_m, label) for at_m, label in marks_m if at_m * _CM_PER_M >= MOBILE_CM]
-    ends_cm = [at_m * _CM_PER_M for at_m, _ in marks_m]
+    marks_m = [(at_m, label) for at_m, label in marks_m if at_m * CM_PER_M >= MOBILE_CM]
+    ends_cm = [at_m * CM_PER_M for at_m, _ in marks_m]
     nearest_cm, farthest_cm = max(min(ends_cm) / 4, MOBILE_CM), 5 * max(ends_cm)
     spread_cm = (
         nearest_cm * (farthest_cm / nearest_cm) ** (i / _POINTS) for i in range(_POINTS + 1)
@@ -61,7 +61,7 @@ def axis_charts(result: RuleResult) -> Iterator[str]:
     points = values_by_distance(result, row, sorted({*spread_cm, *corners_cm}))
     yield axis_chart(
         f"Power density on the axis ({result.value(result.steps.unit, row)})",
-        [(distance_cm / _CM_PER_M, density) for distance_cm, density in points],
+        [(distance_cm / CM_PER_M, density) for distance_cm, density in points],
         result.value(result.steps.limit, row),
         [(at_m, f"{label}: {figure(at_m)} m") for at_m, label in marks_m],
     )

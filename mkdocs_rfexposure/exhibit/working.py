@@ -41,7 +41,7 @@ class _Row:
         if formula.operation in ("if", "choose"):
             return self._taken(branch_taken(formula, self._value(formula.operands[0])))
         operands = tuple(map(self._taken, formula.operands))
-        if all(new is old for new, old in zip(operands, formula.operands, strict=True)):
+        if operands == formula.operands:
             return formula
         return simplified(formula.operation, operands)
 

@@ -8,9 +8,8 @@ from jsonschema import Draft7Validator
 
 from mkdocs_rfexposure import DeclarationError
 from mkdocs_rfexposure.declarations.loading import Sources
-from mkdocs_rfexposure.declarations.values.keys import json_schema
 from tests.declarations.refusals import only_problem, problems
-from tests.support import MODE, REPOSITORY, device, load, radio, toml
+from tests.support import MODE, REPOSITORY, device, json_schema, load, radio, toml
 
 ANTENNAS = {"a": {"gain": "2 dBi"}, "b": {"gain": {"2400-2500 MHz": "5 dBi"}}}
 

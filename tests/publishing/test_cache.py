@@ -132,12 +132,12 @@ def test_two_builds_at_once_with_workers(right_site, tmp_path):
 def running_in(session):
     if not Path("/proc/self/stat").exists():
         pytest.skip("processes are listed through /proc")
-    found = {}
+    found = []
     for stat in Path("/proc").glob("[0-9]*/stat"):
         try:
             state, _, _, its_session = stat.read_text().rpartition(")")[2].split()[:4]
             if int(its_session) == session and state != "Z":
-                found[int(stat.parent.name)] = (stat.parent / "cmdline").read_text()
+                found.append(int(stat.parent.name))
         except OSError:
             continue
     return found

@@ -23,7 +23,6 @@ from .readers import (
     TEXT,
     Entries,
     Given,
-    Schema,
     Shape,
     either,
     list_of,
@@ -294,7 +293,3 @@ def schema_text() -> str:
         **DECLARATION.schema,
     }
     return json.dumps(schema, indent=2, default=lambda deferred: deferred()) + "\n"
-
-
-def json_schema() -> Schema:
-    return dict(json.loads(schema_text()))

@@ -12,11 +12,11 @@ from ..rule_set import Method, Note
 from ..tables import F_MHZ
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
 
-_CM_PER_M = 100
-_LIGHT_M_MHZ = LIGHT_SPEED_CM_MHZ / _CM_PER_M
+CM_PER_M = 100
+_LIGHT_M_MHZ = LIGHT_SPEED_CM_MHZ / CM_PER_M
 _NEAR_FIELD_SHARE, _FAR_FIELD_SHARE = 0.25, 0.6
 
-_distance_m = SEPARATION_CM / _CM_PER_M
+_distance_m = SEPARATION_CM / CM_PER_M
 _wavelength_m = Step("Wavelength", _LIGHT_M_MHZ / F_MHZ, "m", "λ")
 _near_field_m = Step(
     "End of the near field", _NEAR_FIELD_SHARE * DIAMETER_M**2 / _wavelength_m, "m", "R_nf"
@@ -109,10 +109,10 @@ def aperture(limits: DensityLimits) -> Method:
         evaluation=True,
         radiated=in_band("Ratio that grows with gain", grows),
         conducted=in_band("Ratio at any gain", fixed),
-        distance_cm=_CM_PER_M * worst.greatest(Step("Distance needed", reach_m, "m")),
+        distance_cm=CM_PER_M * worst.greatest(Step("Distance needed", reach_m, "m")),
         far_field_from_cm=Const(MOBILE_CM),
-        envelope_cm2=_CM_PER_M**2 * worst.greatest(Step("Ratio at 1 m, at most", envelope_m2)),
-        peak_cm=_CM_PER_M * _at_low_edge(_far_field_m.formula),
+        envelope_cm2=CM_PER_M**2 * worst.greatest(Step("Ratio at 1 m, at most", envelope_m2)),
+        peak_cm=CM_PER_M * _at_low_edge(_far_field_m.formula),
         most_gain=most_gain * from_db(DIRECTIONAL_GAIN_DBI) / _gain,
         keep_out={
             "surface": is_over("Ratio at the surface", surface),
