@@ -8,10 +8,13 @@ import pytest
 
 from tests.support import REPOSITORY, command
 
-PAGES = [(REPOSITORY / "docs" / name).read_text("utf-8") for name in ("recipes.md", "kinds.md")]
-RECIPES = dict(
-    section for page in PAGES for section in re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", page)
-)
+
+def sections(name):
+    page = (REPOSITORY / "docs" / name).read_text("utf-8")
+    return re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", page)
+
+
+RECIPES = dict([*sections("recipes.md"), *sections("kinds.md"), sections("importing.md")[0]])
 PROSE_AND_BLOCK = re.compile(r"(?s)(.*?)```(\w+)\n(.*?)```")
 
 
