@@ -82,6 +82,25 @@ def test_the_kinds_give_the_figures_that_the_page_prints(heading, field, printed
     assert getattr(result.modes[0], field) == pytest.approx(value, rel=0.01)
 
 
+@pytest.mark.parametrize(("net", "within"), [("true", True), ("false", False)])
+def test_the_example_grant_gives_credit_for_cable_loss(net, within):
+    grant = re.search(r"(?s)```toml\n(\[grant\].*?)```", page("docs/product-lines.md"))[1]
+    grant = grant.replace("net_of_cable_loss = true", f"net_of_cable_loss = {net}")
+    module = f"""
+        name = "Module"
+        separation = "20 cm"
+        antennas.whip = {{ type = "Dipole", gain = "6 dBi" }}
+        [radios.wifi]
+        antenna = "whip"
+        cable_loss = "1.5 dB"
+        modes = [{{ name = "802.11b", frequency = "2412-2462 MHz", power = "17 dBm" }}]
+        {grant}"""
+    assessment = assessed(module)
+    assert assessment.verdict.passes
+    assert assessment.to_dict()["within_grant"] is within
+    assert ("warning" in [finding.level for finding in assessment.findings]) is not within
+
+
 def test_the_starter_names_every_rule_set():
     starter = page("mkdocs_rfexposure/starter/devices/example-sensor.toml")
     line = re.search("(?m)^rules = .*", starter)[0]
