@@ -7,7 +7,7 @@ from functools import cache
 from ..declarations.model.device import Device
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
 from ..formula.expression import NONE
-from ..formula.number import compile_formula
+from ..formula.python import compile_formula
 from ..graph.verdicts import Verdict
 from ..rules.inputs import DEVICE_SEPARATION_CM, GAIN_DBI
 from ..rules.rule_set import RuleSet

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from operator import itemgetter
 from typing import Any
 
 from .expression import (
     DEVICE,
     Call,
-    Const,
     Expr,
     Gather,
     Input,
@@ -20,32 +18,11 @@ from .expression import (
     branch_taken,
     references,
 )
+from .python import compile_column, compile_formula, constant_value
 
 Column = Sequence[Any]
+Maker = Callable[["Sheet"], Column]
 
-_TEMPLATES = {
-    "add": "({} + {})",
-    "sub": "({} - {})",
-    "mul": "({} * {})",
-    "div": "({} / {})",
-    "pow": "({} ** {})",
-    "lt": "({} < {})",
-    "le": "({} <= {})",
-    "gt": "({} > {})",
-    "ge": "({} >= {})",
-    "eq": "({} == {})",
-    "not": "(not {})",
-    "if": "({1} if {0} else {2})",
-    "known": "(type({}) is not str)",
-    "sqrt": "sqrt({})",
-    "log10": "log10({})",
-    "floor": "floor({})",
-    "round": "(floor({0} * 10 ** {1} + 0.5) / 10 ** {1})",
-}
-
-
-_EXTREMES = {"least": ("min", "inf"), "greatest": ("max", "-inf")}
-_NAMES = {"sqrt": math.sqrt, "log10": math.log10, "floor": math.floor, "inf": math.inf}
 _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
     "least": min,
     "greatest": max,
@@ -54,61 +31,6 @@ _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
 }
 # A row that is alone in its group gets its own number from these.
 _OF_ONE = ("least", "greatest", "total")
-
-
-def _source(formula: Expr, names: Mapping[Expr, str]) -> str:
-    if isinstance(formula, Const):
-        return f"({formula.value!r})"
-    if not isinstance(formula, Call):
-        return names[formula]
-    parts = [_source(operand, names) for operand in formula.operands]
-    if formula.operation in ("and", "or"):
-        return "(" + f" {formula.operation} ".join(parts) + ")"
-    if formula.operation == "choose":
-        position, *options, last = parts
-        cases = (f"{option} if {position} == {i} else " for i, option in enumerate(options, 1))
-        return f"({''.join(cases)}{last})"
-    if formula.operation == "count":
-        return "(" + " + ".join(_TEMPLATES["known"].format(part) for part in parts) + " + 0)"
-    if formula.operation in _EXTREMES:
-        pick, never = _EXTREMES[formula.operation]
-        numbers = ", ".join(f"({never} if type(x := {part}) is str else x)" for part in parts)
-        return f"(0 if (x := {pick}({never}, {numbers})) == {never} else x)"
-    return _TEMPLATES[formula.operation].format(*parts)
-
-
-@cache
-def _function(source: str) -> Callable[..., Any]:
-    # The source holds only the rules' own operations and numbers; declared values are arguments.
-    function: Callable[..., Any] = eval(source, _NAMES)
-    return function
-
-
-def compile_formula(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gather, ...]]:
-    """A Python function, and the columns whose values it takes."""
-    columns = tuple(dict.fromkeys(references(formula)))
-    names: dict[Expr, str] = {column: f"c{i}" for i, column in enumerate(columns)}
-    return _function(f"lambda {', '.join(names.values())}: {_source(formula, names)}"), columns
-
-
-_compiled = cache(compile_formula)
-
-
-@cache
-def _operation(operation: str, operands: int) -> Callable[..., Any]:
-    places = tuple(Step("Operand", Const(0)) for _ in range(operands))
-    return compile_formula(Call(operation, places))[0]
-
-
-def constant_value(formula: Expr) -> Any:
-    """The value of a formula that reads no column."""
-    if isinstance(formula, Const):
-        return formula.value
-    if isinstance(formula, Call) and all(isinstance(each, Const) for each in formula.operands):
-        # One function serves every call of an operation, since compiling is the slow part.
-        values = [constant_value(each) for each in formula.operands]
-        return _operation(formula.operation, len(values))(*values)
-    return compile_formula(formula)[0]()
 
 
 class Layout:
@@ -143,7 +65,7 @@ class Sheet(dict[Step, Column]):
 
     def __init__(self, layout: Layout, inputs: Mapping[Input, Sequence[Value]]) -> None:
         super().__init__(inputs.items())
-        self.layout = layout
+        self.layout, self.sizes = layout, layout.sizes
         self.inputs = inputs
         self._original: Sheet | None = None
         self._changed: frozenset[Step] = frozenset()
@@ -152,7 +74,7 @@ class Sheet(dict[Step, Column]):
         if self._original is not None and self._changed.isdisjoint(_inputs_behind(step)):
             column = self._original[step]
         else:
-            column = self.work_out(step.formula, step.level)
+            column = _step_maker(step)(self) if self.sizes[step.level] else []
         self[step] = column
         return column
 
@@ -164,12 +86,12 @@ class Sheet(dict[Step, Column]):
 
     def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
-        return _column_maker(formula, level)(self) if self.layout.sizes[level] else []
+        return self[_as_step(formula, level)]
 
     def value_at(self, formula: Expr, level: str, row: int) -> Any:
         """For a formula that may be impossible to work out in the other rows."""
-        function, columns = _compiled(formula)
-        return function(*[self.work_out(column, level)[row] for column in columns])
+        function, steps = _row_function(formula, level)
+        return function(*[self[step][row] for step in steps])
 
 
 @cache
@@ -181,44 +103,67 @@ def _inputs_behind(step: Step) -> frozenset[Step]:
 
 
 @cache
-def _column_maker(formula: Expr, level: str) -> Callable[[Sheet], Column]:
-    """Decides once how a formula's column is made, because it is made for every device."""
+def _as_step(formula: Expr, level: str) -> Step:
+    """A sheet keeps only the columns of steps, so this lets it keep that of any formula."""
+    if isinstance(formula, Step) and formula.level == level:
+        return formula
+    return Step("", formula, level=level)
+
+
+@cache
+def _row_function(formula: Expr, level: str) -> tuple[Callable[..., Any], list[Step]]:
+    function, columns = compile_formula(formula)
+    return function, [_as_step(column, level) for column in columns]
+
+
+@cache
+def _step_maker(step: Step) -> Maker:
+    """Decides once how a column is made, because it is made for every device."""
+    return _maker(step.formula, step.level)
+
+
+def _maker(formula: Expr, level: str) -> Maker:
     if isinstance(formula, Gather):
-        return lambda sheet: _gathered(sheet, formula, level)
+        return partial(_gathered, formula, level)
     if isinstance(formula, Step):
         if formula.level == level:
             return itemgetter(formula)
         if formula.level != DEVICE:
             raise TypeError(f"{formula} is of another level than {level}: gather it")
-        return lambda sheet: [sheet[formula][0]] * sheet.layout.sizes[level]
-    if isinstance(formula, Const):
-        return lambda sheet: [formula.value] * sheet.layout.sizes[level]
+        return lambda sheet: [sheet[formula][0]] * sheet.sizes[level]
+    if not references(formula):
+        value = constant_value(formula)
+        return lambda sheet: [value] * sheet.sizes[level]
     assert isinstance(formula, Call)
-    if formula.operation not in ("if", "choose"):
-        return _row_by_row(formula, level)
-    select = _column_maker(formula.operands[0], level)
-    branch_for = cache(lambda selector: _column_maker(branch_taken(formula, selector), level))
+    is_branch = formula.operation in ("if", "choose")
+    return _by_branch(formula, level) if is_branch else _row_by_row(formula, level)
 
-    def by_branch(sheet: Sheet) -> Column:
-        # Where all rows take one branch, the steps behind the others are never worked out.
+
+def _by_branch(formula: Call, level: str) -> Maker:
+    """Where all rows take one branch, the steps behind the others are never worked out."""
+    select = _maker(formula.operands[0], level)
+    for_branch = cache(lambda selector: _maker(branch_taken(formula, selector), level))
+    for_mixed_rows = cache(lambda: _row_by_row(formula, level))
+
+    def make(sheet: Sheet) -> Column:
         selectors = select(sheet)
         if selectors.count(selectors[0]) < len(selectors):
-            return _row_by_row(formula, level)(sheet)
-        return branch_for(selectors[0])(sheet)
+            return for_mixed_rows()(sheet)
+        return for_branch(selectors[0])(sheet)
 
-    return by_branch
-
-
-@cache
-def _row_by_row(formula: Call, level: str) -> Callable[[Sheet], Column]:
-    function, columns = _compiled(formula)
-    if not columns:
-        return lambda sheet: [function()] * sheet.layout.sizes[level]
-    makers = [_column_maker(column, level) for column in columns]
-    return lambda sheet: list(map(function, *[make(sheet) for make in makers]))
+    return make
 
 
-def _gathered(sheet: Sheet, gather: Gather, level: str) -> Column:
+def _row_by_row(formula: Call, level: str) -> Maker:
+    function, columns = compile_column(formula)
+    first, *others = steps = [_as_step(column, level) for column in columns]
+    if not others:
+        return lambda sheet: function(sheet[first])
+    read = itemgetter(*steps)
+    return lambda sheet: function(*read(sheet))
+
+
+def _gathered(gather: Gather, level: str, sheet: Sheet) -> Column:
     layout, values = sheet.layout, sheet[gather.step]
     groups = layout.groups(gather.step.level, gather.by)
     if level == gather.step.level and len(groups) == len(values) and gather.operation in _OF_ONE:

@@ -17,7 +17,7 @@ from .expression import (
     formula_of,
     operands_of,
 )
-from .number import constant_value
+from .python import constant_value
 
 _ORDERINGS = ("lt", "le", "gt", "ge")
 _NEED_NUMBERS = ("add", "sub", "mul", "div", "pow", "sqrt", "log10", "floor", "round", *_ORDERINGS)

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ..formula.expression import NONE, Const, Expr, Input, Operand, first, formula_of
-from ..formula.number import constant_value
+from ..formula.python import constant_value
 from ..formula.rewrite import Rewrite
 
 F_MHZ = Input("Frequency", Const(NONE), "MHz", "f")

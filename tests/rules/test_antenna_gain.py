@@ -3,7 +3,7 @@ from itertools import combinations, combinations_with_replacement
 import pytest
 
 from mkdocs_rfexposure.formula.expression import NONE, formula_of
-from mkdocs_rfexposure.formula.number import constant_value
+from mkdocs_rfexposure.formula.python import constant_value
 from mkdocs_rfexposure.rules.antenna_gain import BandGain, Span, gain_formula, gain_in
 
 TABLE = (BandGain(Span(700, 800), 1), BandGain(Span(800, 900), 3), BandGain(Span(950, 990), 5))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ...assessment.results import RuleResult
 from ...formula.arithmetic import from_db
 from ...formula.expression import NONE, Step
-from ...formula.number import compile_formula
+from ...formula.python import compile_formula
 from ...rules.inputs import GAIN_DBI
 from ..blocks import Column, Table, table_of
 from ..words import decibels, declared, figure, ratio_text
