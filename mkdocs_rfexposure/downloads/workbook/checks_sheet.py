@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ...formula.expression import NONE, Value
 from .allowed import Allowed
-from .cells import Book, Tab
+from .book import Book
 from .frame import CHECK_INPUTS
 from .grid import Spot
+from .tab import Tab
 
 _CHECKS = "Checks"
 _SOUND, _FIRST_SPOILED, _NOTICE = (Spot(_CHECKS, row, 1) for row in (1, 2, 3))

@@ -6,8 +6,8 @@ from ...assessment.conditions import Conditions
 from ...exhibit.blocks import Table
 from ...exhibit.conditions import antenna_table, condition_sentences
 from ...graph.verdicts import Verdict
-from .cells import Tab
 from .grid import Spot
+from .tab import Tab
 
 _TITLE = "Conditions of use"
 _HOLD = "These hold for the declared figures, and do not follow edits."

@@ -6,7 +6,7 @@ from ...exhibit.limits import limit_table, tables_of
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import NONE, Input, Step
 from ...rules.inputs import DECLARED, MEMBER, RADIO, SET
-from .cells import Book, Tab
+from .book import Book
 from .checks_sheet import Checks, guard, write_notice
 from .frame import CHECK_INPUTS, SUMMARY_WIDTHS, Chart, chart_rows
 from .grid import Grid, Spot
@@ -24,6 +24,7 @@ from .plan import (
     workings_name,
 )
 from .rule_sheet import RuleSheet
+from .tab import Tab
 from .workings import write_workings
 
 _SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
@@ -99,7 +100,7 @@ class _Writer:
         level, columns = block.level, self.labels.columns[block.level]
         if tab.name != INPUTS:
             if level not in self._label_cells:
-                self._label_cells[level] = list(map(tab.contents, columns))
+                self._label_cells[level] = [list(map(tab.content, each)) for each in columns]
             write_workings(tab, block, self.grid, self.sheet, self._label_cells[level])
             return
         for column, labels in enumerate(columns):

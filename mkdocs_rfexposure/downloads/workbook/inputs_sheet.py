@@ -29,11 +29,11 @@ from ...rules import inputs as given
 from ...rules.antenna_gain import GainTable, gain_formula
 from ...rules.methods.as_measured import AS_MEASURED
 from .allowed import CHAIN_OF_GAIN, SHARES, Allowed, allowed_in
-from .cells import Tab
 from .checks_sheet import Checks
 from .grid import FIRST_ROW, Grid, Spot
 from .plan import INPUTS, LABEL_COLUMNS, heading_of
 from .sheet_xml import Validation
+from .tab import Tab
 
 _ANTENNAS = "Antenna gain by band"
 _DECLARED_AS = {copy: step for step, copy in AS_MEASURED.items()}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...exhibit.summary import Summary, rule_sets_of
 from ...exhibit.words import DISCLAIMER
 from ...formula.expression import NONE
-from .cells import Book
+from .book import Book
 from .grid import Spot
 
 _LABELS = ("Device", "Id", "Model", "FCC ID", "Product line", "Conditions")

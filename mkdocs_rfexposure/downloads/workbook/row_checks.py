@@ -10,10 +10,10 @@ from ...formula.arithmetic import RELATIVE_TOLERANCE
 from ...formula.expression import NONE, Const, Input
 from ...formula.spreadsheet import cell_formula
 from ...graph.verdicts import verdict_word
-from .cells import Tab
 from .checks_sheet import guard
 from .grid import Spot
 from .plan import LABEL_COLUMNS
+from .tab import Tab
 
 CURRENT = "ok"
 OTHER_ROW = '"stale: other antenna or range"'

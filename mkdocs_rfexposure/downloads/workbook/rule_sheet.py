@@ -12,7 +12,6 @@ from ...formula.expression import DEVICE, NONE, ROW, Const, Step
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import Reading, reading_of
 from ...rules.inputs import MEMBER, SET
-from .cells import Tab
 from .checks_sheet import guard, write_notice
 from .conditions_block import write_conditions
 from .grid import Grid, Spot
@@ -20,6 +19,7 @@ from .labels import Labels
 from .method_table import MethodTable, method_table
 from .plan import LABEL_COLUMNS, cell_style, heading_of
 from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
+from .tab import Tab
 
 _MOST_ROWS_BESIDE_MODES = 50
 _MOST_SETS = 8

@@ -13,15 +13,16 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.number import Sheet
 from ...formula.spreadsheet import cell_formula
-from .cells import KINDS, Tab, formula_cell, stored
+from .cell_xml import KINDS, RowTemplate, formula_cell, row_numbers
 from .checks_sheet import guard
 from .frame import STYLE_IDS
 from .grid import Grid
 from .plan import LABEL_COLUMNS, Block, Plan, cell_style
+from .tab import Tab
 
 
 class _RowTemplate(NamedTuple):
-    text: str
+    text: RowTemplate
     """Its fields: the row, the labels, each step's kind and result, and then the `sources`."""
     sources: list[Step | Gather]
     """A step stands for the row that is read in the block which it opens."""
@@ -62,12 +63,7 @@ def _row_template(plan: Plan, block: Block) -> _RowTemplate:
         )
     text = f'<row r="{{0}}">{"".join(cells)}</row>'
     results = [plan.originals.get(step, step) for step in block.steps]
-    return _RowTemplate(text, list(sources), results, verdicts)
-
-
-@lru_cache(maxsize=1024)
-def _row_numbers(top: int, count: int) -> list[str]:
-    return [str(number) for number in range(top + 1, top + 1 + count)]
+    return _RowTemplate(RowTemplate(text), list(sources), results, verdicts)
 
 
 def write_workings(
@@ -76,17 +72,17 @@ def write_workings(
     """`labels` are columns from `Tab.contents`."""
     template = _row_template(grid.plan, block)
     top, size = grid.spots[block.steps[0]].row, sheet.layout.sizes[block.level]
-    fields: list[Iterable[object]] = [_row_numbers(top, size), *labels]
+    fields: list[Iterable[str]] = [row_numbers(top, size), *labels]
+    kind_of, stored = KINDS.__getitem__, tab.results.__getitem__
     for step in template.results:
         column = sheet[step]
-        kinds = list(map(KINDS.__getitem__, map(type, column)))
-        fields += kinds, map(stored, column) if any(kinds) else column
+        fields += map(kind_of, map(type, column)), map(stored, column)
     for source in template.sources:
         if isinstance(source, Gather):
             fields.append(grid.gathered(source, block.level, tab.name))
         elif source.level == DEVICE:
-            fields.append([grid.spots[source].row + 1] * size)
+            fields.append(row_numbers(grid.spots[source].row, 1) * size)
         else:
-            fields.append(_row_numbers(grid.spots[source].row, size))
-    tab.whole_rows(top, size, map(template.text.format, *fields))
+            fields.append(row_numbers(grid.spots[source].row, size))
+    tab.whole_rows(top, size, template.text.rows(*fields))
     tab.verdict_ranges += [grid.spots[step].cells(size) for step in template.verdicts]

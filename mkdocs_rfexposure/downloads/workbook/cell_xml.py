@@ -1,0 +1,101 @@
+"""A cell as XML.
+
+Cells go straight to XML. A sheet has thousands, and XlsxWriter, which searches each formula for
+newer functions, takes fifteen times as long over them.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from html import escape
+from itertools import repeat
+from operator import itemgetter
+
+from xlsxwriter.utility import xl_col_to_name
+
+from ...formula.expression import Value
+from .frame import STYLE_IDS
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_FIELD = re.compile(r"\{(\d+)\}")
+KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
+"""A cell's attribute for the type of its formula's result."""
+letter = cache(xl_col_to_name)
+
+
+@lru_cache(maxsize=4096)
+def xml_text(text: str) -> str:
+    """In ASCII, which Python joins and encodes much faster than text with one dash in it."""
+    return (
+        escape(_NOT_IN_XML.sub("", text), quote=False).encode("ascii", "xmlcharrefreplace").decode()
+    )
+
+
+@lru_cache(maxsize=4096)
+def _shared_string(text: str) -> str:
+    # Spreadsheets read _x0041_ as the letter A unless its first underscore is written that way too.
+    literal = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_text(text))
+    return f'<si><t xml:space="preserve">{literal}</t></si>'
+
+
+def formula_cell(address: str, formula: str, kind: str, result: str, style: str) -> str:
+    text = formula.replace("&", "&amp;").replace("<", "&lt;").replace("–", "&#8211;")
+    return f'<c r="{address}" s="{STYLE_IDS[style]}"{kind}><f>{text}</f><v>{result}</v></c>'
+
+
+def value_cell(address: str, content: str, style: str) -> str:
+    """`content` is from `Tab.content`."""
+    return f'<c r="{address}" s="{STYLE_IDS[style]}"{content}'
+
+
+class Texts(dict[str, str]):
+    """A book's texts, each with the XML that follows the style of a cell that holds it.
+
+    Text is always text there, whatever it starts with.
+    """
+
+    def __init__(self) -> None:
+        super().__init__({"": "/>"})
+
+    def __missing__(self, text: str) -> str:
+        content = self[text] = f' t="s"><v>{len(self) - 1}</v></c>'
+        return content
+
+    def table(self) -> str:
+        return "".join(map(_shared_string, filter(None, self)))
+
+
+class Results(dict[Value, str]):
+    """Formulas' results as they are stored, for viewers that do not calculate.
+
+    Most stand in several cells, and writing a number's digits is slow.
+    """
+
+    def __missing__(self, result: Value) -> str:
+        # True, 1 and 1.0 are one key, so they must be one text.
+        text = (
+            xml_text(result) if isinstance(result, str) else repr(result + 0.0).removesuffix(".0")
+        )
+        self[result] = text
+        return text
+
+
+class RowTemplate:
+    """Text with the fields {0}, {1} and so on. It fills many rows faster than `format` does."""
+
+    def __init__(self, text: str) -> None:
+        pieces = _FIELD.split(text)
+        self._literals = [repeat(literal) for literal in pieces[::2]]
+        self._in_order = itemgetter(
+            *(len(self._literals) + int(p) if i % 2 else i // 2 for i, p in enumerate(pieces))
+        )
+
+    def rows(self, *fields: Iterable[str]) -> Iterator[str]:
+        """Each field is a column. One that the text has more than once must be a sequence."""
+        return map("".join, zip(*self._in_order([*self._literals, *fields])))  # noqa: B905
+
+
+@lru_cache(maxsize=4096)
+def row_numbers(top: int, count: int) -> list[str]:
+    """From the row `top`, which counts from 0."""
+    return [str(number) for number in range(top + 1, top + 1 + count)]
