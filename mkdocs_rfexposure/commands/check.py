@@ -17,6 +17,7 @@ from ..exhibit.advice import shortfalls
 from ..exhibit.words import declared, figure, least_cm, ratio_text
 from ..formula.expression import NONE
 from ..graph.verdicts import Verdict
+from ..publishing.garbage import collecting_seldom
 from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned
@@ -53,11 +54,12 @@ def _check(as_json: bool, path: Path) -> Checked:
     return Checked((), assessment.verdict.passes, report)
 
 
+@collecting_seldom()
 def check_files(paths: Sequence[Path], *, as_json: bool) -> list[Checked]:
     workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
     workers.start_if_worthwhile(len(paths) * _MS_PER_DEVICE)
     try:
-        for outcome in workers.map(partial(_check, as_json), paths):
+        for outcome in workers.map(partial(_check, as_json), {path: path for path in paths}):
             checked.append(outcome)
             progress.advance()
     finally:
@@ -72,7 +74,9 @@ def _styled(verdict: Verdict) -> str:
 
 def _report(assessment: Assessment) -> Iterator[str]:
     device = assessment.device
-    title = click.style(printable(device.name), bold=True) + " (draft)" * device.draft
+    title = click.style(printable(device.name), bold=True)
+    if device.draft:
+        title += " (draft)"
     yield f"{title}: {_styled(assessment.verdict)}  {printable(shown_path(device.path))}"
     if device.separation_cm is None:
         yield f"  Least separation: {least_cm(assessment.separation_cm)}"

@@ -3,6 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -23,14 +24,15 @@ from ..pages.rendering import TemplateProblem, forget_templates
 from ..pages.static import static_files
 from ..project import Project
 from .chunks import file_content
+from .garbage import collecting_seldom
+from .kept import KEPT
 from .outputs import (
-    Outputs,
+    Output,
     job_for,
     make_outputs,
     product_version,
     settings_version,
     store_outputs,
-    stored_outputs,
 )
 from .privacy import Privacy
 from .progress import Progress
@@ -67,6 +69,8 @@ class Build:
             check_pdf_support(project)
         forget_templates()
         self._store, self._workers = Store(project.cache_dir), Workers()
+        self._until_closed = ExitStack()
+        self._until_closed.enter_context(collecting_seldom())
         try:
             self._check(preview)
             self.privacy = Privacy(
@@ -135,7 +139,7 @@ class Build:
                 else:
                     information[text] += 1
         for text, count in information.items():
-            self._log.info("%s device%s: %s", count, "s" * (count > 1), text)
+            self._log.info("%s %s: %s", count, "devices" if count > 1 else "device", text)
 
     def _trails(self) -> dict[Path, Trail]:
         try:
@@ -162,19 +166,19 @@ class Build:
             )
             for i, e in self._entries.items()
         }
-        missing = [job for job in self._jobs.values() if not self._store.has(job.key)]
+        missing = {j.sources.path: j for j in self._jobs.values() if not self._store.has(j.key)}
         self._workers.start_if_worthwhile(
             len(missing) * (_MS_PER_PDF if project.pdf else _MS_PER_DEVICE)
         )
-        waits = self._workers.submit(partial(store_outputs, project, self._store), missing)
-        self._waits = {job.key: wait for job, wait in zip(missing, waits, strict=True)}
+        self._waits = self._workers.submit(partial(store_outputs, project, self._store), missing)
         self._progress = Progress("Making pages and downloads", len(self._jobs))
 
-    def _outputs(self, device_id: str) -> Outputs:
+    def _output(self, device_id: str, index: int) -> bytes:
         job = self._jobs[device_id]
-        if wait := self._waits.pop(job.key, None):
+        if wait := self._waits.pop(job.sources.path, None):
             wait()
-        return stored_outputs(self._store, job.key) or make_outputs(self.project, self._store, job)
+        stored = self._store.get(job.key, index)
+        return make_outputs(self.project, self._store, job)[index] if stored is None else stored
 
     def pages(self) -> Iterator[Page]:
         summaries = [entry.summary for entry in self._entries.values()]
@@ -204,15 +208,17 @@ class Build:
                 yield page_list.problem_page(self.project, path, problems)
 
     def _device_body(self, device_id: str, related: Callable[[], str]) -> str:
-        outputs = self._outputs(device_id)
+        page = self._output(device_id, Output.PAGE).decode()
         self._progress.advance()
-        if missing := outputs.missing_characters.decode():
+        if self.project.pdf and (
+            missing := self._output(device_id, Output.MISSING_CHARACTERS).decode()
+        ):
             self._log.warning(
                 "%s: the PDF's fonts lack %s. Add a folder with a font that has them to pdf_fonts.",
                 shown_path(self._entries[device_id].sources.path),
                 ", ".join(f"{printable(c)} (U+{ord(c):04X})" for c in missing),
             )
-        return f"{outputs.page.decode()}\n{related()}"
+        return f"{page}\n{related()}"
 
     def files(self) -> dict[str, Content]:
         """All that is not a page, by its path in the site."""
@@ -225,26 +231,29 @@ class Build:
             name: partial(list, [content]) for name, content in ready.items()
         }
         files["results.json"] = lambda: results_json(
-            self._outputs(i).results for i in self._entries
+            self._output(i, Output.RESULTS) for i in self._entries
         )
         files["summary.xlsx"] = lambda: [summary_workbook(summaries, self.project.brand.company)]
         for device_id, entry in self._entries.items():
-            files[f"{device_id}/{device_id}.xlsx"] = partial(self._download, device_id, "workbook")
+            files[f"{device_id}/{device_id}.xlsx"] = partial(
+                self._download, device_id, Output.WORKBOOK
+            )
             if self.project.pdf:
-                files[f"{device_id}/{device_id}.pdf"] = partial(self._download, device_id, "pdf")
-                for index, rule_id in enumerate(entry.summary.markets):
+                files[f"{device_id}/{device_id}.pdf"] = partial(
+                    self._download, device_id, Output.PDF
+                )
+                for index, rule_id in enumerate(entry.summary.markets, Output.FIRST_REPORT):
                     name = f"{device_id}/{device_id}-{rule_id}.pdf"
-                    files[name] = partial(self._report, device_id, index)
+                    files[name] = partial(self._download, device_id, index)
         files |= {name: partial(file_content, path) for name, path in self._attachments.items()}
         return {f"{FOLDER}/{name}": content for name, content in files.items()}
 
-    def _download(self, device_id: str, kind: str) -> list[bytes]:
-        return [getattr(self._outputs(device_id), kind)]
-
-    def _report(self, device_id: str, index: int) -> list[bytes]:
-        return [self._outputs(device_id).reports[index]]
+    def _download(self, device_id: str, index: int) -> list[bytes]:
+        return [self._output(device_id, index)]
 
     def close(self, *, finished: bool = False) -> None:
         self._workers.close()
+        KEPT.clear()
+        self._until_closed.close()
         used = [*self._survey.keys, *(job.key for job in self._jobs.values())] if finished else None
         self._store.close(used)

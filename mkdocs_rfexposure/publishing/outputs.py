@@ -1,15 +1,13 @@
 """Everything that is made from one device. One assessment feeds page, workbook, PDF and JSON."""
 
 import json
-import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import NamedTuple
 
-from ..assessment.assessment import assess
 from ..declarations.loading import Sources
 from ..downloads.pdf.device import Pdfs, device_pdfs
 from ..downloads.workbook.device import device_workbook
@@ -18,25 +16,21 @@ from ..history.revisions import revisions
 from ..history.trail import Trail
 from ..pages.page_list import device_body
 from ..project import Project
+from .kept import KEPT
 from .store import Store, key_of
 from .survey import Entry
 
 
-class Outputs(NamedTuple):
-    page: bytes
-    results: bytes
-    workbook: bytes
-    pdf: bytes
-    missing_characters: bytes
-    reports: Sequence[bytes]
-    """A PDF for each rule set, in the order of the assessment's."""
+class Output(IntEnum):
+    """The order of a device's outputs."""
 
-
-def stored_outputs(store: Store, key: str) -> Outputs | None:
-    if not (parts := store.get(key)):
-        return None
-    page, results, workbook, pdf, missing_characters, *reports = parts
-    return Outputs(page, results, workbook, pdf, missing_characters, reports)
+    PAGE = 0
+    RESULTS = 1
+    WORKBOOK = 2
+    PDF = 3
+    MISSING_CHARACTERS = 4
+    FIRST_REPORT = 5
+    """A PDF for each rule set follows, in the order of the assessment's."""
 
 
 @dataclass(frozen=True)
@@ -44,14 +38,12 @@ class Job:
     key: str
     sources: Sources
     trail: Trail | None = None
-    pickled_device: bytes = b""
     has_hosts: bool = False
     """Whether another published device extends it."""
 
 
-def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
-    device = pickle.loads(job.pickled_device) if job.pickled_device else job.sources.device()
-    assessment = assess(device)
+def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
+    assessment = KEPT.take(job.sources)
     company = project.brand.company
     exhibit = exhibit_of(assessment, company)
     history = revisions(assessment, job.sources, job.trail) if job.trail else ([], False)
@@ -63,15 +55,15 @@ def make_outputs(project: Project, store: Store, job: Job) -> Outputs:
     results = assessment.to_dict()
     if not project.publish_findings:
         results |= {"findings": [], "accepted": []}
-    outputs = Outputs(
+    outputs = [
         device_body(project, assessment, exhibit, history, has_hosts=job.has_hosts).encode(),
         json.dumps(results, allow_nan=False).encode(),
         workbook,
         pdfs.whole,
         pdfs.missing_characters.encode(),
-        pdfs.reports,
-    )
-    store.put(job.key, [*outputs[:-1], *outputs.reports])
+        *pdfs.reports,
+    ]
+    store.put(job.key, outputs)
     return outputs
 
 
@@ -110,4 +102,4 @@ def job_for(version: str, entry: Entry, trail: Trail | None, *, has_hosts: bool)
     parts: list[str | bytes] = [version, str(trail and trail.complete), str(has_hosts)]
     for date, files in [("", sources), *(trail.versions if trail else ())]:
         parts += [date, *(part for path, data in files.files.items() for part in (str(path), data))]
-    return Job(key_of(*parts), sources, trail, entry.pickled_device, has_hosts)
+    return Job(key_of(*parts), sources, trail, has_hosts)

@@ -18,18 +18,18 @@ _CHECKSUM_BYTES = 4
 _KEEP_UNUSED_S = 3600
 
 
-def _packed(parts: Iterable[bytes]) -> bytes:
-    return b"".join(len(part).to_bytes(_SIZE_BYTES) + part for part in parts)
+def _with_size(part: bytes) -> bytes:
+    return len(part).to_bytes(_SIZE_BYTES) + part
 
 
-def _checksum(key: str, data: bytes | memoryview) -> bytes:
+def _checksum(key: str, index: int, part: bytes) -> bytes:
     """It finds damage. A digest would be no safer, since anyone could work that out too."""
-    return zlib.crc32(data, zlib.crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)
+    return zlib.crc32(part, zlib.crc32(f"{key} {index}".encode())).to_bytes(_CHECKSUM_BYTES)
 
 
 def key_of(*parts: str | bytes) -> str:
     encoded = (os.fsencode(part) if isinstance(part, str) else part for part in parts)
-    return hashlib.sha256(_packed(encoded)).hexdigest()[:40]
+    return hashlib.sha256(b"".join(map(_with_size, encoded))).hexdigest()[:40]
 
 
 class Store:
@@ -49,25 +49,25 @@ class Store:
     def has(self, key: str) -> bool:
         return self._path(key).is_file()
 
-    def get(self, key: str) -> list[bytes] | None:
+    def get(self, key: str, index: int) -> bytes | None:
+        """One part of an entry. The others are not read."""
         try:
-            data = self._path(key).read_bytes()
+            with self._path(key).open("rb") as file:
+                length = os.fstat(file.fileno()).st_size
+                for _ in range(index):
+                    file.seek(min(int.from_bytes(file.read(_SIZE_BYTES)), length), os.SEEK_CUR)
+                data = file.read(min(int.from_bytes(file.read(_SIZE_BYTES)), length))
         except OSError:
             return None
-        if _checksum(key, memoryview(data)[_CHECKSUM_BYTES:]) != data[:_CHECKSUM_BYTES]:
-            return None
-        parts, start = [], _CHECKSUM_BYTES
-        while start < len(data):
-            end = start + _SIZE_BYTES + int.from_bytes(data[start : start + _SIZE_BYTES])
-            parts.append(data[start + _SIZE_BYTES : end])
-            start = end
-        return parts
+        part = data[_CHECKSUM_BYTES:]
+        return part if data[:_CHECKSUM_BYTES] == _checksum(key, index, part) else None
 
     def put(self, key: str, parts: Iterable[bytes]) -> None:
         """An entry appears whole or not at all."""
-        data, unfinished = _packed(parts), self._path(f"{key}.{uuid.uuid4().hex}")
+        checked = (_checksum(key, index, part) + part for index, part in enumerate(parts))
+        unfinished = self._path(f"{key}.{uuid.uuid4().hex}")
         with suppress(OSError):
-            unfinished.write_bytes(_checksum(key, data) + data)
+            unfinished.write_bytes(b"".join(map(_with_size, checked)))
             unfinished.replace(self._path(key))
 
     def close(self, used: Iterable[str] | None = None) -> None:

@@ -1,7 +1,6 @@
 """Checks every declaration before anything is written."""
 
 import json
-import pickle
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -21,6 +20,7 @@ from ..declarations.records.shelves import Shelves
 from ..declarations.records.strays import stray_records
 from ..exhibit.advice import shortfalls
 from ..exhibit.summary import Summary, summary_of
+from .kept import KEPT
 from .progress import Progress
 from .store import Store, key_of
 from .workers import Workers
@@ -39,8 +39,6 @@ class Entry:
     findings: list[tuple[str, str, int, str]]
     """Level, file, line and text."""
     shortfalls: list[str]
-    pickled_device: bytes = b""
-    """Saves reading it twice in one build. It is never stored: a cache folder holds only data."""
 
 
 def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
@@ -51,7 +49,7 @@ def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
     except DeclarationError as error:
         return error.problems
     results = assessment.rule_sets.values()
-    return Entry(
+    entry = Entry(
         sources,
         summary_of(assessment, path.parent.relative_to(folder)),
         assessment.solves_gain,
@@ -62,8 +60,9 @@ def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
             for result in results
             for reason in shortfalls(result)
         ],
-        pickle.dumps(assessment.device),
     )
+    KEPT.add(sources, assessment)
+    return entry
 
 
 @dataclass
@@ -82,7 +81,7 @@ class Survey:
     def run(self, workers: Workers, *, drafts: bool) -> None:
         paths = find_declarations(self.folder)
         self.clashes = [*id_problems(paths), *stray_records([self.folder])]
-        jobs, shelves = [], Shelves()
+        jobs, shelves = dict[Path, Sources](), Shelves()
         for path in paths:
             try:
                 own = Sources(path, {path: read_from_disk(path)})
@@ -95,15 +94,14 @@ class Survey:
                 self._refuse(own, error.problems, drafts=drafts)
                 continue
             self.keys.append(self._key(own))
-            if entry := self._restored(self.store.get(self.keys[-1]), own):
+            if entry := self._restored(self.store.get(self.keys[-1], 0), own):
                 self.entries[path] = entry
             else:
-                jobs.append(own)
+                jobs[path] = own
         workers.start_if_worthwhile(len(jobs) * _MS_PER_DEVICE)
         progress = Progress("Checking devices", len(jobs))
-        for own, outcome in zip(
-            jobs, workers.map(partial(_examine, self.folder), jobs), strict=True
-        ):
+        outcomes = workers.map(partial(_examine, self.folder), jobs)
+        for own, outcome in zip(jobs.values(), outcomes, strict=True):
             progress.advance()
             if isinstance(outcome, Entry):
                 self.entries[own.path] = outcome
@@ -140,11 +138,11 @@ class Survey:
                 self._parts[path] = None
         return self._parts[path]
 
-    def _restored(self, stored: list[bytes] | None, own: Sources) -> Entry | None:
+    def _restored(self, stored: bytes | None, own: Sources) -> Entry | None:
         """Only if every file that it extends is unchanged."""
         if stored is None:
             return None
-        digests, summary, facts = json.loads(stored[0])
+        digests, summary, facts = json.loads(stored)
         sources = Sources(own.path, dict(own.files))
         for name, digest in digests[len(own.files) :]:
             content = self._part(Path(name))

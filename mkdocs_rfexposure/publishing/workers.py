@@ -1,20 +1,28 @@
-"""Worker processes for large jobs. If they fail, the caller does the work itself."""
+"""Worker processes for large jobs. If they fail, the caller does the work itself.
 
-import gc
+A standard pool gives a job to whichever process is free. Here all jobs on one subject go to one
+process, so that it can use what it has worked out before.
+"""
+
 import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
+from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from .garbage import collecting_seldom
+
+Subject = TypeVar("Subject", bound=Hashable)
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 8
+# Results are sent this many at a time, so that a pipe that is not being read is slow to fill.
 _BATCH = 10
 # Starting a worker takes about as long as this much work.
 _WORTH_STARTING_MS = 1000
@@ -30,71 +38,84 @@ def _start_method() -> str:
     return "fork" if threads.is_dir() and len(list(threads.iterdir())) == 1 else "spawn"
 
 
-def _collect_seldom() -> tuple[int, ...]:
-    """A build makes many small objects and few cycles. It returns the thresholds to restore."""
-    before = gc.get_threshold()
-    gc.set_threshold(50_000)
-    return before
-
-
-def _start_worker() -> None:
+def _end_with_parent() -> None:
     """A parent that is killed cannot stop its workers, so each watches for that."""
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os._exit(1)
+
+
+def _serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _collect_seldom()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # An error ends the worker. The caller meets it again when it takes over, and reports it.
+    with collecting_seldom(), suppress(Exception):
+        while True:
+            work, jobs = connection.recv()
+            for start in range(0, len(jobs), _BATCH):
+                batch = jobs[start : start + _BATCH]
+                connection.send({subject: work(job) for subject, job in batch})
 
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        assert parent
-        parent.join()
-        os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+class _Worker:
+    def __init__(self, context: Any) -> None:
+        self._connection, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with theirs:
+            self._process.start()
+        self._results: dict[Hashable, Any] = {}
 
+    def start(self, work: Callable[[Job], Result], jobs: list[tuple[Subject, Job]]) -> None:
+        with suppress(OSError):
+            self._connection.send((work, jobs))
 
-def _run_batch(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
-    return [work(job) for job in jobs]
+    def result(self, subject: Hashable) -> Any:
+        with suppress(EOFError, OSError):
+            while subject not in self._results:
+                self._results |= self._connection.recv()
+        return self._results.pop(subject, None)
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self._connection.close()
 
 
 class Workers:
     def __init__(self) -> None:
-        self._pool: ProcessPoolExecutor | None = None
-        self._thresholds = _collect_seldom()
+        self._all: list[_Worker] = []
+        self._in_charge: dict[Hashable, _Worker] = {}
 
     def start_if_worthwhile(self, expected_ms: float) -> None:
-        if self._pool is None and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
-            try:
-                context = multiprocessing.get_context(_start_method())
-                self._pool = ProcessPoolExecutor(
-                    min(_cores(), _MOST_WORKERS), context, _start_worker
-                )
-            except (OSError, NotImplementedError):
-                self._pool = None
+        if not self._all and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
+            context = multiprocessing.get_context(_start_method())
+            with suppress(OSError, NotImplementedError):
+                for _ in range(min(_cores(), _MOST_WORKERS)):
+                    self._all.append(_Worker(context))
 
     def submit(
-        self, work: Callable[[Job], Result], jobs: Sequence[Job]
-    ) -> list[Callable[[], Result | None]]:
-        """Starts the jobs. Each function waits for one, and gives None if no worker has done it."""
-        waits: list[Callable[[], Result | None]] = []
-        for start in range(0, len(jobs), _BATCH):
-            batch = jobs[start : start + _BATCH]
-            try:
-                future = self._pool.submit(_run_batch, work, batch) if self._pool else None
-            except (BrokenExecutor, OSError):
-                future = None
-            waits += [partial(_result, future, index) for index in range(len(batch))]
-        return waits
+        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job]
+    ) -> dict[Subject, Callable[[], Result | None]]:
+        """Starts the jobs. Take all the results of earlier ones first.
 
-    def map(self, work: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
-        for job, wait in zip(jobs, self.submit(work, jobs), strict=True):
+        Each function waits for one, once, and gives None if no worker has done it.
+        """
+        if not self._all:
+            return dict.fromkeys(jobs, lambda: None)
+        shares: dict[_Worker, list[tuple[Subject, Job]]] = {worker: [] for worker in self._all}
+        for subject, job in jobs.items():
+            least_busy = min(shares, key=lambda worker: len(shares[worker]))
+            shares[self._in_charge.setdefault(subject, least_busy)].append((subject, job))
+        for worker, share in shares.items():
+            worker.start(work, share)
+        return {subject: partial(self._in_charge[subject].result, subject) for subject in jobs}
+
+    def map(self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job]) -> Iterator[Result]:
+        for subject, wait in self.submit(work, jobs).items():
             result = wait()
-            yield work(job) if result is None else result
+            yield work(jobs[subject]) if result is None else result
 
     def close(self) -> None:
-        gc.set_threshold(*self._thresholds)
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
-            self._pool = None
-
-
-def _result(future: Future[list[Result]] | None, index: int) -> Result | None:
-    return future.result()[index] if future and not future.exception() else None
+        while self._all:
+            self._all.pop().stop()

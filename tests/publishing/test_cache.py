@@ -103,7 +103,7 @@ def test_a_cache_folder_that_cannot_be_written(cache_dir, tmp_path):
 
 
 def test_a_small_portal_starts_no_worker(tmp_path, monkeypatch):
-    monkeypatch.delattr(workers, "ProcessPoolExecutor")
+    monkeypatch.delattr(workers, "_Worker")
     assert "devices/a/a.xlsx" in site(project(tmp_path, DEVICES))
 
 

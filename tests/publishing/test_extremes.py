@@ -8,7 +8,7 @@ import pytest
 
 from mkdocs_rfexposure.declarations.loading import Sources
 from mkdocs_rfexposure.project import project_from
-from mkdocs_rfexposure.publishing.outputs import Job, make_outputs
+from mkdocs_rfexposure.publishing.outputs import Job, Output, make_outputs
 from mkdocs_rfexposure.publishing.store import Store
 from tests.downloads.sheets import Live
 from tests.scenarios import random_declaration
@@ -42,8 +42,8 @@ def test_page_json_workbook_and_pdf_are_made_and_agree(seed, tmp_path):
     path = Path(tmp_path, "a.toml")
     job = Job("key", Sources(path, {path: toml(extreme_declaration(random.Random(seed))).encode()}))
     outputs = make_outputs(project_from(tmp_path, {}, {}, {"pdf": True}), Store(tmp_path), job)
-    verdict = json.loads(outputs.results)["verdict"]
-    assert f"rfx-is-{verdict}".encode() in outputs.page
-    assert Live(outputs.workbook, tmp_path).verdict == verdict
-    assert outputs.pdf.startswith(b"%PDF")
-    assert outputs.missing_characters == b""
+    verdict = json.loads(outputs[Output.RESULTS])["verdict"]
+    assert f"rfx-is-{verdict}".encode() in outputs[Output.PAGE]
+    assert Live(outputs[Output.WORKBOOK], tmp_path).verdict == verdict
+    assert outputs[Output.PDF].startswith(b"%PDF")
+    assert outputs[Output.MISSING_CHARACTERS] == b""

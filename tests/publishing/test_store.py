@@ -17,6 +17,6 @@ def test_a_folder_that_denies_writing_is_tried_once(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "open", denying)
     store = Store(tmp_path)
     store.put("key", [b"work"])
-    assert store.get("key") == [b"work"]
+    assert store.get("key", 0) == b"work"
     store.close()
     assert (len(tries), list(tmp_path.iterdir())) == (1, [])

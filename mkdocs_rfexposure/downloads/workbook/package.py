@@ -48,7 +48,9 @@ def small_part(xml: str) -> Part:
 
 def package(parts: Mapping[str, Part]) -> bytes:
     """The parts' names must be ASCII."""
-    files, directory, offset = [], [], 0
+    files: list[bytes] = []
+    directory: list[bytes] = []
+    offset = 0
     for path, (deflated, checksum, size_bytes) in parts.items():
         name = path.encode()
         description = _DESCRIPTION.pack(
