@@ -8,7 +8,7 @@ from typing import Any
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import fingerprint
 from ..filing.standing import Standing, standing_of
-from ..graph.model import model_for
+from ..graph.model import Scope, model_for
 from ..graph.verdicts import Verdict
 from .conditions import Conditions, conditions_of, strictest
 from .findings import Finding
@@ -30,8 +30,13 @@ class Assessment:
         self.device = device
         self.rows = rows_of(device.modes)
         self.sheet = sheet_of(device, self.rows)
-        self.solves_gain = any(mode.solves_gain for mode in device.modes)
-        self.model = model_for(device.rules, self.solves_gain, device.separation_cm is None)
+        self.scope = Scope(
+            solves_gain=any(mode.solves_gain for mode in device.modes),
+            has_dish_or_measurement=any(row.feed.dish or row.mode.is_measured for row in self.rows),
+        )
+        self.model = model_for(
+            device.rules, self.scope, solves_separation=device.separation_cm is None
+        )
         self.rule_sets = {
             rule_id: RuleResult(device, self.rows, self.sheet, model)
             for rule_id, model in self.model.rules.items()

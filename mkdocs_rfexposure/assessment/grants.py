@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..declarations.model.device import Grant, Mode
 from ..formula.expression import NONE, ROW, Input, Value
-from ..formula.number import Layout, Sheet
+from ..formula.layout import Layout
+from ..formula.number import Sheet
 from ..graph import grant as granted
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in

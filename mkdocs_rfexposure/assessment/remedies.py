@@ -102,7 +102,7 @@ class Remedies:
         return found if trial.passes else {}
 
     def _as_if_measured_here(self) -> Trial:
-        trial, changeable = Trial(self._result), set(self.changeable)
+        trial, changeable = Trial(self._result, adds_measurement=True), set(self.changeable)
         changes: dict[Input, Sequence[Value]] = {}
         for declared, copy in AS_MEASURED.items():
             is_separation = declared is given.DEVICE_SEPARATION_CM

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ..declarations.model.device import Caps, Device, Dish, Feed, Mode
 from ..formula.expression import NONE, ROW, Input, Value
-from ..formula.number import Layout, Sheet
+from ..formula.layout import Layout
+from ..formula.number import Sheet
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.inputs import MEMBER, MODE, RADIO, SET, SOLVE_GAIN, inputs_for

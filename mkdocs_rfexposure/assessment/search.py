@@ -1,9 +1,10 @@
 """Distances that have no closed form, found by running the same calculation at many."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 
+from ..formula.arithmetic import SLACK
 from ..rules.methods.far_field import MOBILE_CM
 from .results import Audience, RuleResult
 from .trial import Trial, first_passing
@@ -77,20 +78,29 @@ def ratio_by_distance(
         distances_cm.update(step_cm * i for i in range(_CURVE_STEPS + 1))
         halvings = _HALVINGS
 
-    def ratio_at(distance_cm: float) -> float | None:
-        return trial.at(distance_cm).highest_ratio if distance_cm >= nearest_cm else None
+    ratios: dict[float, float | None] = {}
 
-    ratios = {distance_cm: ratio_at(distance_cm) for distance_cm in distances_cm}
+    def add_points(new_cm: Collection[float]) -> None:
+        ratios.update(dict.fromkeys(new_cm))
+        reached_cm = sorted(distance_cm for distance_cm in new_cm if distance_cm >= nearest_cm)
+        for distance_cm, moved in zip(reached_cm, trial.at_each(reached_cm), strict=True):
+            ratios[distance_cm] = moved.highest_ratio
+
+    add_points(distances_cm)
     for _ in range(halvings):
         # Each point costs a calculation, so more go only where the answer changes.
-        for near_cm, far_cm in pairwise(sorted(ratios)):
-            if _side_of_limit(ratios[near_cm]) != _side_of_limit(ratios[far_cm]):
-                ratios[(near_cm + far_cm) / 2] = ratio_at((near_cm + far_cm) / 2)
+        add_points(
+            [
+                (near_cm + far_cm) / 2
+                for near_cm, far_cm in pairwise(sorted(ratios))
+                if _side_of_limit(ratios[near_cm]) != _side_of_limit(ratios[far_cm])
+            ]
+        )
     return sorted(ratios.items())
 
 
 def _side_of_limit(ratio: float | None) -> bool | None:
-    return None if ratio is None else ratio > 1
+    return None if ratio is None else ratio > SLACK
 
 
 def values_by_distance(
@@ -98,4 +108,5 @@ def values_by_distance(
 ) -> list[tuple[float, float]]:
     """One row's value, such as a dish's density along its axis."""
     trial = Trial(result)
-    return [(d, trial.at(d).sheet[trial.steps.value][row]) for d in distances_cm]
+    values = (moved.sheet[trial.steps.value][row] for moved in trial.at_each(distances_cm))
+    return list(zip(distances_cm, values, strict=True))

@@ -1,17 +1,19 @@
 """Runs one rule set of a device again, on other inputs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from typing import Any, Self
 
 from ..formula.arithmetic import SLACK
 from ..formula.expression import NONE, Input, Step, Value
 from ..formula.number import Sheet
-from ..graph.model import model_for
+from ..graph.model import Scope, model_for
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.methods.far_field import MOBILE_CM
 from .results import Audience, RuleResult
+
+_FEW, _MOST_ROWS_TOGETHER = 3, 400
 
 
 def first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) -> int:
@@ -23,13 +25,19 @@ def first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) ->
 
 
 class Trial:
-    """A solved separation is taken as given, and so are solved gains unless `solves_gain`."""
+    """A solved separation is taken as given, and so are solved gains unless `solves_gain`.
 
-    def __init__(self, result: RuleResult, *, solves_gain: bool = False) -> None:
+    A lab's result can be tried on a device without one only if `adds_measurement`.
+    """
+
+    def __init__(
+        self, result: RuleResult, *, solves_gain: bool = False, adds_measurement: bool = False
+    ) -> None:
         self.audience: Audience | None = None
         """With both populations, the one that is moved and judged. None stands for all."""
         self.result, rule_id = result, result.rule_set.id
-        self.steps = model_for((rule_id,), solves_gain, False).rules[rule_id].results
+        scope = Scope(solves_gain, adds_measurement or result.model.scope.has_dish_or_measurement)
+        self.steps = model_for((rule_id,), scope).rules[rule_id].results
         following = next(i for i, row in enumerate(result.rows) if not row.mode.own_separation)
         settled = {
             given.DEVICE_SEPARATION_CM: [result.value(result.steps.separation_cm, following)]
@@ -41,13 +49,18 @@ class Trial:
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Self:
         real = {key: values for key, values in changes.items() if values != self.sheet[key]}
+        return self._on(self.sheet.edited(real)) if real else self
+
+    def _on(self, sheet: Sheet) -> Self:
         trial = copy(self)
-        trial.sheet = self.sheet.edited(real) if real else self.sheet
+        trial.sheet = sheet
         return trial
 
     def of(self, audience: Audience) -> Self:
+        if len(self.result.audiences) == 1:
+            return self
         trial = copy(self)
-        trial.audience = audience if len(self.result.audiences) > 1 else None
+        trial.audience = audience
         return trial
 
     def _with(self, value: Value, others: Step) -> list[Value]:
@@ -59,12 +72,23 @@ class Trial:
             column[row] = value
         return column
 
+    def _all_at(self, separation_cm: float) -> dict[Input, Sequence[Value]]:
+        own_cm = self._with(NONE, self.steps.separation_cm)
+        return {given.DEVICE_SEPARATION_CM: [separation_cm], given.OWN_SEPARATION_CM: own_cm}
+
     def at(self, separation_cm: float) -> Self:
         """With every mode at one distance."""
-        own_cm = self._with(NONE, self.steps.separation_cm)
-        return self.edited(
-            {given.DEVICE_SEPARATION_CM: [separation_cm], given.OWN_SEPARATION_CM: own_cm}
-        )
+        return self.edited(self._all_at(separation_cm))
+
+    def at_each(self, separations_cm: Sequence[float]) -> Iterator[Self]:
+        """The same for several distances, which a small device works out together."""
+        if len(separations_cm) <= _FEW:
+            yield from map(self.at, separations_cm)
+            return
+        together = 1 + _MOST_ROWS_TOGETHER // max(self.sheet.sizes.values())
+        for start in range(0, len(separations_cm), together):
+            ways = list(map(self._all_at, separations_cm[start : start + together]))
+            yield from map(self._on, self.sheet.edited_in_several_ways(ways))
 
     def unpinned(self) -> Self:
         pin = given.inputs_for(self.result.rule_set.id).pinned_method

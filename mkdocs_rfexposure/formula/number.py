@@ -18,6 +18,7 @@ from .expression import (
     branch_taken,
     references,
 )
+from .layout import Layout
 from .python import compile_column, compile_formula, constant_value
 
 Column = Sequence[Any]
@@ -33,33 +34,6 @@ _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
 _OF_ONE = ("least", "greatest", "total")
 
 
-class Layout:
-    """How many rows each level has, and the keys that tie rows of different levels together."""
-
-    def __init__(self, keys: Mapping[str, Mapping[str, Sequence[int]]]) -> None:
-        self.keys = keys
-        self.sizes = {level: len(next(iter(by.values()))) for level, by in keys.items()}
-        self.sizes[DEVICE] = 1
-        self._groups: dict[tuple[str, str], dict[int, list[int]]] = {}
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Layout) and self.keys == other.keys
-
-    def __hash__(self) -> int:
-        return hash(tuple(self.sizes.values()))
-
-    def key_column(self, level: str, by: str) -> Sequence[int]:
-        return self.keys[level][by] if by else [0] * self.sizes[level]
-
-    def groups(self, level: str, by: str) -> dict[int, list[int]]:
-        """The row numbers of a level, by key."""
-        if (level, by) not in self._groups:
-            groups = self._groups[level, by] = {}
-            for index, key in enumerate(self.key_column(level, by)):
-                groups.setdefault(key, []).append(index)
-        return self._groups[level, by]
-
-
 class Sheet(dict[Step, Column]):
     """A calculation's values for one set of inputs. `sheet[step]` is that step's column."""
 
@@ -67,22 +41,25 @@ class Sheet(dict[Step, Column]):
         super().__init__(inputs.items())
         self.layout, self.sizes = layout, layout.sizes
         self.inputs = inputs
-        self._original: Sheet | None = None
-        self._changed: frozenset[Step] = frozenset()
 
     def __missing__(self, step: Step) -> Column:
-        if self._original is not None and self._changed.isdisjoint(_inputs_behind(step)):
-            column = self._original[step]
-        else:
-            column = _step_maker(step)(self) if self.sizes[step.level] else []
-        self[step] = column
+        column = self[step] = _MAKERS[step](self) if self.sizes[step.level] else []
         return column
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
         """A copy with other inputs. It shares the columns that they do not reach."""
-        sheet = Sheet(self.layout, {**self.inputs, **changes})
-        sheet._original, sheet._changed = self, frozenset(changes)
-        return sheet
+        return _Edited(self, changes, self.layout)
+
+    def edited_in_several_ways(
+        self, ways: Sequence[Mapping[Input, Sequence[Value]]]
+    ) -> list[Sheet]:
+        """Each of them changes the same inputs. They are worked out as one longer sheet.
+
+        With few rows that is much faster, since a column costs more to start than to fill.
+        """
+        joined = {step: [value for way in ways for value in way[step]] for step in ways[0]}
+        whole = _Edited(self, joined, self.layout.repeated(len(ways)))
+        return [_Part(whole, index, self, way) for index, way in enumerate(ways)]
 
     def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
@@ -92,6 +69,41 @@ class Sheet(dict[Step, Column]):
         """For a formula that may be impossible to work out in the other rows."""
         function, steps = _row_function(formula, level)
         return function(*[self[step][row] for step in steps])
+
+
+class _Edited(Sheet):
+    def __init__(
+        self, original: Sheet, changes: Mapping[Input, Sequence[Value]], layout: Layout
+    ) -> None:
+        super().__init__(layout, changes)
+        self.inputs = {**original.inputs, **changes}
+        self._original, self._changed = original, frozenset(changes)
+
+    def __missing__(self, step: Step) -> Column:
+        if self.sizes[step.level] and not self._changed.isdisjoint(_inputs_behind(step)):
+            column = _MAKERS[step](self)
+        elif self.layout.copies == 1:
+            column = self._original[step]
+        else:
+            column = [*self._original[step]] * self.layout.copies
+        self[step] = column
+        return column
+
+
+class _Part(Sheet):
+    """One of the copies in a longer sheet."""
+
+    def __init__(
+        self, whole: Sheet, index: int, original: Sheet, changes: Mapping[Input, Sequence[Value]]
+    ) -> None:
+        super().__init__(original.layout, {})
+        self.inputs = {**original.inputs, **changes}
+        self._whole, self._index = whole, index
+
+    def __missing__(self, step: Step) -> Column:
+        size = self.sizes[step.level]
+        column = self[step] = self._whole[step][self._index * size : (self._index + 1) * size]
+        return column
 
 
 @cache
@@ -116,10 +128,15 @@ def _row_function(formula: Expr, level: str) -> tuple[Callable[..., Any], list[S
     return function, [_as_step(column, level) for column in columns]
 
 
-@cache
-def _step_maker(step: Step) -> Maker:
-    """Decides once how a column is made, because it is made for every device."""
-    return _maker(step.formula, step.level)
+class _Makers(dict[Step, Maker]):
+    """Decides once how a step's column is made, because it is made for every device."""
+
+    def __missing__(self, step: Step) -> Maker:
+        maker = self[step] = _maker(step.formula, step.level)
+        return maker
+
+
+_MAKERS = _Makers()
 
 
 def _maker(formula: Expr, level: str) -> Maker:
@@ -130,7 +147,7 @@ def _maker(formula: Expr, level: str) -> Maker:
             return itemgetter(formula)
         if formula.level != DEVICE:
             raise TypeError(f"{formula} is of another level than {level}: gather it")
-        return lambda sheet: [sheet[formula][0]] * sheet.sizes[level]
+        return lambda sheet: sheet.layout.spread(sheet[formula], level)
     if not references(formula):
         value = constant_value(formula)
         return lambda sheet: [value] * sheet.sizes[level]
@@ -142,14 +159,16 @@ def _maker(formula: Expr, level: str) -> Maker:
 def _by_branch(formula: Call, level: str) -> Maker:
     """Where all rows take one branch, the steps behind the others are never worked out."""
     select = _maker(formula.operands[0], level)
-    for_branch = cache(lambda selector: _maker(branch_taken(formula, selector), level))
+    branches: dict[Value, Maker] = {}
     for_mixed_rows = cache(lambda: _row_by_row(formula, level))
 
     def make(sheet: Sheet) -> Column:
         selectors = select(sheet)
-        if selectors.count(selectors[0]) < len(selectors):
+        if selectors.count(selector := selectors[0]) < len(selectors):
             return for_mixed_rows()(sheet)
-        return for_branch(selectors[0])(sheet)
+        if selector not in branches:
+            branches[selector] = _maker(branch_taken(formula, selector), level)
+        return branches[selector](sheet)
 
     return make
 

@@ -58,10 +58,10 @@ class Candidate:
     may_sum: Expr
 
 
-def candidates(rule_set: RuleSet) -> list[Candidate]:
+def candidates(rule_set: RuleSet, methods: Sequence[Method]) -> list[Candidate]:
     pin, measured = inputs_for(rule_set.id).pinned_method, has_measurement(rule_set.id)
     found: list[Candidate] = []
-    for method in rule_set.methods:
+    for method in methods:
         section = Section(method.title, rule_set.id, method.clause)
         pinned = pin.equals(method.id)
         offered = formula_of(method.offered_if)
@@ -130,8 +130,8 @@ class Choice:
 class Modes:
     """Each row's result under the method that decides it, and its term in a sum."""
 
-    def __init__(self, rule_set: RuleSet) -> None:
-        self.candidates = options = candidates(rule_set)
+    def __init__(self, rule_set: RuleSet, methods: Sequence[Method]) -> None:
+        self.candidates = options = candidates(rule_set, methods)
         choosing = Section("Choice of method", rule_set.id)
         self.section = Section("Results", rule_set.id, rule_set.edition)
         result, working = partial(Step, section=self.section), partial(Step, section=choosing)

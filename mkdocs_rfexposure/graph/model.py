@@ -35,6 +35,13 @@ from .verdicts import COMPLIES, EXCEEDS, EXEMPT, NEEDS_EVALUATION, verdict_word
 _TRIAL_SEPARATION_CM = 100_000
 
 
+class Scope(NamedTuple):
+    """What a calculation must be ready for. Leaving out the rest keeps it small."""
+
+    solves_gain: bool
+    has_dish_or_measurement: bool
+
+
 class Results(NamedTuple):
     """The steps of one rule set that outputs show. Rows first, then sets, then the device."""
 
@@ -96,6 +103,7 @@ class Results(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class RuleModel:
     rule_set: RuleSet
+    scope: Scope
     candidates: list[Candidate]
     results: Results
     bind: Callable[[Expr], Expr]
@@ -136,12 +144,13 @@ def _moved_to(owner: str, prefix: str = "") -> Callable[[Step], Step]:
 
 
 @cache
-def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
-    modes = Modes(rule_set)
+def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
+    methods = [m for m in rule_set.methods if scope.has_dish_or_measurement or m.offered_if is True]
+    modes = Modes(rule_set, methods)
     sets = Sets(rule_set, modes)
     budget = budget_of(modes, sets)
     has_result, solved = known(modes.ratio), None
-    if solves_gain:
+    if scope.solves_gain:
         budget, has_gain, solved = _solve_gain(rule_set, modes, budget)
         has_result &= has_gain
     gains = Gains(rule_set, modes, budget)
@@ -229,7 +238,7 @@ def _rule_model(rule_set: RuleSet, solves_gain: bool) -> RuleModel:
         far_field_cm=distance.far_field_cm,
     )
     model = RuleModel(
-        rule_set, modes.candidates, results, lambda formula: formula, sets.terms.member
+        rule_set, scope, modes.candidates, results, lambda formula: formula, sets.terms.member
     )
     return (model.rewritten(solved) if solved else model).rewritten(_own_terms(rule_set))
 
@@ -288,8 +297,8 @@ def _solve_separation(models: Iterable[RuleModel]) -> Step:
 
 
 @cache
-def model_for(rule_ids: tuple[str, ...], solves_gain: bool, solves_separation: bool) -> Model:
-    rules = {rule_id: _rule_model(RULE_SETS[rule_id], solves_gain) for rule_id in rule_ids}
+def model_for(rule_ids: tuple[str, ...], scope: Scope, *, solves_separation: bool = False) -> Model:
+    rules = {rule_id: _rule_model(RULE_SETS[rule_id], scope) for rule_id in rule_ids}
     separation_cm: Step = DEVICE_SEPARATION_CM
     if solves_separation:
         separation_cm = _solve_separation(rules.values())

@@ -21,7 +21,7 @@ from ..formula.browser import Program
 from ..formula.expression import NONE, Const, Input, Step, Value
 from ..graph import grant as granted
 from ..graph.gain import NO_GAIN
-from ..graph.model import model_for
+from ..graph.model import Scope, model_for
 from ..graph.relations import RELATIONS
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
@@ -76,9 +76,9 @@ def _compact(data: Any) -> str:
 
 
 @cache
-def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScript:
+def checker_script(rule_ids: tuple[str, ...], scope: Scope) -> CheckerScript:
     """One script serves all devices with the same rule sets."""
-    rules = model_for(rule_ids, solves_gain, False).rules.values()
+    rules = model_for(rule_ids, scope).rules.values()
     shown = [{name: getattr(rule.results, name) for name in _SHOWN} for rule in rules]
     breaches = [Step(breach.text, breach.occurs) for breach in granted.BREACHES]
     relations = {Step(each.needs, each.holds): each.about for each in RELATIONS}
@@ -106,7 +106,7 @@ def checker_script(rule_ids: tuple[str, ...], solves_gain: bool) -> CheckerScrip
         "noGain": NO_GAIN,
         "slack": SLACK,
         "passingRank": COMPLIES,
-        "solveGain": given.SOLVE_GAIN if solves_gain else None,
+        "solveGain": given.SOLVE_GAIN if scope.solves_gain else None,
         "search": {"stepsPerCm": STEPS_PER_CM, "outwardCm": OUTWARD_CM, "mobileCm": MOBILE_CM},
         "boundWords": BOUNDS,
         "verdictLabels": VERDICT_LABELS,
@@ -140,17 +140,14 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
     if not mode.has_power:
         return
     if feed.dish:
-        yield (
-            "diameter",
-            "Diameter" + f" of {feed.name}" * (len(mode.feeds) > 1),
-            feed.dish.diameter_m,
-        )
+        label = f"Diameter of {feed.name}" if len(mode.feeds) > 1 else "Diameter"
+        yield "diameter", label, feed.dish.diameter_m
     # A radiated power already holds its antenna, so another antenna cannot be tried on it.
     if mode.power_kind == "power":
         yield "loss", "Cable loss", mode.cable_loss_db
-        label = f"Gain at {span}" + f", {feed.name}" * (len(mode.feeds) > 1)
+        label = f"Gain at {span}, {feed.name}" if len(mode.feeds) > 1 else f"Gain at {span}"
         if len(feed.gains) < 2:
-            yield "gain", label + ", each chain" * (mode.chains > 1), row.gain_dbi()
+            yield "gain", f"{label}, each chain" if mode.chains > 1 else label, row.gain_dbi()
         for chain in range(len(feed.gains)) if len(feed.gains) > 1 else ():
             yield (
                 f"gain{chain + 1 if chain else ''}",
@@ -249,7 +246,7 @@ def _conditions_of_use(assessment: Assessment) -> dict[str, Any] | None:
 def checker_data(assessment: Assessment) -> tuple[str, str]:
     """The name of the script with the calculation, and the device as JSON."""
     device = assessment.device
-    script = checker_script(device.rules, assessment.solves_gain)
+    script = checker_script(device.rules, assessment.scope)
     inputs = {**assessment.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
     # One field reaches a radio's rows for the public and for workers.
     by_radio: dict[str, list[int]] = {radio: [] for radio in device.radios}

@@ -224,7 +224,7 @@ class Build:
         """All that is not a page, by its path in the site."""
         summaries = [entry.summary for entry in self._entries.values()]
         scripts = (
-            checker_script(tuple(e.summary.markets), e.solves_gain) for e in self._entries.values()
+            checker_script(tuple(e.summary.markets), e.scope) for e in self._entries.values()
         )
         ready = static_files() | {script.name: script.content for script in scripts}
         files: dict[str, Content] = {

@@ -20,6 +20,7 @@ from ..declarations.records.shelves import Shelves
 from ..declarations.records.strays import stray_records
 from ..exhibit.advice import shortfalls
 from ..exhibit.summary import Summary, summary_of
+from ..graph.model import Scope
 from .kept import KEPT
 from .progress import Progress
 from .store import Store, key_of
@@ -34,7 +35,7 @@ class Entry:
 
     sources: Sources
     summary: Summary
-    solves_gain: bool
+    scope: Scope
     has_attachments: bool
     findings: list[tuple[str, str, int, str]]
     """Level, file, line and text."""
@@ -52,7 +53,7 @@ def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
     entry = Entry(
         sources,
         summary_of(assessment, path.parent.relative_to(folder)),
-        assessment.solves_gain,
+        assessment.scope,
         bool(published_files(assessment.device)),
         [(f.level, str(f.place.document.path), f.place.line, f.text) for f in assessment.findings],
         [
@@ -142,17 +143,17 @@ class Survey:
         """Only if every file that it extends is unchanged."""
         if stored is None:
             return None
-        digests, summary, facts = json.loads(stored)
+        digests, summary, scope, facts = json.loads(stored)
         sources = Sources(own.path, dict(own.files))
         for name, digest in digests[len(own.files) :]:
             content = self._part(Path(name))
             if content is None or key_of(content) != digest:
                 return None
             sources.files[Path(name)] = content
-        return Entry(sources, Summary(**summary), *facts)
+        return Entry(sources, Summary(**summary), Scope(*scope), *facts)
 
 
 def _stored_form(entry: Entry) -> bytes:
     digests = [(str(path), key_of(data)) for path, data in entry.sources.files.items()]
-    facts = [entry.solves_gain, entry.has_attachments, entry.findings, entry.shortfalls]
-    return json.dumps([digests, vars(entry.summary), facts]).encode()
+    facts = [entry.has_attachments, entry.findings, entry.shortfalls]
+    return json.dumps([digests, vars(entry.summary), entry.scope, facts]).encode()

@@ -11,7 +11,8 @@ from mkdocs_rfexposure.formula.expression import (
     least,
     when,
 )
-from mkdocs_rfexposure.formula.number import Layout, Sheet
+from mkdocs_rfexposure.formula.layout import Layout
+from mkdocs_rfexposure.formula.number import Sheet
 from mkdocs_rfexposure.formula.python import constant_value
 from mkdocs_rfexposure.formula.rewrite import Rewrite
 from mkdocs_rfexposure.formula.spreadsheet import cell_formula

@@ -36,7 +36,7 @@ def in_browser(open_page):
         page.add_script_tag(path=SCRIPTS / name)
 
     def run(assessment, edits):
-        script = checker_script(assessment.device.rules, assessment.solves_gain)
+        script = checker_script(assessment.device.rules, assessment.scope)
         if script.name not in loaded:
             loaded.add(script.name)
             page.add_script_tag(content=script.content.decode())

@@ -1,7 +1,8 @@
 """The efficiency that a dish's gain implies. It tells whether gain and diameter belong together."""
 
 from ...formula.expression import ROW
-from ...formula.number import Layout, Sheet
+from ...formula.layout import Layout
+from ...formula.number import Sheet
 from ...rules.antenna_gain import Span, gain_in
 from ...rules.inputs import DIAMETER_M
 from ...rules.methods.aperture import PERFECT_GAIN

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from ...formula.expression import DEVICE, Gather, Step
-from ...formula.number import Layout
+from ...formula.layout import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
 from .plan import INPUTS, LABEL_COLUMNS, SUMMARY, Plan
 
