@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from ..declarations.model.device import Device
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
@@ -41,11 +41,12 @@ _round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
 _round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
 
 
+@lru_cache(maxsize=4096)
 def figure(value: float | None, digits: int = 4) -> str:
     """To some significant digits, never with an exponent."""
     if value is None:
         return NONE
-    text = f"{value:.{digits}g}"
+    text = f"{value + 0.0:.{digits}g}"
     if "e" in text:
         decimals = min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 20)
         text = f"{value:.{decimals}f}"
@@ -57,6 +58,7 @@ def declared(value: float | None) -> str:
     return figure(value, 9)
 
 
+@lru_cache(maxsize=4096)
 def decibels(level_db: float | None) -> str:
     return NONE if level_db is None else f"{round(level_db, 2) + 0.0:.2f}".replace("-", "−")
 
@@ -78,11 +80,13 @@ def percent(ratio: float | None) -> str:
     return "< 0.1\u00a0%" if 0 < ratio < 0.0005 else f"{100 * _shown_ratio(ratio, 3):,.1f}\u00a0%"
 
 
+@lru_cache(maxsize=4096)
 def greatest_dbi(gain_dbi: float) -> str:
     """A gain that is a maximum, so rounded down."""
     return decibels(_round_down_db(gain_dbi))
 
 
+@lru_cache(maxsize=4096)
 def least_cm(distance_cm: float) -> str:
     """A distance that is a minimum, so rounded up."""
     return f"{declared(_round_up_cm(distance_cm))}\u00a0cm"

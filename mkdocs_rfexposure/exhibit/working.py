@@ -29,8 +29,7 @@ class _Row:
     def _taken(self, formula: Expr) -> Expr:
         """The branches that this row takes, without inputs that are at their neutral default."""
         if isinstance(formula, Input):
-            assert isinstance(formula.formula, Const)
-            return formula.formula if self._value(formula) == formula.formula.value else formula
+            return formula.formula if self._value(formula) == formula.default else formula
         if isinstance(formula, Step):
             same = self._formula(formula) if formula.symbol else None
             if isinstance(same, Const) and same.value == 1 and not formula.unit:

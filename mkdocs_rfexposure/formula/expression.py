@@ -133,6 +133,11 @@ class Input(Step):
     at_most: Input | None = None
     """Another input that this one must not exceed."""
 
+    @property
+    def default(self) -> Value:
+        assert isinstance(self.formula, Const)
+        return self.formula.value
+
 
 @dataclass(frozen=True, eq=False)
 class Gather(Expr):

@@ -18,7 +18,7 @@ from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
 from ..formula.browser import Program
-from ..formula.expression import NONE, Const, Input, Step, Value
+from ..formula.expression import NONE, Input, Step, Value
 from ..graph import grant as granted
 from ..graph.gain import NO_GAIN
 from ..graph.model import Scope, model_for
@@ -125,8 +125,7 @@ def _columns(inputs: Mapping[Input, Sequence[Value]], at: Mapping[Step, int]) ->
     columns: dict[int, Any] = {}
     for step, values in inputs.items():
         uniform = values.count(values[0]) == len(values)
-        assert isinstance(step.formula, Const)
-        if step in at and not (uniform and values[0] == step.formula.value):
+        if step in at and not (uniform and values[0] == step.default):
             columns[at[step]] = values[0] if uniform else values
     return columns
 

@@ -27,8 +27,9 @@ class Span(NamedTuple):
         return self.crosses(other) or self.holds(other) or other.holds(self)
 
     def __str__(self) -> str:
-        ends = (f"{end:.10g}" for end in dict.fromkeys(self))
-        return "–".join(ends) + " MHz"
+        if self.low_mhz == self.high_mhz:
+            return f"{self.low_mhz:.10g} MHz"
+        return f"{self.low_mhz:.10g}–{self.high_mhz:.10g} MHz"
 
 
 class BandGain(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -228,7 +229,7 @@ class Device:
     def path(self) -> Path:
         return self.place.document.path
 
-    @property
+    @cached_property
     def radios(self) -> list[str]:
         return list(dict.fromkeys(mode.radio for mode in self.modes))
 
@@ -239,7 +240,7 @@ class Device:
             grant.part.path == self.path or not grant.part.name for grant in self.grants
         )
 
-    @property
+    @cached_property
     def declared_radios(self) -> list[str]:
         return [radio for radio in self.radios if radio not in self.workers_radios]
 

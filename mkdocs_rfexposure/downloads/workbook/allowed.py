@@ -21,18 +21,12 @@ _RADIATED = ", because the mode's radiated power already includes its antenna an
 
 
 class Allowed(NamedTuple):
-    low: float
-    high: float
-    word: str
-    """May stand in place of a number. Where it is the dash, the cell may also be empty."""
     needs: str
+    template: str
+    """The test, with {} for the cell."""
 
     def test(self, cell: str) -> str:
-        number = f"AND(ISNUMBER({cell}),{cell}>={self.low},{cell}<={self.high})"
-        if not self.word:
-            return number
-        blank = f"ISBLANK({cell})," * (self.word == NONE)
-        return f'OR({blank}{cell}="{self.word}",{number})'
+        return self.template.replace("{}", cell)
 
 
 def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allowed | None:
@@ -50,13 +44,17 @@ def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allow
     return _between(step, low, high)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024, typed=True)
 def _between(step: Input, low: float, high: float, word: str = "", reason: str = "") -> Allowed:
+    """`word` may stand in place of a number. Where it is the dash, the cell may also be empty."""
+    test = f"AND(ISNUMBER({{}}),{{}}>={low},{{}}<={high})"
     needs = f"a number from {low:,.10g} to {high:,.10g} {step.unit}".rstrip()
     if step is given.DUTY:
         needs = "a percentage above 0 and up to 100"
     if step is given.EFFICIENCY:
         needs = f"a percentage from {100 * low:g} to {100 * high:g}"
-    if word:
-        needs += ", or nothing" if word == NONE else f", or {word}"
-    return Allowed(low, high, word, needs + reason)
+    if word == NONE:
+        needs, test = f"{needs}, or nothing", f'OR(ISBLANK({{}}),{{}}="{word}",{test})'
+    elif word:
+        needs, test = f"{needs}, or {word}", f'OR({{}}="{word}",{test})'
+    return Allowed(needs + reason, test)

@@ -16,7 +16,15 @@ _HEADER_CHARACTERS = 100
 
 
 class Book:
-    def __init__(self, title: str, company: str, footer: str, *, protected: bool = False) -> None:
+    def __init__(
+        self,
+        title: str,
+        company: str,
+        footer: str,
+        *,
+        protected: bool = False,
+        texts: Texts | None = None,
+    ) -> None:
         self._protected = protected
         self._properties = {TITLE: title, COMPANY: company}
         self._footer = footer
@@ -24,7 +32,7 @@ class Book:
         self._chart_columns: Sequence[Sequence[Value]] = ()
         self.names: dict[str, str] = {}
         self._tabs: list[Tab] = []
-        self._texts, self._results = Texts(), Results()
+        self._texts, self._results = Texts(texts), Results()
 
     def tab(self, name: str, widths: Sequence[float]) -> Tab:
         self._tabs.append(Tab(name, widths, self._texts, self._results, self._protected))
@@ -62,8 +70,9 @@ class Book:
             )
             for number, tab in enumerate(self._tabs, 1)
         }
+        # Only now, because a sheet numbers some of its texts as it is written.
         opening = parts[_TEXTS].partition(" count=")[0]
-        own[_TEXTS] = part_of([f"{opening}>{self._texts.table()}</sst>".encode()])
+        own[_TEXTS] = part_of([f"{opening}>{''.join(self._texts.table)}</sst>".encode()])
         return package({name: own.get(name) or small_part(xml) for name, xml in parts.items()})
 
 

@@ -38,14 +38,23 @@ def _shared_string(text: str) -> str:
     return f'<si><t xml:space="preserve">{literal}</t></si>'
 
 
+def formula_text(formula: str) -> str:
+    return formula.replace("&", "&amp;").replace("<", "&lt;").replace("–", "&#8211;")
+
+
 def formula_cell(address: str, formula: str, kind: str, result: str, style: str) -> str:
-    text = formula.replace("&", "&amp;").replace("<", "&lt;").replace("–", "&#8211;")
+    text = formula_text(formula)
     return f'<c r="{address}" s="{STYLE_IDS[style]}"{kind}><f>{text}</f><v>{result}</v></c>'
 
 
 def value_cell(address: str, content: str, style: str) -> str:
-    """`content` is from `Tab.content`."""
+    """`content` is from `Texts` or `Tab.content`."""
     return f'<c r="{address}" s="{STYLE_IDS[style]}"{content}'
+
+
+def row_xml(number: int | str, cells: Iterable[str], height: float | None = None) -> str:
+    size = f' ht="{height:g}" customHeight="1"' if height else ""
+    return f'<row r="{number}"{size}>{"".join(cells)}</row>'
 
 
 class Texts(dict[str, str]):
@@ -54,15 +63,15 @@ class Texts(dict[str, str]):
     Text is always text there, whatever it starts with.
     """
 
-    def __init__(self) -> None:
-        super().__init__({"": "/>"})
+    def __init__(self, first: "Texts | None" = None) -> None:
+        """The texts of `first` keep their numbers, so cells that were made with it hold here."""
+        super().__init__(first or {"": "/>"})
+        self.table: list[str] = list(first.table) if first else []
 
     def __missing__(self, text: str) -> str:
-        content = self[text] = f' t="s"><v>{len(self) - 1}</v></c>'
+        content = self[text] = f' t="s"><v>{len(self.table)}</v></c>'
+        self.table.append(_shared_string(text))
         return content
-
-    def table(self) -> str:
-        return "".join(map(_shared_string, filter(None, self)))
 
 
 class Results(dict[Value, str]):

@@ -4,11 +4,21 @@ A spreadsheet reads an emptied cell as 0, skips text in MAX and SUM, and lets a 
 validation. So the formulas of the rules cannot be trusted to notice a spoiled input.
 """
 
+import itertools
 from typing import NamedTuple
 
 from ...formula.expression import NONE, Value
 from .allowed import Allowed
 from .book import Book
+from .cell_xml import (
+    KINDS,
+    RowTemplate,
+    formula_cell,
+    formula_text,
+    row_numbers,
+    row_xml,
+    value_cell,
+)
 from .frame import CHECK_INPUTS
 from .grid import Spot
 from .tab import Tab
@@ -21,6 +31,19 @@ _HEADINGS = ("Cell", "Input", "Of", "Needs")
 _DECLARED, _RESULT = len(_HEADINGS), len(_HEADINGS) + 1
 _ALL_SOUND = "All inputs are in order."
 _OK, _SPOILED = "ok", "spoiled"
+_TEST_ROW = RowTemplate(
+    row_xml(
+        "{0}",
+        [
+            value_cell("A{0}", "{1}", "wrapped label"),
+            value_cell("B{0}", "{2}", "wrapped label"),
+            value_cell("C{0}", "{3}", "wrapped label"),
+            value_cell("D{0}", "{4}", "wrapped label"),
+            value_cell("E{0}", "{5}", "plain"),
+            formula_cell("F{0}", "{6}", KINDS[str], _OK, "verdict"),
+        ],
+    )
+)
 
 
 class _Check(NamedTuple):
@@ -96,11 +119,14 @@ class Checks:
         tab.value(0, 0, "Checks of the inputs", "title")
         _write_outcome(tab, len(checks))
         tab.headings(_FIRST_TEST_ROW - 1, _HEADINGS, ["Declared", "Result"], 17)
-        for column, texts in enumerate((cells, headings, owners, needs)):
-            tab.values(_FIRST_TEST_ROW, column, texts, "wrapped label")
-        tab.values(_FIRST_TEST_ROW, _DECLARED, declared, "plain")
-        for row, (cell, test) in enumerate(zip(cells, tests, strict=True), _FIRST_TEST_ROW):
-            tab.formula(row, _RESULT, _outcome_of(row, cell, test), _OK, "verdict")
+        outcomes = map(_outcome_of, itertools.count(_FIRST_TEST_ROW), cells, tests)
+        rows = _TEST_ROW.rows(
+            row_numbers(_FIRST_TEST_ROW, len(checks)),
+            *(map(tab.texts.__getitem__, texts) for texts in (cells, headings, owners, needs)),
+            map(tab.content, declared),
+            map(formula_text, outcomes),
+        )
+        tab.whole_rows(_FIRST_TEST_ROW, len(checks), rows)
         tab.frozen = (_FIRST_TEST_ROW, 0)
 
 

@@ -5,7 +5,8 @@ from ...exhibit.conditions import caveat
 from ...exhibit.limits import limit_table, tables_of
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import NONE, Input, Step
-from ...rules.inputs import DECLARED, MEMBER, RADIO, SET
+from ...rules.inputs import DECLARED
+from .block_templates import block_templates
 from .book import Book
 from .checks_sheet import Checks, guard, write_notice
 from .frame import CHECK_INPUTS, SUMMARY_WIDTHS, Chart, chart_rows
@@ -27,7 +28,7 @@ from .rule_sheet import RuleSheet
 from .tab import Tab
 from .workings import write_workings
 
-_SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
+_OWN_SEPARATIONS = "Some modes have their own, on the Inputs sheet"
 _HOW_TO_USE = (
     "Yellow cells are inputs: here, and on the Inputs sheet. Every other figure is a formula. "
     "While an input is empty, text or out of range, every verdict reads “check inputs”. After an "
@@ -48,8 +49,10 @@ class _Writer:
         self.plan, self.inputs = plan_for(assessment), InputCells(assessment, self.checks)
         self.grid = Grid(self.plan, self.sheet.layout, self.inputs.antenna_rows)
         self.company = company
+        self.templates = block_templates(self.plan)
+        footer = f"Fingerprint {assessment.fingerprint}"
         self.book = Book(
-            self.device.name, company, f"Fingerprint {assessment.fingerprint}", protected=True
+            self.device.name, company, footer, protected=True, texts=self.templates.texts
         )
         self.labels = Labels(assessment)
         self._label_cells: dict[str, list[list[str]]] = {}
@@ -85,23 +88,14 @@ class _Writer:
         return book.close()
 
     def _block(self, tab: Tab, block: Block) -> None:
-        top = self.grid.spots[block.steps[0]].row
-        tab.value(
-            top - 2,
-            0,
-            block.section.title + _SCOPES.get(block.level, "") + " (continued)" * block.continued,
-            "section",
-        )
-        if block.section.clause:
-            tab.value(top - 2, LABEL_COLUMNS, block.section.clause, "note")
-        headings = block.headings
-        height = 17 + 15 * (max(map(len, headings)) // 15)
-        tab.headings(top - 1, HEADINGS[block.level], headings, height)
+        top = self.grid.tops[block]
+        tab.whole_rows(top - 2, 2, [self.templates.heads[block].format(top - 1, top)])
         level, columns = block.level, self.labels.columns[block.level]
         if tab.name != INPUTS:
             if level not in self._label_cells:
                 self._label_cells[level] = [list(map(tab.content, each)) for each in columns]
-            write_workings(tab, block, self.grid, self.sheet, self._label_cells[level])
+            rows = self.templates.rows[block]
+            write_workings(tab, block, rows, self.grid, self.sheet, self._label_cells[level])
             return
         for column, labels in enumerate(columns):
             tab.values(top, column, labels)
@@ -164,7 +158,7 @@ class _Writer:
         any_own = any(mode.own_separation for mode in self.device.modes)
         facts = [
             ("Conditions", caveat(self.assessment)),
-            ("Own separations", "Some modes have their own, on the Inputs sheet" * any_own),
+            ("Own separations", _OWN_SEPARATIONS if any_own else ""),
             *identity(self.device, self.company),
             ("Population", ", ".join(sorted({mode.population for mode in self.device.modes}))),
             ("Fingerprint", self.assessment.fingerprint),
@@ -203,9 +197,9 @@ class _Writer:
             headings = [column.heading for column in table.columns]
             tab.headings(row + 1, headings[:1], headings[1:])
             row += 2
-            for cells in table.rows:
-                for column, cell in enumerate(cells):
-                    tab.value(row, column, cell, "plain" if column else "label")
+            for band, *cells in table.rows:
+                tab.value(row, 0, band)
+                tab.across(row, 1, cells, "plain")
                 row += 1
             tab.value(row, 0, table.note, "note")
             row += 2

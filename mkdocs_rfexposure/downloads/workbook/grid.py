@@ -3,15 +3,14 @@
 from functools import cache
 from typing import NamedTuple
 
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+from xlsxwriter.utility import quote_sheetname
 
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.layout import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from .plan import INPUTS, LABEL_COLUMNS, SUMMARY, Plan
+from .cell_xml import letter
+from .plan import FIRST_ROW, INPUTS, SUMMARY, Block, Plan
 
-FIRST_ROW = 2
-_letter = cache(xl_col_to_name)
 _quoted = cache(quote_sheetname)
 
 
@@ -29,19 +28,30 @@ class Spot(NamedTuple):
         return "" if self.tab == seen_from else f"{_quoted(self.tab)}!"
 
     def cells(self, count: int = 1) -> str:
-        letter = _letter(self.column)
-        first = f"{letter}{self.row + 1}"
-        return first if count == 1 else f"{first}:{letter}{self.row + count}"
+        first = f"{letter(self.column)}{self.row + 1}"
+        return first if count == 1 else f"{first}:{letter(self.column)}{self.row + count}"
 
     def address(self) -> str:
-        return self.addresses(1)[0]
+        return f"{_quoted(self.tab)}!{letter(self.column)}{self.row + 1}"
 
     def addresses(self, count: int, seen_from: str = "") -> list[str]:
-        start = self.prefix(seen_from) + _letter(self.column)
+        start = self.prefix(seen_from) + letter(self.column)
         return [f"{start}{row}" for row in range(self.row + 1, self.row + 1 + count)]
 
     def fixed(self, seen_from: str = "") -> str:
-        return f"{self.prefix(seen_from)}${_letter(self.column)}${self.row + 1}"
+        return f"{self.prefix(seen_from)}${letter(self.column)}${self.row + 1}"
+
+
+class _Spots(dict[Step, Spot]):
+    """Most steps are never asked for, because the workings have templates."""
+
+    def __init__(self, plan: Plan, tops: dict[Block, int]) -> None:
+        self._places, self._tops = plan.places, tops
+
+    def __missing__(self, step: Step) -> Spot:
+        tab, column, block, row = self._places[step]
+        spot = self[step] = Spot(tab, self._tops[block] if block else row, column)
+        return spot
 
 
 class Grid:
@@ -50,15 +60,13 @@ class Grid:
         self._runs: dict[tuple[str, str], dict[int, list[list[int]]]] = {}
         self.ends: dict[str, int] = {}
         """The first free row of each sheet."""
-        self.spots = {
-            s: Spot(SUMMARY, row, 1) for row, s in enumerate(plan.device_steps, FIRST_ROW + 1)
-        }
+        self.tops: dict[Block, int] = {}
+        self.spots = _Spots(plan, self.tops)
         for tab, blocks in plan.blocks.items():
             row = FIRST_ROW + antenna_rows if tab == INPUTS else FIRST_ROW
             for block in blocks:
                 # A block has a title, headings, its rows and a gap.
-                for column, step in enumerate(block.steps, LABEL_COLUMNS):
-                    self.spots[step] = Spot(tab, row + 2, column)
+                self.tops[block] = row + 2
                 row += 3 + layout.sizes[block.level]
             self.ends[tab] = row
 
@@ -73,13 +81,13 @@ class Grid:
     def gathered(self, gather: Gather, level: str, tab: str) -> list[str]:
         """What stands for `gather` in each row of a level."""
         top, texts = self.spots[gather.step], {}
-        prefix, letter, first = top.prefix(tab), _letter(top.column), top.row + 1
+        prefix, column, first = top.prefix(tab), letter(top.column), top.row + 1
         function = "" if gather.operation == "only" else FUNCTIONS[gather.operation]
         for key, runs in self._runs_of(gather.step.level, gather.by).items():
             cells = ",".join(
                 [
-                    f"{prefix}{letter}{first + start}"
-                    + (f":{letter}{first + end}" if end > start else "")
+                    f"{prefix}{column}{first + start}"
+                    + (f":{column}{first + end}" if end > start else "")
                     for start, end in runs
                 ]
             )

@@ -4,6 +4,7 @@ Every one is written by `InputCells._column`, which also gives it its check.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -30,8 +31,8 @@ from ...rules.antenna_gain import GainTable, gain_formula
 from ...rules.methods.as_measured import AS_MEASURED
 from .allowed import CHAIN_OF_GAIN, SHARES, Allowed, allowed_in
 from .checks_sheet import Checks
-from .grid import FIRST_ROW, Grid, Spot
-from .plan import INPUTS, LABEL_COLUMNS, heading_of
+from .grid import Grid, Spot
+from .plan import FIRST_ROW, INPUTS, LABEL_COLUMNS, heading_of
 from .sheet_xml import Validation
 from .tab import Tab
 
@@ -49,14 +50,21 @@ class _Cell(NamedTuple):
     is_unused: bool = False
 
 
+@cache
+def _number_style(step: Input) -> str:
+    if _DECLARED_AS.get(step, step) in SHARES:
+        return "percent"
+    return "decibel" if step.unit.startswith("dB") else ""
+
+
 def _style(step: Input, cell: _Cell) -> str:
-    kind = "decibel" if step.unit.startswith("dB") else ""
-    kind = "percent" if _DECLARED_AS.get(step, step) in SHARES else kind
+    kind = _number_style(step)
     if cell.is_unused:
         return "unused"
     if not cell.allowed:
         return "logical" if isinstance(cell.declared, bool) else kind or "plain"
-    return " ".join(filter(None, ("linked" if cell.link else "", kind, "input")))
+    style = f"{kind} input".lstrip()
+    return f"linked {style}" if cell.link else style
 
 
 def _is_unused(step: Input, row: Row) -> bool:
@@ -84,7 +92,7 @@ def _written_out(formula: Expr, grid: Grid, index: int) -> str:
     absent: dict[Step, Value] = {
         s: NONE
         for s in steps_behind([Step("", formula)])
-        if isinstance(s, Input) and s not in grid.spots
+        if isinstance(s, Input) and s not in grid.plan.places
     }
     return cell_formula(Rewrite(absent)(formula), address)
 
@@ -100,6 +108,10 @@ class InputCells:
         self._tables: dict[tuple[str, GainTable], Spot] = {}
         """The first cell of each table of gains by band."""
         self._leaders: dict[object, int] = {}
+        device = assessment.device
+        self._has_one_row_a_mode = (
+            len(assessment.rows) == len(device.modes) and not device.workers_radios
+        )
         self._radiated_tables: set[tuple[str, GainTable]] = set()
         row = FIRST_ROW + 2
         for source, radiated in zip(assessment.rows, self._radiated, strict=True):
@@ -143,7 +155,8 @@ class InputCells:
         self._check_relations(step, grid, owners)
         if step is given.OWN_SEPARATION_CM:
             self._checks.separation_followed(spot, len(values), heading_of(step))
-        if step.bounds and step.at_most is not None and (other := grid.spots.get(step.at_most)):
+        if step.bounds and step.at_most is not None and step.at_most in grid.plan.places:
+            other = grid.spots[step.at_most]
             for index, owner in enumerate(owners):
                 self._checks.at_most(
                     spot.below(index).address(),
@@ -184,7 +197,7 @@ class InputCells:
         """The first row with this same figure of a mode. An edit there must reach all of them."""
         mode, feed, span = self._assessment.rows[index]
         values = self._assessment.sheet[step]
-        if values[index] == NONE or not step.bounds:
+        if values[index] == NONE or not step.bounds or self._has_one_row_a_mode:
             return index
         by_range = step in (given.LOW_MHZ, given.HIGH_MHZ, *CHAIN_OF_GAIN)
         subject = self._assessment.device.as_declared(mode.radio), mode.name

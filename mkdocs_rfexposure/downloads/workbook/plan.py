@@ -4,7 +4,7 @@ Inputs that nobody can edit are folded into the formulas, so a workbook has only
 can matter to its device. Devices of the same shape share one plan.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from itertools import islice
@@ -33,6 +33,7 @@ from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 from ...rules.power import EIRP_MW
 
 LABEL_COLUMNS, BLOCK_COLUMNS = 2, 11
+FIRST_ROW = 2
 SUMMARY = "Summary"
 INPUTS = "Inputs"
 _POWER_TITLES = {step.section.title for step in steps_behind([EIRP_MW]) if step.section}
@@ -46,18 +47,15 @@ class Block:
     steps: tuple[Step, ...]
     continued: bool
 
-    @cached_property
-    def headings(self) -> tuple[str, ...]:
-        return tuple(map(heading_of, self.steps))
-
 
 class Place(NamedTuple):
     """Where a step stands, as far as that does not depend on the number of rows."""
 
     tab: str
     column: int
-    opener: Step
-    """The first step of its block."""
+    block: Block | None
+    row: int = 0
+    """For a step of the Summary, which is in no block."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +74,11 @@ class Plan:
 
     @cached_property
     def places(self) -> dict[Step, Place]:
-        return {step: Place(SUMMARY, 1, step) for step in self.device_steps} | {
-            step: Place(tab, column, block.steps[0])
+        return {
+            step: Place(SUMMARY, 1, None, row)
+            for row, step in enumerate(self.device_steps, FIRST_ROW + 1)
+        } | {
+            step: Place(tab, column, block)
             for tab, blocks in self.blocks.items()
             for block in blocks
             for column, step in enumerate(block.steps, LABEL_COLUMNS)
@@ -177,33 +178,42 @@ def _shown(rule: RuleModel, has_sets: bool) -> list[Step]:
     return [*_conclusion(results), *by_row, *by_set]
 
 
+def _is_fixed(step: Input, column: Sequence[Value]) -> bool:
+    """Whether all rows have one value, which nobody can edit."""
+    first = column[0]
+    if step is DEVICE_SEPARATION_CM or column.count(first) < len(column):
+        return False
+    return first == NONE if step.bounds else first == step.default or isinstance(first, str | bool)
+
+
+def plan_for(assessment: Assessment) -> Plan:
+    one_range = all(len(mode.spans) == 1 for mode in assessment.device.modes)
+    declared = tuple(
+        (step, column[0] if _is_fixed(step, column) else None)
+        for step, column in assessment.sheet.inputs.items()
+    )
+    return _plan(assessment.model, declared, one_range, bool(assessment.device.sets))
+
+
+_Declared = tuple[tuple[Input, Value | None], ...]
+"""Each input that a device gives, with its value if that is fixed."""
+
+
 @cache
 def _inputs(model: Model) -> list[Input]:
     results = [step for rule in model.rules.values() for step in rule.results]
     return [step for step in steps_behind(results) if isinstance(step, Input)]
 
 
-def _fixed_inputs(assessment: Assessment) -> Iterator[tuple[Step, Value]]:
-    for step in _inputs(assessment.model):
-        first, *rest = column = assessment.sheet[step]
-        is_default = isinstance(step.formula, Const) and first == step.formula.value
-        settled = first == NONE if step.bounds else is_default or isinstance(first, str | bool)
-        if settled and step is not DEVICE_SEPARATION_CM and column.count(first) > len(rest):
-            yield step, first
+def _fixed(model: Model, declared: _Declared) -> dict[Step, Value]:
+    defaults = {step: step.default for step in _inputs(model) if _is_fixed(step, [step.default])}
+    return {s: value for s, value in (defaults | dict(declared)).items() if value is not None}
 
 
-def plan_for(assessment: Assessment) -> Plan:
-    one_range = all(len(mode.spans) == 1 for mode in assessment.device.modes)
-    fixed = tuple(_fixed_inputs(assessment))
-    return _plan(assessment.model, fixed, one_range, bool(assessment.device.sets))
-
-
-@lru_cache(maxsize=256)
-def _plan(
-    model: Model, fixed: tuple[tuple[Step, Value], ...], one_range: bool, has_sets: bool
-) -> Plan:
+@lru_cache(maxsize=64)
+def _plan(model: Model, declared: _Declared, one_range: bool, has_sets: bool) -> Plan:
     shown = [step for rule in model.rules.values() for step in _shown(rule, has_sets)]
-    special = _Specialised(dict(fixed), set(shown), one_range, has_sets)
+    special = _Specialised(_fixed(model, declared), set(shown), one_range, has_sets)
     placed = {step: special.step(step) for step in shown}
     conclusions = {
         rule_id: [placed[step] for step in _conclusion(rule.results)]

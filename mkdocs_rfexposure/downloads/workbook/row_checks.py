@@ -59,8 +59,7 @@ class RowChecks:
             ]
         ):
             says = f"IF({test},{words},{says})"
-        for column, label in enumerate(labels):
-            workings.value(row, column, label)
+        workings.across(row, 0, labels)
         worst = _WORD_FOR_RANK.format(f"MAX({ranks})")
         workings.formula(row, word.column, guard(worst), verdict, "verdict")
         agreement = f"IFERROR(AND({','.join(close)}),FALSE)" if close else "TRUE"

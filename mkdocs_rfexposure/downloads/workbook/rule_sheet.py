@@ -139,8 +139,7 @@ class RuleSheet:
         return verdicts
 
     def _label(self, row: int, labels: Sequence[str]) -> None:
-        for column, label in enumerate(labels):
-            self._tab.value(row, column, label, "wrapped label")
+        self._tab.across(row, 0, labels, "wrapped label")
         lines = max(
             len(text) // width for text, width in zip(labels, self._labels.widths, strict=True)
         )

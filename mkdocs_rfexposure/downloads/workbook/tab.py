@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 
 from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
 
@@ -14,19 +13,12 @@ from .cell_xml import (
     Texts,
     formula_cell,
     letter,
+    row_xml,
     value_cell,
 )
-from .frame import STYLE_IDS
 from .sheet_xml import Validation
 
 _ROWS_AT_A_TIME = 1000
-
-
-@cache
-def _heading_cells(labels: int, figures: int) -> list[tuple[str, str]]:
-    """Each cell's XML up to its row number, and from there to its content."""
-    styles = ["heading"] * labels + ["figure heading"] * figures
-    return [(f'<c r="{letter(i)}', f'" s="{STYLE_IDS[style]}"') for i, style in enumerate(styles)]
 
 
 class Tab:
@@ -63,6 +55,12 @@ class Tab:
         for offset, value in enumerate(values):
             self.value(row + offset, column, value, style)
 
+    def across(self, row: int, column: int, texts: Iterable[str], style: str = "label") -> None:
+        self._rows[row + 1] += [
+            value_cell(f"{letter(each)}{row + 1}", self.texts[text], style)
+            for each, text in enumerate(texts, column)
+        ]
+
     def value(self, row: int, column: int, value: Value, style: str = "label") -> None:
         address = f"{letter(column)}{row + 1}"
         self._rows[row + 1].append(value_cell(address, self.content(value), style))
@@ -81,13 +79,9 @@ class Tab:
     def headings(
         self, row: int, labels: Sequence[str], figures: Sequence[str], height: float = 32
     ) -> None:
-        self.heights[row], number = height, str(row + 1)
-        cells = _heading_cells(len(labels), len(figures))
-        contents = map(self.texts.__getitem__, (*labels, *figures))
-        self._rows[row + 1] += [
-            f"{start}{number}{style}{content}"
-            for (start, style), content in zip(cells, contents, strict=True)
-        ]
+        self.heights[row] = height
+        self.across(row, 0, labels, "heading")
+        self.across(row, len(labels), figures, "figure heading")
 
     def merge(self, row: int, column: int, columns: int) -> None:
         self._merged.append(xl_range(row, column, row, column + columns - 1))
@@ -125,9 +119,7 @@ class Tab:
             if number in self._blocks:
                 parts += self._blocks.pop(number)
             else:
-                height = self.heights.get(number - 1)
-                size = f' ht="{height:g}" customHeight="1"' if height else ""
-                parts.append(f'<row r="{number}"{size}>{"".join(self._rows[number])}</row>')
+                parts.append(row_xml(number, self._rows[number], self.heights.get(number - 1)))
             if len(parts) > _ROWS_AT_A_TIME:
                 yield "".join(parts).encode()
                 parts = []
