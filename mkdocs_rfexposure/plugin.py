@@ -27,7 +27,7 @@ from .pages.directive import MARK
 from .pages.page_list import FOLDER, OVERVIEW, OVERVIEW_TITLE
 from .pages.rendering import HEADING
 from .project import DEFAULTS, project_from
-from .publishing.build import REFUSALS, Build
+from .publishing.build import REFUSALS, Build, Content
 from .publishing.chunks import write_file
 from .publishing.languages import Languages
 
@@ -113,6 +113,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         self._serving = self._dirty = False
         self._build: Build | None = None
         self._pages: dict[str, page_list.Page] = {}
+        self._files: dict[str, Content] = {}
         self._overview: Page | None = None
         self._languages = Languages()
 
@@ -168,7 +169,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             if not file:
                 added.append(file := _page_file(page, languages, config))
             self._pages[file.src_uri] = page
-        for path in self._build.files():
+        self._files = self._build.files()
+        for path in self._files:
             added.append(_LateFile.generated(config, languages.source(path), content=b""))
             added[-1].dest_uri = languages.address(path)
         taken = {file.dest_uri.casefold(): file for file in files}
@@ -206,7 +208,9 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             with _as_plugin_error():
                 body = own.body()
             page.content = f"{page.content}\n{body}"
-            page.toc = _with_headings(page.toc, body)
+            # Material would render a table of contents that nobody sees, at some cost.
+            if not (config.theme.name == "material" and "toc" in own.hide):
+                page.toc = _with_headings(page.toc, body)
             self._mark_overview(page, active=True)
 
     @event_priority(-100)
@@ -226,7 +230,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def on_post_build(self, *, config: MkDocsConfig) -> None:
         assert self._build
         with _as_plugin_error():
-            for path, content in self._build.files().items():
+            for path, content in self._files.items():
                 write_file(Path(config.site_dir, self._languages.address(path)), content())
         self._close(finished=True)
 
@@ -242,7 +246,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def _close(self, *, finished: bool = False) -> None:
         if self._build:
             self._build.close(finished=finished)
-            self._build = None
+            self._build, self._files = None, {}
 
 
 def _with_headings(toc: TableOfContents, body: str) -> TableOfContents:

@@ -57,9 +57,9 @@ def _check(as_json: bool, path: Path) -> Checked:
 @collecting_seldom()
 def check_files(paths: Sequence[Path], *, as_json: bool) -> list[Checked]:
     workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
-    workers.start_if_worthwhile(len(paths) * _MS_PER_DEVICE)
+    jobs = {path: path for path in paths}
     try:
-        for outcome in workers.map(partial(_check, as_json), {path: path for path in paths}):
+        for outcome in workers.map(partial(_check, as_json), jobs, len(jobs) * _MS_PER_DEVICE):
             checked.append(outcome)
             progress.advance()
     finally:

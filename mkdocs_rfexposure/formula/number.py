@@ -19,7 +19,7 @@ from .expression import (
     references,
 )
 from .layout import Layout
-from .python import compile_column, compile_formula, constant_value
+from .python import compile_column, compile_row, constant_value
 
 Column = Sequence[Any]
 Maker = Callable[["Sheet"], Column]
@@ -68,7 +68,7 @@ class Sheet(dict[Step, Column]):
     def value_at(self, formula: Expr, level: str, row: int) -> Any:
         """For a formula that may be impossible to work out in the other rows."""
         function, steps = _row_function(formula, level)
-        return function(*[self[step][row] for step in steps])
+        return function(self, steps, row)
 
 
 class _Edited(Sheet):
@@ -124,7 +124,7 @@ def _as_step(formula: Expr, level: str) -> Step:
 
 @cache
 def _row_function(formula: Expr, level: str) -> tuple[Callable[..., Any], list[Step]]:
-    function, columns = compile_formula(formula)
+    function, columns = compile_row(formula)
     return function, [_as_step(column, level) for column in columns]
 
 

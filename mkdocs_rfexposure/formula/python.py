@@ -73,6 +73,12 @@ def compile_column(formula: Expr) -> tuple[Callable[..., list[Any]], tuple[Step 
     return _function(f"lambda {each}: [{_source(formula, names)} for {each} in {rows}]"), (*names,)
 
 
+def compile_row(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gather, ...]]:
+    """The same for a sheet, a key to it for each column, and a row. It reads only what it needs."""
+    cells = {column: f"sheet[keys[{i}]][row]" for i, column in enumerate(_names(formula))}
+    return _function(f"lambda sheet, keys, row: {_source(formula, cells)}"), (*cells,)
+
+
 def _names(formula: Expr) -> dict[Step | Gather, str]:
     return {column: f"c{i}" for i, column in enumerate(dict.fromkeys(references(formula)))}
 

@@ -1,7 +1,7 @@
 """The template environment. A site's own templates come before the built-in ones."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError
 from markupsafe import Markup
 
 from ..exhibit import words
-from ..exhibit.blocks import Table
+from ..exhibit.blocks import Column, Table
 from ..exhibit.statements import MANUAL
 from ..formula.notation import as_mathml
 from ..project import Project
@@ -33,6 +33,12 @@ class TemplateProblem(Exception):
     pass
 
 
+@lru_cache(maxsize=1024)
+def _table_headings(columns: tuple[Column, ...]) -> Markup:
+    cell = Markup('<th scope="col" class="rfx-{}">{}</th>')
+    return Markup().join(cell.format(column.style, column.heading) for column in columns)
+
+
 def _table_rows(table: Table) -> Markup:
     """In Python, because cells are most of a page and a template's loop costs ten times as much."""
     cells = [
@@ -46,9 +52,11 @@ def _table_rows(table: Table) -> Markup:
         for column, values in zip(table.columns, zip(*table.rows, strict=True), strict=False)
     ]
     rows = map("".join(cells).format, *columns)
-    marked = ' class="rfx-marked"'
     return Markup(
-        "\n".join(f"<tr{marked * (i == table.marked)}>{row}</tr>" for i, row in enumerate(rows))
+        "\n".join(
+            f'<tr class="rfx-marked">{row}</tr>' if index == table.marked else f"<tr>{row}</tr>"
+            for index, row in enumerate(rows)
+        )
     )
 
 
@@ -66,6 +74,7 @@ def _environment(overrides: Path | None) -> Environment:
     )
     environment.filters.update(
         mathml=lambda notation: Markup(as_mathml(notation)),
+        table_headings=lambda table: _table_headings(tuple(table.columns)),
         table_rows=_table_rows,
         percent=words.percent,
         least_cm=words.least_cm,

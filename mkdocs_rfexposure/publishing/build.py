@@ -37,11 +37,11 @@ from .outputs import (
 from .privacy import Privacy
 from .progress import Progress
 from .store import Store
-from .survey import Entry, Survey
+from .survey import MS_PER_DEVICE, Entry, Survey
 from .workers import Workers
 
 Content = Callable[[], Iterable[bytes]]
-_MS_PER_DEVICE, _MS_PER_PDF = 20, 150
+_MS_PER_PDF = 150
 
 
 class NotPassing(Exception):
@@ -168,7 +168,7 @@ class Build:
         }
         missing = {j.sources.path: j for j in self._jobs.values() if not self._store.has(j.key)}
         self._workers.start_if_worthwhile(
-            len(missing) * (_MS_PER_PDF if project.pdf else _MS_PER_DEVICE)
+            len(missing) * (_MS_PER_PDF if project.pdf else MS_PER_DEVICE)
         )
         self._waits = self._workers.submit(partial(store_outputs, project, self._store), missing)
         self._progress = Progress("Making pages and downloads", len(self._jobs))

@@ -26,7 +26,8 @@ from .progress import Progress
 from .store import Store, key_of
 from .workers import Workers
 
-_MS_PER_DEVICE = 3
+MS_PER_DEVICE = 15
+"""With its page and downloads, since a device that needs checking will need those too."""
 
 
 @dataclass
@@ -99,9 +100,8 @@ class Survey:
                 self.entries[path] = entry
             else:
                 jobs[path] = own
-        workers.start_if_worthwhile(len(jobs) * _MS_PER_DEVICE)
         progress = Progress("Checking devices", len(jobs))
-        outcomes = workers.map(partial(_examine, self.folder), jobs)
+        outcomes = workers.map(partial(_examine, self.folder), jobs, len(jobs) * MS_PER_DEVICE)
         for own, outcome in zip(jobs.values(), outcomes, strict=True):
             progress.advance()
             if isinstance(outcome, Entry):

@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeVar
@@ -22,6 +23,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 8
+_FIRST_JOBS = 5
 # Results are sent this many at a time, so that a pipe that is not being read is slow to fill.
 _BATCH = 10
 # Starting a worker takes about as long as this much work.
@@ -111,8 +113,15 @@ class Workers:
             worker.start(work, share)
         return {subject: partial(self._in_charge[subject].result, subject) for subject in jobs}
 
-    def map(self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job]) -> Iterator[Result]:
-        for subject, wait in self.submit(work, jobs).items():
+    def map(
+        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job], expected_ms: float
+    ) -> Iterator[Result]:
+        """The first jobs are done here, so that forked workers start with the rules loaded."""
+        yield from (work(job) for job in islice(jobs.values(), _FIRST_JOBS))
+        self.start_if_worthwhile(expected_ms)
+        for subject, wait in self.submit(
+            work, dict(islice(jobs.items(), _FIRST_JOBS, None))
+        ).items():
             result = wait()
             yield work(jobs[subject]) if result is None else result
 

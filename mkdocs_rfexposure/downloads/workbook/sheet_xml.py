@@ -1,6 +1,7 @@
-"""A worksheet's XML around its cells. All of it depends on the sheet's size, so none is cached."""
+"""A worksheet's XML around its cells."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
@@ -22,6 +23,14 @@ class Validation(NamedTuple):
     message: str
 
 
+@lru_cache(maxsize=256)
+def _columns(widths: tuple[float, ...]) -> str:
+    return "".join(
+        f'<col min="{number}" max="{number}" width="{width + 0.7:g}" customWidth="1"/>'
+        for number, width in enumerate(widths, 1)
+    )
+
+
 def opening(
     extent: str, widths: Sequence[float], frozen: tuple[int, int], corner: str, *, grey: bool
 ) -> str:
@@ -30,10 +39,7 @@ def opening(
     colour = '<tabColor rgb="FF9AA5B1"/>' if grey else ""
     split = f'xSplit="{columns}" ' if columns else ""
     pane = "bottomRight" if columns else "bottomLeft"
-    sizes = "".join(
-        f'<col min="{number}" max="{number}" width="{width + 0.7:g}" customWidth="1"/>'
-        for number, width in enumerate(widths, 1)
-    )
+    sizes = _columns(tuple(widths))
     return (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         f'<worksheet xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
@@ -64,21 +70,23 @@ def validations(rules: Iterable[Validation]) -> str:
     )
 
 
-def colours(verdict_ranges: Sequence[str], marks: Sequence[tuple[str, str, str]]) -> Iterator[str]:
-    def rule(kind: str, formula: str, mark: str, priority: int) -> str:
-        return (
-            f'<cfRule {kind} dxfId="{MARK_IDS[mark]}" priority="{priority}">'
-            f"<formula>{escape(formula, quote=False)}</formula></cfRule>"
-        )
+@lru_cache(maxsize=256)
+def _colour_rule(kind: str, formula: str, mark: str, priority: int) -> str:
+    return (
+        f'<cfRule {kind} dxfId="{MARK_IDS[mark]}" priority="{priority}">'
+        f"<formula>{escape(formula, quote=False)}</formula></cfRule>"
+    )
 
+
+def colours(verdict_ranges: Sequence[str], marks: Sequence[tuple[str, str, str]]) -> Iterator[str]:
     for priority, (cells, test, mark) in enumerate(marks, 1):
         yield f'<conditionalFormatting sqref="{cells}">'
-        yield rule('type="expression"', test, mark, priority)
+        yield _colour_rule('type="expression"', test, mark, priority)
         yield "</conditionalFormatting>"
     if verdict_ranges:
         yield f'<conditionalFormatting sqref="{" ".join(verdict_ranges)}">'
         for priority, word in enumerate([*VERDICT_COLOURS, CHECK_INPUTS], len(marks) + 1):
-            yield rule('type="cellIs" operator="equal"', f'"{word}"', word, priority)
+            yield _colour_rule('type="cellIs" operator="equal"', f'"{word}"', word, priority)
         yield "</conditionalFormatting>"
 
 

@@ -84,7 +84,7 @@ class Tab:
         self.across(row, len(labels), figures, "figure heading")
 
     def merge(self, row: int, column: int, columns: int) -> None:
-        self._merged.append(xl_range(row, column, row, column + columns - 1))
+        self._merged.append(f"{letter(column)}{row + 1}:{letter(column + columns - 1)}{row + 1}")
 
     def paragraph(self, row: int, columns: int, text: str, style: str = "paragraph") -> None:
         self.merge(row, 0, columns)
