@@ -14,6 +14,8 @@ STEPS_PER_CM = 10
 OUTWARD_CM = (0.5, 1, 2, 5, 10, MOBILE_CM - 0.1, MOBILE_CM, 40, 100, 1000, 10_000, 1_000_000)
 _CURVE_STEPS, _HALVINGS = 8, 2
 
+Curve = dict[float, float | None]
+
 
 def least_cm_where(
     holds: Callable[[float], bool], nearest_cm: float, declared_cm: float
@@ -64,39 +66,45 @@ def ratio_by_distance(
     result: RuleResult, mark_cm: float | None
 ) -> list[tuple[float, float | None]]:
     """The highest ratio or sum, around the separation and one more mark. None where it has none."""
-    audience, separation_cm = result.audiences[0], result.separation_cm
-    trial, nearest_cm = Trial(result).of(audience), _nearest_cm(result, audience)
-    farthest_cm = max(separation_cm, mark_cm or 0, 1)
+    farthest_cm = max(result.separation_cm, mark_cm or 0, 1)
     if result.value(result.steps.least_distance_cm) is not None:
-        # An inverse square is a straight line on logarithmic axes: its two ends draw it.
-        nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
-        distances_cm = {nearest_cm / 2, nearest_cm, separation_cm, 5 * farthest_cm}
-        halvings = 0
-    else:
-        step_cm = 2.5 * farthest_cm / _CURVE_STEPS
-        distances_cm = {separation_cm, nearest_cm, mark_cm or 0, max((mark_cm or 0) - 0.1, 0)}
-        distances_cm.update(step_cm * i for i in range(_CURVE_STEPS + 1))
-        halvings = _HALVINGS
+        return sorted(_inverse_square(result, 5 * farthest_cm).items())
+    return sorted(_tried_curve(result, 2.5 * farthest_cm, mark_cm or 0).items())
 
-    ratios: dict[float, float | None] = {}
+
+def _inverse_square(result: RuleResult, end_cm: float) -> Curve:
+    """On logarithmic axes it is a straight line, so its two ends draw it."""
+    ratio, separation_cm = result.value(result.steps.worst_ratio), result.separation_cm
+    nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
+    curve: Curve = {
+        d: ratio * (separation_cm / d) ** 2 for d in (nearest_cm, separation_cm, end_cm)
+    }
+    return curve | {nearest_cm / 2: None}
+
+
+def _tried_curve(result: RuleResult, end_cm: float, mark_cm: float) -> Curve:
+    audience = result.audiences[0]
+    trial, nearest_cm = Trial(result).of(audience), _nearest_cm(result, audience)
+    curve: Curve = {}
 
     def add_points(new_cm: Collection[float]) -> None:
-        ratios.update(dict.fromkeys(new_cm))
+        curve.update(dict.fromkeys(new_cm))
         reached_cm = sorted(distance_cm for distance_cm in new_cm if distance_cm >= nearest_cm)
         for distance_cm, moved in zip(reached_cm, trial.at_each(reached_cm), strict=True):
-            ratios[distance_cm] = moved.highest_ratio
+            curve[distance_cm] = moved.highest_ratio
 
-    add_points(distances_cm)
-    for _ in range(halvings):
+    steps_cm = (end_cm / _CURVE_STEPS * i for i in range(_CURVE_STEPS + 1))
+    add_points({result.separation_cm, nearest_cm, mark_cm, max(mark_cm - 0.1, 0), *steps_cm})
+    for _ in range(_HALVINGS):
         # Each point costs a calculation, so more go only where the answer changes.
         add_points(
             [
                 (near_cm + far_cm) / 2
-                for near_cm, far_cm in pairwise(sorted(ratios))
-                if _side_of_limit(ratios[near_cm]) != _side_of_limit(ratios[far_cm])
+                for near_cm, far_cm in pairwise(sorted(curve))
+                if _side_of_limit(curve[near_cm]) != _side_of_limit(curve[far_cm])
             ]
         )
-    return sorted(ratios.items())
+    return curve
 
 
 def _side_of_limit(ratio: float | None) -> bool | None:

@@ -13,7 +13,7 @@ from ..rules import inputs as given
 from ..rules.methods.far_field import MOBILE_CM
 from .results import Audience, RuleResult
 
-_FEW, _MOST_ROWS_TOGETHER = 3, 400
+_MOST_ROWS_TOGETHER = 400
 
 
 def first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) -> int:
@@ -82,9 +82,6 @@ class Trial:
 
     def at_each(self, separations_cm: Sequence[float]) -> Iterator[Self]:
         """The same for several distances, which a small device works out together."""
-        if len(separations_cm) <= _FEW:
-            yield from map(self.at, separations_cm)
-            return
         together = 1 + _MOST_ROWS_TOGETHER // max(self.sheet.sizes.values())
         for start in range(0, len(separations_cm), together):
             ways = list(map(self._all_at, separations_cm[start : start + together]))

@@ -133,11 +133,9 @@ class Build:
     def _log_findings(self) -> None:
         information: Counter[str] = Counter()
         for entry in self._entries.values():
-            for level, path, line, text in entry.findings:
-                if level == "warning":
-                    self._log.warning("%s:%s: %s", shown_path(Path(path)), line, text)
-                else:
-                    information[text] += 1
+            for path, line, text in entry.warnings:
+                self._log.warning("%s:%s: %s", shown_path(Path(path)), line, text)
+            information.update(entry.information)
         for text, count in information.items():
             self._log.info("%s %s: %s", count, "devices" if count > 1 else "device", text)
 

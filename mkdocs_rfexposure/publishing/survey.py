@@ -38,8 +38,9 @@ class Entry:
     summary: Summary
     scope: Scope
     has_attachments: bool
-    findings: list[tuple[str, str, int, str]]
-    """Level, file, line and text."""
+    warnings: list[tuple[str, int, str]]
+    """File, line and text."""
+    information: list[str]
     shortfalls: list[str]
 
 
@@ -56,7 +57,12 @@ def _examine(folder: Path, own: Sources) -> Entry | tuple[Problem, ...]:
         summary_of(assessment, path.parent.relative_to(folder)),
         assessment.scope,
         bool(published_files(assessment.device)),
-        [(f.level, str(f.place.document.path), f.place.line, f.text) for f in assessment.findings],
+        [
+            (str(finding.place.document.path), finding.place.line, finding.text)
+            for finding in assessment.findings
+            if finding.level == "warning"
+        ],
+        [finding.text for finding in assessment.findings if finding.level != "warning"],
         [
             f"{result.rule_set.name}: {reason}"
             for result in results
@@ -155,5 +161,5 @@ class Survey:
 
 def _stored_form(entry: Entry) -> bytes:
     digests = [(str(path), key_of(data)) for path, data in entry.sources.files.items()]
-    facts = [entry.has_attachments, entry.findings, entry.shortfalls]
+    facts = [entry.has_attachments, entry.warnings, entry.information, entry.shortfalls]
     return json.dumps([digests, vars(entry.summary), entry.scope, facts]).encode()
