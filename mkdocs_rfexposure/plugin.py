@@ -7,13 +7,12 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from mkdocs.config import base
 from mkdocs.config import config_options as option
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
-from mkdocs.livereload import LiveReloadServer
 from mkdocs.plugins import BasePlugin, CombinedEvent, event_priority
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.nav import Navigation
@@ -30,6 +29,9 @@ from .project import DEFAULTS, project_from
 from .publishing.build import REFUSALS, Build, Content
 from .publishing.chunks import write_file
 from .publishing.languages import Languages
+
+if TYPE_CHECKING:
+    from mkdocs.livereload import LiveReloadServer
 
 I18N = "i18n"
 
@@ -240,7 +242,9 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def on_shutdown(self) -> None:
         self._close()
 
-    def on_serve(self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Any) -> None:
+    def on_serve(
+        self, server: "LiveReloadServer", /, *, config: MkDocsConfig, builder: Any
+    ) -> None:
         server.watch(str(absolute(config.config_file_path).parent / self.config.devices_dir))
 
     def _close(self, *, finished: bool = False) -> None:

@@ -61,6 +61,8 @@ class Conditions:
             if antenna.span.overlaps(span)
             and (kind is None or antenna.type.casefold() in ("", kind.casefold()))
         ]
+        if len(fitting) == 1:
+            return fitting[0].max_gain_dbi
         parts = {
             Span(max(a.span.low_mhz, span.low_mhz), min(a.span.high_mhz, span.high_mhz))
             for a in fitting

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..formula.expression import NONE
 from ..formula.notation import Notation
 
+_EMPTY = frozenset(["", NONE])
+
 
 @dataclass(frozen=True)
 class Text:
@@ -84,6 +86,6 @@ def table_of(
     marked: int | None = None,
 ) -> Table:
     """From whole columns, leaving out those that are missing or have nothing in them."""
-    kept = [column for column in columns if column and any(c and c != NONE for c in column[1])]
+    kept = [column for column in columns if column and not _EMPTY.issuperset(column[1])]
     rows = list(zip(*(cells for _, cells in kept), strict=True))
     return Table([column for column, _ in kept], rows, caption, note, marked)
