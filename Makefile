@@ -12,7 +12,9 @@ serve: .venv/for-site
 manual: .venv/for-site
 	$(BIN)/mkdocs build --config-file mkdocs-manual.yml
 
+# Tests start many processes, and an editable install has no compiled modules of its own.
 test: .venv/for-tests
+	$(BIN)/python -m compileall -q mkdocs_rfexposure
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
 lint: .venv/for-tests

@@ -1,11 +1,14 @@
 """Prints a Markdown table of times, each beside its target."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 from statistics import median
+
+import mkdocs_rfexposure
 
 from .works import Work, Works
 
@@ -45,6 +48,8 @@ def main() -> None:
         help="run only the rows whose label holds this text, and those they are compared against",
     )
     options = parser.parse_args()
+    # As pip does for any other install, and has done for MkDocs.
+    compileall.compile_dir(Path(mkdocs_rfexposure.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as root:
         bench = Works(Path(root), options.devices)
         listed = [work for work in bench.listed() if not (options.quick and work.is_slow)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..assessment.assessment import assess
 from ..declarations.ids import id_of
 from ..declarations.loading import Loader, absolute
-from ..declarations.problems import DeclarationError, printable
+from ..declarations.problems import DeclarationError, plural, printable
 from ..declarations.records.shelves import Shelves
 from ..filing.standing import Standing
 from ..history.diff import DeviceChange, changed_devices
@@ -92,7 +92,7 @@ def as_text(found: Changes) -> Iterator[str]:
             yield f"  {REVIEW}"
             yield from (printable(f"  - {reason}") for reason in change.comparison.growth)
         yield ""
-    yield f"{len(changes)} device{'s' * (len(changes) > 1)} affected." if changes else _NOTHING
+    yield f"{len(changes)} {plural('device', len(changes))} affected." if changes else _NOTHING
     if found.filed:
         yield f"\n{_AGAINST_FILINGS}:"
     for line, details in _filings(found):
@@ -117,7 +117,7 @@ def as_markdown(found: Changes) -> Iterator[str]:
             yield from (f"- {literal(reason)}" for reason in change.comparison.growth)
             yield ""
     if not changes:
-        yield _NOTHING + "\n" * bool(found.filed)
+        yield f"{_NOTHING}\n" if found.filed else _NOTHING
     if found.filed:
         yield f"### {_AGAINST_FILINGS}\n"
     for line, details in _filings(found):

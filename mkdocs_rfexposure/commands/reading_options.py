@@ -11,9 +11,11 @@ _OPTIONS = (
         "--rules",
         multiple=True,
         type=click.Choice(list(RULE_SETS)),
-        help="The rule set, if the file does not tell it. May be repeated.",
+        help="The rule set. Default: those that the file names. May be repeated.",
     ),
-    click.option("--name", help="The device's name. Default: the file's name."),
+    click.option(
+        "--name", help="The device's name. Default: the report's product, or the file's name."
+    ),
     click.option("--sheet", help="The one worksheet to read. Default: all."),
     click.option("--encoding", help="A CSV file's encoding, if it is not Unicode or Windows-1252."),
     click.option(

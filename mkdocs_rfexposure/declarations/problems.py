@@ -105,6 +105,10 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\u00a0" else repr(c)[1:-1] for c in text)
 
 
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def quoted(value: object) -> str:
     text = str(value)
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'

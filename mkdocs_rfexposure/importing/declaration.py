@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..declarations.loading import Sources, absolute
-from ..declarations.problems import BadValue, DeclarationError, Problem
+from ..declarations.problems import BadValue, DeclarationError, Problem, plural
 from .found import Found, Settings
 from .options import ImportOptions
 from .populations import with_populations_joined
@@ -60,7 +60,7 @@ def _source(path: Path, found: Found) -> str:
         page for row in found.rows for page in re.findall(r"^page (\d+)", row.where)
     )
     name = "".join(each if each.isprintable() else "?" for each in path.name)
-    place = f", page{'s' * (len(pages) > 1)} {', '.join(pages)}" if pages else ""
+    place = f", {plural('page', len(pages))} {', '.join(pages)}" if pages else ""
     return f"# Imported from {name}{place}."
 
 
@@ -72,7 +72,8 @@ def _radios(found: Found) -> Radios:
         if modes.get(row.name) != row.settings:
             name, count = row.name, 1
             while name in modes:
-                name = f"{row.name} (line {row.line}{f', {count}' * (count > 1)})"
+                place = f"{row.line}, {count}" if count > 1 else row.line
+                name = f"{row.name} (line {place})"
                 count += 1
             modes[name] = dict(row.settings)
     return radios

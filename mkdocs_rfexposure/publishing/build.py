@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..assessment.assessment import Assessment, assess, results_json
 from ..declarations.attachments import attachment_problems, published_files
-from ..declarations.problems import DeclarationError, Problem, printable, shown_path
+from ..declarations.problems import DeclarationError, Problem, plural, printable, shown_path
 from ..downloads.pdf.typesetting import PdfError, check_pdf_support
 from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
@@ -137,7 +137,7 @@ class Build:
                 self._log.warning("%s:%s: %s", shown_path(Path(path)), line, text)
             information.update(entry.information)
         for text, count in information.items():
-            self._log.info("%s %s: %s", count, "devices" if count > 1 else "device", text)
+            self._log.info("%s %s: %s", count, plural("device", count), text)
 
     def _trails(self) -> dict[Path, Trail]:
         try:

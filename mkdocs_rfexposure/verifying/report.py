@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..declarations.problems import DeclarationError
+from ..declarations.problems import DeclarationError, plural
 from ..importing.found import Found, FoundRow
 from ..rules import RULE_SETS
 from .calculation import Calculation, calculation_of
@@ -34,7 +34,7 @@ def verify(found: Found) -> Verification:
             "--rules holds them against another."
         )
     reasons = Counter(reason for row in checked for reason in row.unchecked)
-    unchecked += [f"{reason} ({n} row{'s' * (n > 1)})." for reason, n in reasons.items()]
+    unchecked += [f"{reason} ({n} {plural('row', n)})." for reason, n in reasons.items()]
     results = [row for row in checked if row.checks]
     lacks_inputs = len(rows) < len(printing) or any(reading.lacking for reading in readings)
     return Verification([*results, *checked_sums(found)], notes, unchecked, lacks_inputs)

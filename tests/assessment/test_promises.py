@@ -151,17 +151,23 @@ def followed_remedies(declaration, assessment, text):
         yield "lab", with_lab_results(declaration, assessment, match[1])
 
 
-@pytest.mark.parametrize("seed", range(10, 13))
-def test_remedies_pass_when_followed(seed):
-    kinds = set()
-    for rule, declaration in declarations(seed, 100):
+def remedied(cases):
+    """Each remedy that is advised: its kind, the rule set, and the declaration that follows it."""
+    for rule, declaration in cases:
         assessment = assessed(declaration)
         text = "\n".join(shortfalls(assessment.rule_sets[rule]))
         for kind, followed in followed_remedies(declaration, assessment, text):
-            kinds.add(kind)
-            result = assessed(followed)
-            assert result.verdict.passes, (kind, text, toml(declaration))
-            if kind != "lab":
-                from_cm = max(mode.separation_cm for mode in result.rule_sets[rule].modes)
-                assert exceeding(followed, from_cm) == [], (kind, text, toml(declaration))
+            yield kind, rule, followed, (kind, text, toml(declaration))
+
+
+@pytest.mark.parametrize("seed", range(10, 13))
+def test_remedies_pass_when_followed(seed):
+    kinds = set()
+    for kind, rule, followed, case in remedied(declarations(seed, 100)):
+        kinds.add(kind)
+        result = assessed(followed)
+        assert result.verdict.passes, case
+        if kind != "lab":
+            from_cm = max(mode.separation_cm for mode in result.rule_sets[rule].modes)
+            assert exceeding(followed, from_cm) == [], case
     assert kinds >= {"distance", "power", "lab"}

@@ -6,9 +6,8 @@ from copy import deepcopy
 import pytest
 
 from mkdocs_rfexposure import assess, load_device
-from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.rules import RULE_SETS
-from tests.assessment.test_promises import followed_remedies, modes_of, moved
+from tests.assessment.test_promises import modes_of, moved, remedied
 from tests.support import assessed, device, mode_result, toml, write
 
 DISH_BANDS = ("5925-6425 MHz", "9400 MHz", "14-14.5 GHz", "29.5-30 GHz")
@@ -88,12 +87,9 @@ def test_the_listed_gains_pass(seed):
 @pytest.mark.parametrize("seed", range(4, 6))
 def test_remedies_pass_when_followed(seed):
     kinds = set()
-    for rule, declaration in declarations(seed, 72):
-        assessment = assessed(declaration)
-        text = "\n".join(shortfalls(assessment.rule_sets[rule]))
-        for kind, followed in followed_remedies(declaration, assessment, text):
-            kinds.add(kind)
-            assert assessed(followed).verdict.passes, (kind, text, toml(declaration))
+    for kind, _, followed, case in remedied(declarations(seed, 72)):
+        kinds.add(kind)
+        assert assessed(followed).verdict.passes, case
     assert kinds >= {"distance", "power"}
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
 
-from ...declarations.problems import BadValue
+from ...declarations.problems import BadValue, plural
 from ..document import Grid
 from . import limits
 from .pdf_lines import Line, characters_of, lines_of
@@ -56,7 +56,7 @@ def read_pdf(data: bytes) -> list[Grid]:
         ],
     }
     remarks = [
-        f"{what} on page{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}. "
+        f"{what} on {plural('page', len(numbers))} {', '.join(map(str, numbers))}. "
         "Check that no radio is missing."
         for what, numbers in unread.items()
         if numbers
