@@ -67,14 +67,15 @@ def ratio_by_distance(
 ) -> list[tuple[float, float | None]]:
     """The highest ratio or sum, around the separation and one more mark. None where it has none."""
     farthest_cm = max(result.separation_cm, mark_cm or 0, 1)
-    if result.value(result.steps.least_distance_cm) is not None:
-        return sorted(_inverse_square(result, 5 * farthest_cm).items())
+    ratio = result.value(result.steps.worst_ratio)
+    if ratio is not None and result.value(result.steps.least_distance_cm) is not None:
+        return sorted(_inverse_square(result, ratio, 5 * farthest_cm).items())
     return sorted(_tried_curve(result, 2.5 * farthest_cm, mark_cm or 0).items())
 
 
-def _inverse_square(result: RuleResult, end_cm: float) -> Curve:
+def _inverse_square(result: RuleResult, ratio: float, end_cm: float) -> Curve:
     """On logarithmic axes it is a straight line, so its two ends draw it."""
-    ratio, separation_cm = result.value(result.steps.worst_ratio), result.separation_cm
+    separation_cm = result.separation_cm
     nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
     curve: Curve = {
         d: ratio * (separation_cm / d) ** 2 for d in (nearest_cm, separation_cm, end_cm)
