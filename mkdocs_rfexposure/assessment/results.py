@@ -78,7 +78,8 @@ _OTHER_NAMES = (
     "unrounded_value",
     "details",
 )
-"""The fields of a mode that are not simply the step of the same name."""
+_SAME_NAME = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
+"""The fields of a mode that are simply the step of the same name."""
 
 
 class RuleResult:
@@ -182,12 +183,11 @@ class RuleResult:
     def _mode_results(self) -> Iterator[ModeResult]:
         steps, column = self.steps, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
-        same_name = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
-        by_row = list(zip(*(column(getattr(steps, name)) for name in same_name), strict=True))
+        by_row = list(zip(*(column(getattr(steps, name)) for name in _SAME_NAME), strict=True))
         verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
         for index in self.mode_rows:
             mode, feed, _ = self.rows[index]
-            figures = dict(zip(same_name, by_row[index], strict=True))
+            figures = dict(zip(_SAME_NAME, by_row[index], strict=True))
             if not self.rows[index].has_gain:
                 figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
             # A dish that is under the limit all along its axis has no least distance.

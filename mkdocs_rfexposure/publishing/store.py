@@ -64,10 +64,12 @@ class Store:
 
     def put(self, key: str, parts: Iterable[bytes]) -> None:
         """An entry appears whole or not at all."""
-        checked = (_checksum(key, index, part) + part for index, part in enumerate(parts))
         unfinished = self._path(f"{key}.{uuid.uuid4().hex}")
         with suppress(OSError):
-            unfinished.write_bytes(b"".join(map(_with_size, checked)))
+            with unfinished.open("wb") as file:
+                for index, part in enumerate(parts):
+                    size = (_CHECKSUM_BYTES + len(part)).to_bytes(_SIZE_BYTES)
+                    file.writelines([size, _checksum(key, index, part), part])
             unfinished.replace(self._path(key))
 
     def close(self, used: Iterable[str] | None = None) -> None:

@@ -5,7 +5,7 @@ newer functions, takes fifteen times as long over them.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from html import escape
 from itertools import repeat
@@ -87,6 +87,14 @@ class Results(dict[Value, str]):
         )
         self[result] = text
         return text
+
+    def fields(self, columns: Iterable[Sequence[Value]]) -> list[Iterable[str]]:
+        """For a `RowTemplate`: the kinds of each column's results, and then their texts."""
+        kind_of, text_of = KINDS.__getitem__, self.__getitem__
+        fields: list[Iterable[str]] = []
+        for column in columns:
+            fields += map(kind_of, map(type, column)), map(text_of, column)
+        return fields
 
 
 class RowTemplate:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from ...formula.expression import Expr, Gather, Input, Step, references
+from ...formula.expression import Gather, Input, Step, references
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import Reading
 from ...rules.inputs import POWER_DBM, TOLERANCE_DB
 from .allowed import SHARES
+from .cell_xml import RowTemplate, formula_cell, value_cell
 from .plan import LABEL_COLUMNS, cell_style, heading_of
 
 # Reports give the tune-up power, and leave its two parts to the table of inputs.
@@ -18,10 +19,14 @@ _WITHIN_TUNE_UP = (POWER_DBM, TOLERANCE_DB)
 _SHARE_LABELS = {step.label for step in SHARES}
 
 
-class Template(NamedTuple):
-    text: str
-    """To be formatted with the addresses of `sources`, and with its `row`."""
-    sources: tuple[Step, ...]
+class Figures(NamedTuple):
+    """The cells of one kind of row, between its labels and its verdict."""
+
+    template: RowTemplate
+    """Its fields: the row, a dash, the kind and value of each of `results`, and `sources`."""
+    results: list[Step]
+    sources: list[Step]
+    """Each stands for its address among the inputs or the workings."""
 
 
 def _in_order(readings: Iterable[Reading]) -> list[Step]:
@@ -83,12 +88,11 @@ class MethodTable:
         }
         named = [self._named_after(step, readings) for step in self.steps]
         self.headings = [s.label if _has_either_unit(s) else heading_of(s) for s in named]
-        self.styles = [
+        self._styles = [
             "percent" if name.label in _SHARE_LABELS else cell_style(step) or "figure"
             for name, step in zip(named, self.steps, strict=True)
         ]
-        self.rows = {r: [self._template(r, step) for step in self.steps] for r in readings}
-        """None where a kind of row does not use the column."""
+        self.figures = {reading: self._figures(reading) for reading in readings}
 
     def _named_after(self, step: Step, readings: tuple[Reading, ...]) -> Step:
         """An antenna's gain is called that, until some row makes a directional gain of it."""
@@ -107,23 +111,28 @@ class MethodTable:
             return self._shown_as(reading, formula)
         return step
 
-    def _template(self, reading: Reading, step: Step) -> Template | None:
-        if step not in reading.formulas:
-            return None
-        formula: Expr | None = reading.formulas[step]
-        if formula is None:
-            return Template("{0}", (step,))
-        sources: list[Step] = []
+    def _figures(self, reading: Reading) -> Figures:
+        results = [step for step in self.steps if step in reading.formulas]
+        sources: dict[Step, str] = {}
+
+        def elsewhere(source: Step) -> str:
+            return sources.setdefault(source, f"{{{2 + 2 * len(results) + len(sources)}}}")
 
         def address(source: Step | Gather) -> str:
             assert isinstance(source, Step)
             shown = self._shown_as(reading, source)
-            if shown in self._letters:
-                return self._letters[shown] + "{row}"
-            sources.append(shown)
-            return f"{{{len(sources) - 1}}}"
+            return self._letters[shown] + "{0}" if shown in self._letters else elsewhere(shown)
 
-        return Template(cell_formula(formula, address), tuple(sources))
+        cells = []
+        for step, style in zip(self.steps, self._styles, strict=True):
+            cell = self._letters[step] + "{0}"
+            if step in results:
+                formula, kind = reading.formulas[step], 2 + 2 * results.index(step)
+                text = elsewhere(step) if formula is None else cell_formula(formula, address)
+                cells.append(formula_cell(cell, text, f"{{{kind}}}", f"{{{kind + 1}}}", style))
+            else:
+                cells.append(value_cell(cell, "{1}", "plain"))
+        return Figures(RowTemplate("".join(cells)), results, list(sources))
 
 
 method_table = lru_cache(maxsize=512)(MethodTable)

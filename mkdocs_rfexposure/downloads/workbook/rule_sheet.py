@@ -10,13 +10,13 @@ from ...exhibit.words import rule_title
 from ...formula.arithmetic import SLACK
 from ...formula.expression import DEVICE, NONE, ROW, Const, Step
 from ...formula.spreadsheet import cell_formula
-from ...graph.reading import Reading, reading_of
+from ...graph.reading import reading_of
 from ...rules.inputs import MEMBER, SET
 from .checks_sheet import guard, write_notice
 from .conditions_block import write_conditions
 from .grid import Grid, Spot
 from .labels import Labels
-from .method_table import MethodTable, method_table
+from .method_table import Figures, method_table
 from .plan import LABEL_COLUMNS, cell_style, heading_of
 from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
 from .tab import Tab
@@ -152,10 +152,15 @@ class RuleSheet:
         readings = [reading_of(self._result.model, method_id, self._sheet, i) for i, _ in modes]
         table = method_table(tuple(dict.fromkeys(readings)))
         top = self._open_table(title, clause, ("Radio", "Mode"), table.headings, len(modes))
+        figures: dict[int, str] = {}
+        for reading in table.figures:
+            alike = [offset for offset, each in enumerate(readings) if each is reading]
+            rows_here = {top.row + offset: modes[offset][0] for offset in alike}
+            figures |= self._figures(table.figures[reading], rows_here)
         for offset, (reading, (index, rows)) in enumerate(zip(readings, modes, strict=True)):
             at = top.below(offset)
             self._label(at.row, self._labels.pairs[ROW][index])
-            self._figures(table, reading, index, at.row)
+            self._tab.cells(at.row, figures[at.row])
             steps = self._steps
             twins = zip(
                 (reading.value, reading.limit, reading.ratio),
@@ -165,16 +170,17 @@ class RuleSheet:
             pairs = [(table.cell(reading, a, at.row), self._working(b, index)) for a, b in twins]
             self._close_mode(at, index, rows, pairs)
 
-    def _figures(self, table: MethodTable, reading: Reading, index: int, row: int) -> None:
-        cells = zip(table.steps, table.rows[reading], table.styles, strict=True)
-        for column, (step, template, style) in enumerate(cells, LABEL_COLUMNS):
-            if template is None:
-                self._tab.value(row, column, NONE, "plain")
-                continue
-            sources = [self._source(source, index) for source in template.sources]
-            result = self._sheet[step][0 if step.level == DEVICE else index]
-            formula = template.text.format(*sources, row=row + 1)
-            self._tab.formula(row, column, formula, result, style)
+    def _figures(self, figures: Figures, rows: dict[int, int]) -> dict[int, str]:
+        """`rows` leads from a row of this sheet to one of the calculation."""
+        indices = rows.values()
+        columns = (self._sheet.work_out(step, ROW) for step in figures.results)
+        cells = figures.template.rows(
+            [str(row + 1) for row in rows],
+            [self._tab.content(NONE)] * len(rows),
+            *self._tab.results.fields([column[i] for i in indices] for column in columns),
+            *([self._source(source, i) for i in indices] for source in figures.sources),
+        )
+        return dict(zip(rows, cells, strict=True))
 
     def _without_method(self, modes: list[tuple[int, range]]) -> None:
         top = self._open_table("No method applies", "", ("Radio", "Mode"), (), len(modes))

@@ -18,7 +18,7 @@ from .cell_xml import (
 )
 from .sheet_xml import Validation
 
-_ROWS_AT_A_TIME = 1000
+_ROWS_AT_A_TIME = 100
 
 
 class Tab:
@@ -70,6 +70,9 @@ class Tab:
         self._rows[row + 1].append(
             formula_cell(address, formula, kind, self.results[result], style)
         )
+
+    def cells(self, row: int, xml: str) -> None:
+        self._rows[row + 1].append(xml)
 
     def whole_rows(self, top: int, count: int, rows: Iterable[str]) -> None:
         """They are read only as the file is written, so a large book is never in memory whole."""

@@ -1,11 +1,11 @@
 """Fills a block of workings with a device's rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ...formula.expression import DEVICE, Gather
 from ...formula.number import Sheet
 from .block_templates import Rows
-from .cell_xml import KINDS, row_numbers
+from .cell_xml import row_numbers
 from .grid import Grid
 from .plan import Block
 from .tab import Tab
@@ -16,11 +16,11 @@ def write_workings(
 ) -> None:
     """`labels` are columns of `Tab.content`."""
     top, size = grid.tops[block], sheet.sizes[block.level]
-    fields: list[Iterable[str]] = [row_numbers(top, size), *labels]
-    kind_of, stored = KINDS.__getitem__, tab.results.__getitem__
-    for step in rows.results:
-        column = sheet[step]
-        fields += map(kind_of, map(type, column)), map(stored, column)
+    fields = [
+        row_numbers(top, size),
+        *labels,
+        *tab.results.fields(map(sheet.__getitem__, rows.results)),
+    ]
     for source in rows.sources:
         if isinstance(source, Gather):
             fields.append(grid.gathered(source, block.level, tab.name))
