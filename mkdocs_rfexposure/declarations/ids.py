@@ -11,6 +11,11 @@ def composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
+def spellings(name: str) -> list[str]:
+    """As it is, and then with its accents written the other way."""
+    return [*dict.fromkeys([name, composed(name), unicodedata.normalize("NFD", name)])]
+
+
 def id_of(path: Path) -> str:
     """A name that is an id as it stands keeps its address."""
     return path.stem if ID.fullmatch(path.stem) else composed(path.stem)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -9,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from .ids import spellings
 from .positions import KeyPath, key_lines
 
 
@@ -90,7 +92,10 @@ def without_follow_on(problems: Iterable[Problem]) -> list[Problem]:
 
 def path_from(file: Path, name: str) -> Path:
     """A path that a declaration gives, on whichever system it was written."""
-    return file.parent / name.replace("\\", "/")
+    written, *others = [file.parent / each for each in spellings(name.replace("\\", "/"))]
+    if not others or os.path.lexists(written):
+        return written
+    return next(filter(os.path.lexists, others), written)
 
 
 def shown_path(path: Path) -> str:

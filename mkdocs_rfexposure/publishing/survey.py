@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..assessment.assessment import assess
 from ..declarations.attachments import published_files
+from ..declarations.ids import spellings
 from ..declarations.loading import (
     Sources,
     find_declarations,
@@ -154,6 +155,9 @@ class Survey:
         for name, digest in digests[len(own.files) :]:
             content = self._part(Path(name))
             if content is None or key_of(content) != digest:
+                return None
+            if len(spellings(name.removeprefix(str(self.folder)))) > 1:
+                # A file with the other spelling may have appeared, and would now be the one meant.
                 return None
             sources.files[Path(name)] = content
         return Entry(sources, Summary(**summary), Scope(*scope), *facts)

@@ -1,5 +1,6 @@
 """A build that uses the cache, whatever state that is in, equals a cold one byte for byte."""
 
+import json
 import os
 import random
 import signal
@@ -63,6 +64,23 @@ def test_after_a_commit_and_after_a_change_of_settings(tmp_path):
     assert site(tmp_path) == cold(tmp_path)
     project(tmp_path, DEVICES, site_author="Maker", use_directory_urls=False)
     assert site(tmp_path) == cold(tmp_path)
+
+
+@pytest.mark.parametrize("written", ["_modul\u00e9", "_module\u0301"])
+def test_a_decomposed_part_is_found_until_a_composed_one_appears(written, tmp_path):
+    on_disk = "_module\u0301"
+    host = {"name": "A", "extends": [f"{written}.toml"], "attachments": [f"{written}.txt"]}
+    files = {"a.toml": host, f"{on_disk}.toml": device(power="17 mW"), f"{on_disk}.txt": "note"}
+
+    def power_mw(built):
+        (result,) = json.loads(built["devices/results.json"])["devices"]
+        return result["assessments"]["fcc"]["modes"][0]["power_mw"]
+
+    built = site(project(tmp_path, files))
+    assert power_mw(built) == pytest.approx(17)
+    assert [data for name, data in built.items() if name.endswith(".txt")] == [b"note"]
+    built = site(write(tmp_path, {"devices/_modul\u00e9.toml": device(power="23 mW")}))
+    assert power_mw(built) == pytest.approx(23)
 
 
 def test_only_the_edited_device_is_made_again(tmp_path, monkeypatch):
