@@ -210,8 +210,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             with _as_plugin_error():
                 body = own.body()
             page.content = f"{page.content}\n{body}"
-            # Material would render a table of contents that nobody sees, at some cost.
-            if not (config.theme.name == "material" and "toc" in own.hide):
+            if _shows_contents(own, page, config, nav):
                 page.toc = _with_headings(page.toc, body)
             self._mark_overview(page, active=True)
 
@@ -251,6 +250,12 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         if self._build:
             self._build.close(finished=finished)
             self._build, self._files = None, {}
+
+
+def _shows_contents(own: page_list.Page, page: Page, config: MkDocsConfig, nav: Navigation) -> bool:
+    """Material renders hidden contents too, at some cost. On a phone, its nav shows them."""
+    is_hidden = config.theme.name == "material" and "toc" in own.hide
+    return not is_hidden or any(listed is page for listed in nav.pages)
 
 
 def _with_headings(toc: TableOfContents, body: str) -> TableOfContents:

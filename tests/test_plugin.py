@@ -79,6 +79,12 @@ def test_a_hand_written_nav_gains_the_overview_and_no_device(tmp_path):
     assert "devices/hub/" not in home
 
 
+def test_a_device_in_the_nav_lists_its_sections_in_the_drawer(tmp_path):
+    site = build(project(tmp_path, LINE, theme="material", nav=["devices/hub/index.md"]))
+    drawer = (site / "devices/hub/index.html").read_text().partition("<article")[0]
+    assert 'href="#fcc"' in drawer
+
+
 def test_the_sites_own_page_opens_the_overview(tmp_path):
     site = build(project(tmp_path, LINE, pages={"devices/index.md": "# Range\n\nOur words.\n"}))
     text = text_of(site / "devices/index.html")
