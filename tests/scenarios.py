@@ -105,7 +105,7 @@ def _extras(rng, rules, solves, kinds):
     if kinds and rng.random() < 0.3:
         return _kind_of_product(rng, solves)
     rule = rng.choice(rules)
-    pins = [m.id for m in RULE_SETS[rule].methods if m.offered_if is True]
+    pins = [m.id for m in RULE_SETS[rule].methods if m.is_always_offered]
     options = [
         {"tolerance": "1.5 dB"},
         {"duty_cycle": "25 %"},

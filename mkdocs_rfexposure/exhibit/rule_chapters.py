@@ -79,7 +79,7 @@ def _limits(result: RuleResult) -> Iterator[Block]:
     methods = [
         m
         for m in result.rule_set.methods
-        if m in result.methods_used or (has_density and m.evaluation and m.offered_if is True)
+        if m in result.methods_used or (has_density and m.evaluation and m.is_always_offered)
     ]
     for table in tables_of(methods, {mode.population for mode in modes}):
         if (shown := rows_that_apply(table, spans)).rows:

@@ -67,7 +67,7 @@ def candidates(rule_set: RuleSet, methods: Sequence[Method]) -> list[Candidate]:
         offered = formula_of(method.offered_if)
         if not method.is_measurement:
             allowed = ~measured & (pin.equals(NONE) | pinned)
-            offered = allowed if method.offered_if is True else offered & allowed
+            offered = allowed if method.is_always_offered else offered & allowed
         place = _Placement(section, offered)
         other_labs = [earlier.in_play for earlier in found if earlier.method.is_measurement]
         conditions = [

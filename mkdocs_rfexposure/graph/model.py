@@ -145,7 +145,7 @@ def _moved_to(owner: str, prefix: str = "") -> Callable[[Step], Step]:
 
 @cache
 def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
-    methods = [m for m in rule_set.methods if scope.has_dish_or_measurement or m.offered_if is True]
+    methods = [m for m in rule_set.methods if scope.has_dish_or_measurement or m.is_always_offered]
     modes = Modes(rule_set, methods)
     sets = Sets(rule_set, modes)
     budget = budget_of(modes, sets)

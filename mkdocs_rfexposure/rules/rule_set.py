@@ -87,6 +87,11 @@ class Method:
     tables: tuple[LimitTable | Grid, ...] = ()
     notes: tuple[Note, ...] = ()
 
+    @property
+    def is_always_offered(self) -> bool:
+        """The others start from a dish or a lab result."""
+        return self.offered_if is True
+
 
 @dataclass(frozen=True, eq=False)
 class SetExemption:

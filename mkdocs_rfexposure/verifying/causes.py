@@ -106,7 +106,7 @@ def _other_limits(figure: Figure, reading: Reading) -> Iterator[str]:
     calculation = reading.calculation
     for rule_set in (reading.rule_set, *RULE_SETS.values()):
         # The others need a dish or a reading, which no row of a table has.
-        for method in (method for method in rule_set.methods if method.offered_if is True):
+        for method in (method for method in rule_set.methods if method.is_always_offered):
             if all(calculation.value(condition.holds) for condition in method.conditions):
                 other = figure_of(figure.printed, figure.unit, method, calculation)
                 if other.following(calculation) is not None:

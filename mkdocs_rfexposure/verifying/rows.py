@@ -68,7 +68,7 @@ def best_reading(row: FoundRow, calculation: Calculation, rule_sets: Sequence[Ru
 
 def _readings(row: FoundRow, start: Calculation, rule_sets: Sequence[RuleSet]) -> Iterator[Reading]:
     for rule_set in rule_sets:
-        for method in (method for method in rule_set.methods if method.offered_if is True):
+        for method in (method for method in rule_set.methods if method.is_always_offered):
             reading = Reading(row, rule_set, method, start)
             # A threshold has no value outside its range, but the far-field formula does.
             if method.evaluation or not reading.unmet:

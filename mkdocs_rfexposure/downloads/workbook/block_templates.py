@@ -17,7 +17,7 @@ from .checks_sheet import guard
 from .labels import HEADINGS
 from .plan import INPUTS, LABEL_COLUMNS, Block, Plan, cell_style, heading_of
 
-_SCOPES = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
+_TITLE_ENDINGS = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
 
 
 class Rows(NamedTuple):
@@ -42,7 +42,7 @@ class BlockTemplates:
         }
 
     def _head(self, block: Block) -> str:
-        title = block.section.title + _SCOPES.get(block.level, "")
+        title = block.section.title + _TITLE_ENDINGS.get(block.level, "")
         if block.continued:
             title += " (continued)"
         titles = [value_cell("A{0}", self.texts[title], "section")]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...formula.expression import NONE, Value
-from .cell_xml import Results, Texts, xml_text
+from .cell_xml import StoredResults, Texts, xml_text
 from .frame import COMPANY, TITLE, Chart, frame_for
 from .package import package, part_of, small_part
 from .tab import Tab
@@ -32,7 +32,7 @@ class Book:
         self._chart_columns: Sequence[Sequence[Value]] = ()
         self.names: dict[str, str] = {}
         self._tabs: list[Tab] = []
-        self._texts, self._results = Texts(texts), Results()
+        self._texts, self._results = Texts(texts), StoredResults()
 
     def tab(self, name: str, widths: Sequence[float]) -> Tab:
         self._tabs.append(Tab(name, widths, self._texts, self._results, self._protected))

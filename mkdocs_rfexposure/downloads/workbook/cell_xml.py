@@ -39,6 +39,7 @@ def _shared_string(text: str) -> str:
 
 
 def formula_text(formula: str) -> str:
+    """Only for our own formulas. Users' text goes into cells, through `Texts`."""
     return formula.replace("&", "&amp;").replace("<", "&lt;").replace("–", "&#8211;")
 
 
@@ -74,7 +75,7 @@ class Texts(dict[str, str]):
         return content
 
 
-class Results(dict[Value, str]):
+class StoredResults(dict[Value, str]):
     """Formulas' results as they are stored, for viewers that do not calculate.
 
     Most stand in several cells, and writing a number's digits is slow.
@@ -102,10 +103,13 @@ class RowTemplate:
 
     def __init__(self, text: str) -> None:
         pieces = _FIELD.split(text)
-        self._literals = [repeat(literal) for literal in pieces[::2]]
-        self._in_order = itemgetter(
-            *(len(self._literals) + int(p) if i % 2 else i // 2 for i, p in enumerate(pieces))
-        )
+        literals, numbers = pieces[::2], pieces[1::2]
+        self._literals = [repeat(literal) for literal in literals]
+        # `rows` lists the literals and then the fields. This picks them in the order of the text.
+        places = [0]
+        for following, number in enumerate(numbers, 1):
+            places += len(literals) + int(number), following
+        self._in_order = itemgetter(*places)
 
     def rows(self, *fields: Iterable[str]) -> Iterator[str]:
         """Each field is a column. One that the text has more than once must be a sequence."""

@@ -9,7 +9,7 @@ from ...formula.expression import Value
 from . import sheet_xml
 from .cell_xml import (
     KINDS,
-    Results,
+    StoredResults,
     Texts,
     formula_cell,
     letter,
@@ -25,7 +25,12 @@ class Tab:
     """A worksheet. Rows and columns count from 0, and each row is written from left to right."""
 
     def __init__(
-        self, name: str, widths: Sequence[float], texts: Texts, results: Results, protected: bool
+        self,
+        name: str,
+        widths: Sequence[float],
+        texts: Texts,
+        results: StoredResults,
+        protected: bool,
     ) -> None:
         self._protected = protected
         self.name, self.widths, self.texts, self.results = name, list(widths), texts, results

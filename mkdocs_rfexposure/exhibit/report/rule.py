@@ -11,7 +11,7 @@ from ..words import listed
 def limit_blocks(result: RuleResult) -> Iterator[Block]:
     offered = result.rule_set.methods
     # Where no method applies, the reader needs to see what each of them asks for.
-    methods = result.methods_used or [method for method in offered if method.offered_if is True]
+    methods = result.methods_used or [method for method in offered if method.is_always_offered]
     for method in methods:
         needs = [condition.needs for condition in method.conditions if not method.is_measurement]
         scope = f" It needs {listed(needs)}." if needs else ""
@@ -20,7 +20,7 @@ def limit_blocks(result: RuleResult) -> Iterator[Block]:
         methods = [
             method
             for method in offered
-            if method in methods or (method.evaluation and method.offered_if is True)
+            if method in methods or (method.evaluation and method.is_always_offered)
         ]
     populations = set(result.sheet[result.steps.population])
     if any(result.sheet[result.steps.set_is_mixed]):
