@@ -15,6 +15,7 @@ from ...rules.inputs import MEMBER, RADIO, SET
 from .cell_xml import RowTemplate, Texts, formula_cell, letter, row_xml, value_cell
 from .checks_sheet import guard
 from .labels import HEADINGS
+from .limits_sheet import LimitRows
 from .plan import INPUTS, LABEL_COLUMNS, Block, Plan, cell_style, heading_of
 
 _TITLE_ENDINGS = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
@@ -30,8 +31,8 @@ class Rows(NamedTuple):
 
 
 class BlockTemplates:
-    def __init__(self, plan: Plan) -> None:
-        self._plan, self.texts = plan, Texts()
+    def __init__(self, plan: Plan, limit_rows: LimitRows) -> None:
+        self._plan, self.texts = plan, Texts(limit_rows.texts)
         self.heads = {block: self._head(block) for each in plan.blocks.values() for block in each}
         """A block's title and headings, to be formatted with their two row numbers."""
         self.rows = {

@@ -5,11 +5,9 @@ newer functions, takes fifteen times as long over them.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from html import escape
-from itertools import repeat
-from operator import itemgetter
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -89,12 +87,11 @@ class StoredResults(dict[Value, str]):
         self[result] = text
         return text
 
-    def fields(self, columns: Iterable[Sequence[Value]]) -> list[Iterable[str]]:
+    def fields(self, columns: Iterable[Sequence[Value]]) -> list[Sequence[str]]:
         """For a `RowTemplate`: the kinds of each column's results, and then their texts."""
-        kind_of, text_of = KINDS.__getitem__, self.__getitem__
-        fields: list[Iterable[str]] = []
+        fields: list[Sequence[str]] = []
         for column in columns:
-            fields += map(kind_of, map(type, column)), map(text_of, column)
+            fields += [KINDS[type(each)] for each in column], [self[each] for each in column]
         return fields
 
 
@@ -102,18 +99,16 @@ class RowTemplate:
     """Text with the fields {0}, {1} and so on. It fills many rows faster than `format` does."""
 
     def __init__(self, text: str) -> None:
-        pieces = _FIELD.split(text)
-        literals, numbers = pieces[::2], pieces[1::2]
-        self._literals = [repeat(literal) for literal in literals]
-        # `rows` lists the literals and then the fields. This picks them in the order of the text.
-        places = [0]
-        for following, number in enumerate(numbers, 1):
-            places += len(literals) + int(number), following
-        self._in_order = itemgetter(*places)
+        self._pieces = _FIELD.split(text)
+        self._holes = [(at, int(self._pieces[at])) for at in range(1, len(self._pieces), 2)]
 
-    def rows(self, *fields: Iterable[str]) -> Iterator[str]:
-        """Each field is a column. One that the text has more than once must be a sequence."""
-        return map("".join, zip(*self._in_order([*self._literals, *fields])))  # noqa: B905
+    def filled(self, *fields: Sequence[str]) -> str:
+        """The text once for each row. Each field is a column."""
+        width = len(self._pieces)
+        pieces = self._pieces * len(fields[0])
+        for at, number in self._holes:
+            pieces[at::width] = fields[number]
+        return "".join(pieces)
 
 
 @lru_cache(maxsize=4096)

@@ -120,13 +120,13 @@ class Checks:
         _write_outcome(tab, len(checks))
         tab.headings(_FIRST_TEST_ROW - 1, _HEADINGS, ["Declared", "Result"], 17)
         outcomes = map(_outcome_of, itertools.count(_FIRST_TEST_ROW), cells, tests)
-        rows = _TEST_ROW.rows(
+        rows = _TEST_ROW.filled(
             row_numbers(_FIRST_TEST_ROW, len(checks)),
-            *(map(tab.texts.__getitem__, texts) for texts in (cells, headings, owners, needs)),
-            map(tab.content, declared),
-            map(formula_text, outcomes),
+            *([tab.texts[text] for text in texts] for texts in (cells, headings, owners, needs)),
+            [tab.content(value) for value in declared],
+            [formula_text(outcome) for outcome in outcomes],
         )
-        tab.whole_rows(_FIRST_TEST_ROW, len(checks), rows)
+        tab.whole_rows(_FIRST_TEST_ROW, len(checks), lambda: rows)
         tab.frozen = (_FIRST_TEST_ROW, 0)
 
 

@@ -1,8 +1,9 @@
 """A device's calculation sheet. Every derived cell is a step of the calculation, as a formula."""
 
+from functools import partial
+
 from ...assessment.assessment import Assessment
 from ...exhibit.conditions import caveat
-from ...exhibit.limits import limit_table, tables_of
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import NONE, Input, Step
 from ...rules.inputs import DECLARED
@@ -13,6 +14,7 @@ from .frame import CHECK_INPUTS, SUMMARY_WIDTHS, Chart, chart_rows
 from .grid import Grid, Spot
 from .inputs_sheet import InputCells
 from .labels import HEADINGS, Labels
+from .limits_sheet import LIMITS, LIMITS_WIDTHS, limit_rows, write_limits
 from .plan import (
     BLOCK_COLUMNS,
     INPUTS,
@@ -26,7 +28,7 @@ from .plan import (
 )
 from .rule_sheet import RuleSheet
 from .tab import Tab
-from .workings import write_workings
+from .workings import workings_xml
 
 _OWN_SEPARATIONS = "Some modes have their own, on the Inputs sheet"
 _HOW_TO_USE = (
@@ -49,7 +51,8 @@ class _Writer:
         self.plan, self.inputs = plan_for(assessment), InputCells(assessment, self.checks)
         self.grid = Grid(self.plan, self.sheet.layout, self.inputs.antenna_rows)
         self.company = company
-        self.templates = block_templates(self.plan)
+        self.limit_rows = limit_rows(assessment, self.plan)
+        self.templates = block_templates(self.plan, self.limit_rows)
         footer = f"Fingerprint {assessment.fingerprint}"
         self.book = Book(
             self.device.name, company, footer, protected=True, texts=self.templates.texts
@@ -62,7 +65,7 @@ class _Writer:
         widths = [width + 10 for width in self.labels.widths] + [15.5] * BLOCK_COLUMNS
         summary, inputs = book.tab(SUMMARY, SUMMARY_WIDTHS), book.tab(INPUTS, widths)
         shown = {rule_id: book.tab(r.rule_set.name, ()) for rule_id, r in results.items()}
-        limits = book.tab("Limits", [24, *[15] * 10])
+        limits = book.tab(LIMITS, LIMITS_WIDTHS)
         workings = {n: book.tab(n, widths) for n in self.plan.blocks if n != INPUTS}
         self.inputs.write_antennas(inputs)
         self._summary(summary)
@@ -83,22 +86,25 @@ class _Writer:
             tab.paper = next(iter(results.values())).rule_set.market.paper
         for rule_id, tab in shown.items():
             tab.paper = results[rule_id].rule_set.market.paper
-        self._limits(limits)
+        write_limits(limits, self.limit_rows, self.assessment)
         self.checks.write(book)
         return book.close()
 
     def _block(self, tab: Tab, block: Block) -> None:
         top = self.grid.tops[block]
-        tab.whole_rows(top - 2, 2, [self.templates.heads[block].format(top - 1, top)])
+        tab.whole_rows(top - 2, 2, partial(self.templates.heads[block].format, top - 1, top))
         level, columns = block.level, self.labels.columns[block.level]
         if tab.name != INPUTS:
             if level not in self._label_cells:
                 self._label_cells[level] = [list(map(tab.content, each)) for each in columns]
-            rows = self.templates.rows[block]
-            write_workings(tab, block, rows, self.grid, self.sheet, self._label_cells[level])
+            rows, size = self.templates.rows[block], self.sheet.sizes[level]
+            labels = self._label_cells[level]
+            xml = partial(workings_xml, tab, block, rows, self.grid, self.sheet, labels)
+            tab.whole_rows(top, size, xml)
+            tab.verdict_ranges += [self.grid.spots[step].cells(size) for step in rows.verdicts]
             return
-        for column, labels in enumerate(columns):
-            tab.values(top, column, labels)
+        for column, texts in enumerate(columns):
+            tab.values(top, column, texts)
         owners = self.labels.owners(level)
         for step in block.steps:
             assert isinstance(step, Input)
@@ -182,29 +188,6 @@ class _Writer:
             [rule_title(result.rule_set) for result in results],
             [self.sheet[result.steps.worst_ratio][0] for result in results],
         )
-
-    def _limits(self, tab: Tab) -> None:
-        tab.value(0, 0, "Limits and notes", "title")
-        tab.value(1, 0, "For reference: the formulas hold these same figures.", "note")
-        tab.frozen = (1, 0)
-        row = 3
-        results = self.assessment.rule_sets.values()
-        populations = {mode.population for mode in self.device.modes}
-        titles = {block.section.title for blocks in self.plan.blocks.values() for block in blocks}
-        methods = [m for result in results for m in result.rule_set.methods if m.title in titles]
-        for table in map(limit_table, tables_of(methods, populations)):
-            tab.value(row, 0, table.caption, "section")
-            headings = [column.heading for column in table.columns]
-            tab.headings(row + 1, headings[:1], headings[1:])
-            row += 2
-            for band, *cells in table.rows:
-                tab.value(row, 0, band)
-                tab.across(row, 1, cells, "plain")
-                row += 1
-            tab.value(row, 0, table.note, "note")
-            row += 2
-        for offset, text in enumerate(dict.fromkeys(n.text for r in results for n in r.notes)):
-            tab.paragraph(row + offset, 6, text)
 
 
 def device_workbook(assessment: Assessment, company: str = "") -> bytes:

@@ -23,7 +23,7 @@ class Figures(NamedTuple):
     """The cells of one kind of row, between its labels and its verdict."""
 
     template: RowTemplate
-    """Its fields: the row, a dash, the kind and value of each of `results`, and `sources`."""
+    """A line. Its fields: the row, a dash, the kind and value of each result, and `sources`."""
     results: list[Step]
     sources: list[Step]
     """Each stands for its address among the inputs or the workings."""
@@ -132,7 +132,7 @@ class MethodTable:
                 cells.append(formula_cell(cell, text, f"{{{kind}}}", f"{{{kind + 1}}}", style))
             else:
                 cells.append(value_cell(cell, "{1}", "plain"))
-        return Figures(RowTemplate("".join(cells)), results, list(sources))
+        return Figures(RowTemplate("".join(cells) + "\n"), results, list(sources))
 
 
 method_table = lru_cache(maxsize=512)(MethodTable)

@@ -174,13 +174,13 @@ class RuleSheet:
         """`rows` leads from a row of this sheet to one of the calculation."""
         indices = rows.values()
         columns = (self._sheet.work_out(step, ROW) for step in figures.results)
-        cells = figures.template.rows(
+        cells = figures.template.filled(
             [str(row + 1) for row in rows],
             [self._tab.content(NONE)] * len(rows),
             *self._tab.results.fields([column[i] for i in indices] for column in columns),
             *([self._source(source, i) for i in indices] for source in figures.sources),
         )
-        return dict(zip(rows, cells, strict=True))
+        return dict(zip(rows, cells.splitlines(), strict=True))
 
     def _without_method(self, modes: list[tuple[int, range]]) -> None:
         top = self._open_table("No method applies", "", ("Radio", "Mode"), (), len(modes))

@@ -1,7 +1,7 @@
 """One sheet of a workbook, as it is being written."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
 
@@ -18,7 +18,7 @@ from .cell_xml import (
 )
 from .sheet_xml import Validation
 
-_ROWS_AT_A_TIME = 100
+_CHARACTERS_AT_A_TIME = 100_000
 
 
 class Tab:
@@ -45,7 +45,7 @@ class Tab:
         self.list_range: tuple[int, int, int, int] | None = None
         """A list with a filter, whose first row is repeated in print."""
         self._merged: list[str] = []
-        self._blocks: dict[int, Iterable[str]] = {}
+        self._blocks: dict[int, Callable[[], str]] = {}
         self._blocks_end = 0
         self._rows: defaultdict[int, list[str]] = defaultdict(list)
 
@@ -79,9 +79,9 @@ class Tab:
     def cells(self, row: int, xml: str) -> None:
         self._rows[row + 1].append(xml)
 
-    def whole_rows(self, top: int, count: int, rows: Iterable[str]) -> None:
-        """They are read only as the file is written, so a large book is never in memory whole."""
-        self._blocks[top + 1] = rows
+    def whole_rows(self, top: int, count: int, xml: Callable[[], str]) -> None:
+        """They are made only as the file is written, so a large book is never in memory whole."""
+        self._blocks[top + 1] = xml
         self._blocks_end = max(self._blocks_end, top + count)
 
     def headings(
@@ -100,7 +100,7 @@ class Tab:
         self.heights[row] = 15 * (1 + len(text) // sum(self.widths[:columns])) + 2
 
     def _end(self) -> int:
-        return max(self._blocks_end, *self._rows)
+        return max([self._blocks_end, *self._rows])
 
     def names(self) -> dict[str, str]:
         """The ranges that a spreadsheet knows by built-in names."""
@@ -117,20 +117,25 @@ class Tab:
         names["Print_Area"] = xl_range_abs(*area)
         return {f"_xlnm.{n}": f"{quote_sheetname(self.name)}!{at}" for n, at in names.items()}
 
+    def rows_xml(self) -> Iterator[str]:
+        for number in sorted([*self._rows, *self._blocks]):
+            if number in self._blocks:
+                yield self._blocks.pop(number)()
+            else:
+                yield row_xml(number, self._rows[number], self.heights.get(number - 1))
+
     def xml(self, title: str, footer: str, *, has_chart: bool) -> Iterator[bytes]:
         extent = f"A1:{letter(len(self.widths) - 1)}{self._end()}"
         corner = f"{letter(self.frozen[1])}{self.frozen[0] + 1}"
         grey = not self.is_printed
         parts = [sheet_xml.opening(extent, self.widths, self.frozen, corner, grey=grey)]
         parts.append("<sheetData>")
-        for number in sorted([*self._rows, *self._blocks]):
-            if number in self._blocks:
-                parts += self._blocks.pop(number)
-            else:
-                parts.append(row_xml(number, self._rows[number], self.heights.get(number - 1)))
-            if len(parts) > _ROWS_AT_A_TIME:
+        characters = 0
+        for xml in self.rows_xml():
+            parts.append(xml)
+            if (characters := characters + len(xml)) > _CHARACTERS_AT_A_TIME:
                 yield "".join(parts).encode()
-                parts = []
+                parts, characters = [], 0
         parts += [
             "</sheetData>",
             sheet_xml.PROTECTION if self._protected else "",

@@ -11,13 +11,13 @@ from .plan import Block
 from .tab import Tab
 
 
-def write_workings(
+def workings_xml(
     tab: Tab, block: Block, rows: Rows, grid: Grid, sheet: Sheet, labels: Sequence[Sequence[str]]
-) -> None:
+) -> str:
     """`labels` are columns of `Tab.content`."""
-    top, size = grid.tops[block], sheet.sizes[block.level]
+    size = sheet.sizes[block.level]
     fields = [
-        row_numbers(top, size),
+        row_numbers(grid.tops[block], size),
         *labels,
         *tab.results.fields(map(sheet.__getitem__, rows.results)),
     ]
@@ -28,6 +28,4 @@ def write_workings(
             fields.append(row_numbers(grid.tops[source], 1) * size)
         else:
             fields.append(row_numbers(grid.tops[source], size))
-    tab.whole_rows(top, size, rows.template.rows(*fields))
-    for step in rows.verdicts:
-        tab.verdict_ranges.append(grid.spots[step].cells(size))
+    return rows.template.filled(*fields)
