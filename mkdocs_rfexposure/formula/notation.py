@@ -5,7 +5,7 @@ and as text, and the PDF template typesets the same tree.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any, TypeAlias
 
@@ -25,6 +25,7 @@ def number(text: str) -> Notation:
     return ("number", text.replace("-", "−"))
 
 
+@cache
 def symbol(name: str) -> Notation:
     """`P_th` is P with the subscript th."""
     return ("symbol", *name.split("_", 1))
@@ -38,7 +39,7 @@ def lay_out(formula: Expr, show: Callable[[Step], Notation], within: int = 0) ->
     """For formulas without branches. `show` gives each step's symbol or its value."""
     if formula is PI:
         return symbol("π")
-    if isinstance(formula, Const | Step):
+    if isinstance(formula, (Const, Step)):
         leaf = show(formula) if isinstance(formula, Step) else number(f"{formula.value:.6g}")
         return ("group", leaf) if within > 1 and leaf[1].startswith("−") else leaf
     assert isinstance(formula, Call)

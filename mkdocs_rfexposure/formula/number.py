@@ -174,12 +174,9 @@ def _by_branch(formula: Call, level: str) -> Maker:
 
 
 def _row_by_row(formula: Call, level: str) -> Maker:
-    function, columns = compile_column(formula)
-    first, *others = steps = [_as_step(column, level) for column in columns]
-    if not others:
-        return lambda sheet: function(sheet[first])
-    read = itemgetter(*steps)
-    return lambda sheet: function(*read(sheet))
+    reading, columns = compile_column(formula)
+    maker: Maker = reading(*(_as_step(column, level) for column in columns))
+    return maker
 
 
 def _gathered(gather: Gather, level: str, sheet: Sheet) -> Column:

@@ -33,7 +33,7 @@ _NAMES = {"sqrt": math.sqrt, "log10": math.log10, "floor": math.floor, "inf": ma
 def _source(formula: Expr, names: Mapping[Step | Gather, str]) -> str:
     if isinstance(formula, Const):
         return f"({formula.value!r})"
-    if isinstance(formula, Step | Gather):
+    if isinstance(formula, (Step, Gather)):
         return names[formula]
     assert isinstance(formula, Call)
     parts = [_source(operand, names) for operand in formula.operands]
@@ -65,12 +65,13 @@ def compile_formula(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gat
     return _function(f"lambda {', '.join(names.values())}: {_source(formula, names)}"), (*names,)
 
 
-def compile_column(formula: Expr) -> tuple[Callable[..., list[Any]], tuple[Step | Gather, ...]]:
-    """The same for whole columns, which saves a call for each row. It must read at least one."""
+def compile_column(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gather, ...]]:
+    """The same for a key to each column, and then a sheet. It gives the formula's whole column."""
     names = _names(formula)
-    each = ", ".join(names.values())
-    rows = f"zip({each})" if len(names) > 1 else each
-    return _function(f"lambda {each}: [{_source(formula, names)} for {each} in {rows}]"), (*names,)
+    each, columns = ", ".join(names.values()), ", ".join(f"sheet[{key}]" for key in names.values())
+    rows = f"zip({columns})" if len(names) > 1 else columns
+    column = f"[{_source(formula, names)} for {each} in {rows}]"
+    return _function(f"lambda {each}: lambda sheet: {column}"), (*names,)
 
 
 def compile_row(formula: Expr) -> tuple[Callable[..., Any], tuple[Step | Gather, ...]]:

@@ -37,7 +37,7 @@ FUNCTIONS = {
 
 def cell_formula(formula: Expr, address: Callable[[Step | Gather], str], within: int = 0) -> str:
     """The text after `=`. `within` is the precedence of the operator that surrounds it."""
-    if isinstance(formula, Step | Gather):
+    if isinstance(formula, (Step, Gather)):
         return address(formula)
     if isinstance(formula, Const):
         return _literal(formula)

@@ -21,12 +21,14 @@ KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
 letter = cache(xl_col_to_name)
 
 
+def _in_ascii(xml: str) -> str:
+    """Python joins and encodes that much faster than text with one dash in it."""
+    return xml if xml.isascii() else xml.encode("ascii", "xmlcharrefreplace").decode()
+
+
 @lru_cache(maxsize=4096)
 def xml_text(text: str) -> str:
-    """In ASCII, which Python joins and encodes much faster than text with one dash in it."""
-    return (
-        escape(_NOT_IN_XML.sub("", text), quote=False).encode("ascii", "xmlcharrefreplace").decode()
-    )
+    return _in_ascii(escape(_NOT_IN_XML.sub("", text), quote=False))
 
 
 @lru_cache(maxsize=4096)
@@ -38,7 +40,7 @@ def _shared_string(text: str) -> str:
 
 def formula_text(formula: str) -> str:
     """Only for our own formulas. Users' text goes into cells, through `Texts`."""
-    return formula.replace("&", "&amp;").replace("<", "&lt;").replace("–", "&#8211;")
+    return _in_ascii(formula.replace("&", "&amp;").replace("<", "&lt;"))
 
 
 def formula_cell(address: str, formula: str, kind: str, result: str, style: str) -> str:
