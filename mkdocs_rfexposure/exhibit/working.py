@@ -1,8 +1,12 @@
 """One row worked through: each formula in symbols, then with its numbers, then its result."""
 
+from functools import cache
+from typing import NamedTuple
+
 from ..assessment.results import RuleResult
 from ..formula import notation
 from ..formula.expression import ROW, Call, Const, Expr, Input, Step, branch_taken, references
+from ..formula.forks import Ask, Fork, at_default
 from ..formula.notation import Notation, lay_out
 from ..formula.rewrite import simplified
 from .blocks import Working
@@ -11,15 +15,22 @@ from .words import declared, figure, ratio_text
 _WORKING_DIGITS = 5
 
 
-class _Row:
-    def __init__(self, result: RuleResult, index: int) -> None:
-        self._sheet, self._index = result.sheet, index
-        self._unit = result.value(result.steps.unit, index)
-        self._formulas: dict[Step, Expr] = {}
+class _Line(NamedTuple):
+    step: Step
+    formula: Call | None = None
+    """None for a figure that is given."""
+    in_symbols: Notation | None = None
+    """None if the formula reads a step without a symbol, which shows as its number."""
 
-    def _value(self, formula: Expr) -> float:
-        value: float = self._sheet.value_at(formula, ROW, self._index)
-        return value
+
+class _Outline:
+    """The lines that lead to a step, along the branches that one row takes."""
+
+    def __init__(self, ask: Ask, last: Step) -> None:
+        self._ask = ask
+        self._formulas: dict[Step, Expr] = {}
+        self.lines: dict[Step, _Line] = {}
+        self._add(last)
 
     def _formula(self, step: Step) -> Expr:
         if step not in self._formulas:
@@ -27,9 +38,9 @@ class _Row:
         return self._formulas[step]
 
     def _taken(self, formula: Expr) -> Expr:
-        """The branches that this row takes, without inputs that are at their neutral default."""
+        """Without the other branches, and without inputs that are at their neutral default."""
         if isinstance(formula, Input):
-            return formula.formula if self._value(formula) == formula.default else formula
+            return formula.formula if self._ask(at_default(formula)) else formula
         if isinstance(formula, Step):
             same = self._formula(formula) if formula.symbol else None
             if isinstance(same, Const) and same.value == 1 and not formula.unit:
@@ -38,50 +49,60 @@ class _Row:
         if not isinstance(formula, Call):
             return formula
         if formula.operation in ("if", "choose"):
-            return self._taken(branch_taken(formula, self._value(formula.operands[0])))
+            return self._taken(branch_taken(formula, self._ask(formula.operands[0])))
         operands = tuple(map(self._taken, formula.operands))
-        if operands == formula.operands:
-            return formula
-        return simplified(formula.operation, operands)
+        return formula if operands == formula.operands else simplified(formula.operation, operands)
 
-    def _number(self, step: Step) -> Notation:
-        value = self._value(step)
-        if step.style == "ratio":
-            return notation.number(ratio_text(value) if value >= 0.01 else figure(value, 3))
-        exact = step.style == "plain" and not step.unit.startswith("dB")
-        return notation.number(declared(value) if exact else figure(value, _WORKING_DIGITS))
-
-    def _symbol(self, step: Step) -> Notation:
-        return notation.symbol(step.symbol) if step.symbol else self._number(step)
-
-    def lines(self, step: Step, found: dict[Step, tuple[str, list[Notation]]]) -> None:
+    def _add(self, step: Step) -> None:
         """Adds the lines of the steps that `step` needs, and then its own."""
-        if step in found or not step.symbol:
+        if step in self.lines or not step.symbol:
             return
-        sides = [self._symbol(step)]
         formula = step if isinstance(step, Input) or step.level != ROW else self._formula(step)
-        if isinstance(formula, Call) and all(isinstance(r, Step) for r in references(formula)):
-            for needed in references(formula):
-                assert isinstance(needed, Step)
-                self.lines(needed, found)
-            sides += dict.fromkeys([lay_out(formula, self._symbol), lay_out(formula, self._number)])
-        unit = self._unit if " or " in step.unit else step.unit
-        with_unit = [("unit", unit)] if unit and unit != "index" else []
-        found[step] = step.label, [*sides, notation.row(self._number(step), *with_unit)]
+        needed = [each for each in references(formula) if isinstance(each, Step)]
+        if not isinstance(formula, Call) or needed != references(formula):
+            self.lines[step] = _Line(step)
+            return
+        for each in needed:
+            self._add(each)
+        has_symbols = all(each.symbol for each in needed)
+        self.lines[step] = _Line(step, formula, lay_out(formula, _symbol) if has_symbols else None)
+
+
+def _symbol(step: Step) -> Notation:
+    return notation.symbol(step.symbol)
+
+
+def _number(step: Step, value: float) -> Notation:
+    if step.style == "ratio":
+        return notation.number(ratio_text(value) if value >= 0.01 else figure(value, 3))
+    exact = step.style == "plain" and not step.unit.startswith("dB")
+    return notation.number(declared(value) if exact else figure(value, _WORKING_DIGITS))
+
+
+@cache
+def _outlines(last: Step) -> Fork[_Outline]:
+    return Fork()
 
 
 def worked_example(result: RuleResult, index: int, caption: str) -> Working:
     candidate = result.candidate(result.value(result.steps.method, index))
     ratio = result.model.bind(candidate.ratio)
     assert isinstance(ratio, Step)
-    found: dict[Step, tuple[str, list[Notation]]] = {}
-    _Row(result, index).lines(ratio, found)
-    return Working(
-        caption,
-        [(label, sides) for label, sides in found.values() if len(sides) > 2],
-        [
-            (label, notation.row(name, ("sign", "="), value))
-            for label, (name, value, *more) in found.values()
-            if not more
-        ],
-    )
+    outline = _outlines(ratio).follow(result.sheet, index, lambda ask: _Outline(ask, ratio))
+
+    def number(step: Step) -> Notation:
+        return _number(step, result.sheet.value_at(step, ROW, index))
+
+    def symbol_or_number(step: Step) -> Notation:
+        return _symbol(step) if step.symbol else number(step)
+
+    worked, given = [], []
+    for step, formula, in_symbols in outline.lines.values():
+        unit = result.value(result.steps.unit, index) if " or " in step.unit else step.unit
+        value = notation.row(number(step), *([("unit", unit)] if unit and unit != "index" else []))
+        if formula is None:
+            given.append((step.label, notation.row(_symbol(step), ("sign", "="), value)))
+        else:
+            sides = in_symbols or lay_out(formula, symbol_or_number), lay_out(formula, number)
+            worked.append((step.label, [_symbol(step), *dict.fromkeys(sides), value]))
+    return Working(caption, worked, given)

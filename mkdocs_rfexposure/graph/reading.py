@@ -4,7 +4,7 @@ A reader sees the steps that have a `symbol`. Each formula is the rule's own, cu
 branches that the row takes and without the allowance for floating-point noise.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 
 from ..formula.arithmetic import SLACK
@@ -18,16 +18,15 @@ from ..formula.expression import (
     Input,
     Operand,
     Step,
-    Value,
     branch_taken,
     call,
     operands_of,
     references,
 )
+from ..formula.forks import Ask, Fork, at_default
 from ..formula.number import Sheet
 from ..formula.rewrite import simplified
 from ..rules.power import SEPARATION_CM
-from .methods import Candidate
 from .model import RuleModel
 
 _ORDERINGS = ("lt", "le", "gt", "ge")
@@ -50,11 +49,6 @@ class _TooLongError(Exception):
     """The formula looks a table up, gathers rows or rests on a trial."""
 
 
-@cache
-def _at_default(step: Input) -> Expr:
-    return step.equals(step.formula)
-
-
 def _without_slack(formula: Expr) -> Expr:
     *others, last = operands_of(formula) or (formula,)
     return others[0] if others and isinstance(last, Const) and last.value == SLACK else formula
@@ -67,14 +61,13 @@ def _rounds_alike(formula: Call) -> Expr:
 
 
 class _Reader:
-    def __init__(self, model: RuleModel, candidate: Candidate, sheet: Sheet, row: int) -> None:
-        self._model, self._candidate, self._sheet, self._row = model, candidate, sheet, row
-        self._frequency = self._bound(candidate.method.frequency_mhz)
+    def __init__(self, model: RuleModel, method_id: str, ask: Ask) -> None:
+        self._model, self._ask = model, ask
+        self._candidate = next(c for c in model.candidates if c.method.id == method_id)
+        self._frequency = self._bound(self._candidate.method.frequency_mhz)
         self._separation = model.bind(SEPARATION_CM)
         self._formulas: dict[Step, Expr | None] = {model.results.frequency_mhz: None}
         self._neutral: set[Step] = set()
-        self.answers: dict[Expr, Value] = {}
-        """All that was asked about the row. Rows with the same answers read the same."""
 
     def read(self) -> Reading:
         method = self._candidate.method
@@ -101,9 +94,6 @@ class _Reader:
     def _bound(self, formula: Operand) -> Expr:
         return self._model.bind(self._candidate.place(formula))
 
-    def _ask(self, question: Expr) -> Value:
-        return self.answers.setdefault(question, self._sheet.value_at(question, ROW, self._row))
-
     def _beside(self, step: Step) -> None:
         column = self._column(self._bound(step))
         formula = self._formulas[column]
@@ -127,7 +117,7 @@ class _Reader:
         if step is self._frequency:
             return self._model.results.frequency_mhz
         if isinstance(step, Input):
-            if self._ask(_at_default(step)):
+            if self._ask(at_default(step)):
                 if not step.bounds:
                     return step.formula
                 self._neutral.add(step)
@@ -161,32 +151,12 @@ class _Reader:
         return simplified(formula.operation, tuple(map(self._plain, formula.operands)))
 
 
-@dataclass
-class _Fork:
-    """A question about a row, and where each answer leads. The last fork holds the reading."""
-
-    question: Expr | None = None
-    onward: dict[Value, "_Fork"] = field(default_factory=dict)
-    reading: Reading | None = None
-
-
 @cache
-def _known_readings(model: RuleModel, method_id: str) -> _Fork:
-    return _Fork()
+def _readings(model: RuleModel, method_id: str) -> Fork[Reading]:
+    return Fork()
 
 
 def reading_of(model: RuleModel, method_id: str, sheet: Sheet, row: int) -> Reading:
     """The row must be one that the method decides."""
-    root = fork = _known_readings(model, method_id)
-    while fork.question is not None:
-        fork = fork.onward.get(sheet.value_at(fork.question, ROW, row)) or _Fork()
-    if fork.reading:
-        return fork.reading
-    candidate = next(c for c in model.candidates if c.method.id == method_id)
-    reader = _Reader(model, candidate, sheet, row)
-    reading, fork = reader.read(), root
-    for question, answer in reader.answers.items():
-        fork.question = question
-        fork = fork.onward.setdefault(answer, _Fork())
-    fork.reading = reading
-    return reading
+    readings = _readings(model, method_id)
+    return readings.follow(sheet, row, lambda ask: _Reader(model, method_id, ask).read())
