@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from ..declarations.model.device import Device
@@ -21,6 +22,7 @@ from .rows import rows_of, sheet_of
 
 RESULTS_FORMAT = 1
 _MODE_FIELDS = [field.name for field in fields(ModeResult)]
+_mode_values = attrgetter(*_MODE_FIELDS)
 
 
 class Assessment:
@@ -176,7 +178,7 @@ def _as_dict(result: RuleResult, conditions: Conditions | None) -> dict[str, Any
         "edition": result.rule_set.edition,
         "conditions": conditions and _conditions_dict(conditions),
         "modes": [
-            {name: getattr(mode, name) for name in _MODE_FIELDS} | {"verdict": mode.verdict.value}
+            dict(zip(_MODE_FIELDS, _mode_values(mode), strict=True), verdict=mode.verdict.value)
             for mode in result.modes
         ],
         "sets": [

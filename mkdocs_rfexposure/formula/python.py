@@ -26,8 +26,32 @@ _TEMPLATES = {
     "floor": "floor({})",
     "round": "(floor({0} * 10 ** {1} + 0.5) / 10 ** {1})",
 }
-_EXTREMES = {"least": ("min", "inf"), "greatest": ("max", "-inf")}
-_NAMES = {"sqrt": math.sqrt, "log10": math.log10, "floor": math.floor, "inf": math.inf}
+_EXTREMES = ("least", "greatest")
+
+
+def _least(*values: Any) -> Any:
+    found = None
+    for value in values:
+        if type(value) is not str and (found is None or value < found):
+            found = value
+    return 0 if found is None else found
+
+
+def _greatest(*values: Any) -> Any:
+    found = None
+    for value in values:
+        if type(value) is not str and (found is None or value > found):
+            found = value
+    return 0 if found is None else found
+
+
+_NAMES = {
+    "sqrt": math.sqrt,
+    "log10": math.log10,
+    "floor": math.floor,
+    "least": _least,
+    "greatest": _greatest,
+}
 
 
 def _source(formula: Expr, names: Mapping[Step | Gather, str]) -> str:
@@ -46,9 +70,7 @@ def _source(formula: Expr, names: Mapping[Step | Gather, str]) -> str:
     if formula.operation == "count":
         return "(" + " + ".join(_TEMPLATES["known"].format(part) for part in parts) + " + 0)"
     if formula.operation in _EXTREMES:
-        pick, never = _EXTREMES[formula.operation]
-        numbers = ", ".join(f"({never} if type(x := {part}) is str else x)" for part in parts)
-        return f"(0 if (x := {pick}({never}, {numbers})) == {never} else x)"
+        return f"{formula.operation}({', '.join(parts)})"
     return _TEMPLATES[formula.operation].format(*parts)
 
 

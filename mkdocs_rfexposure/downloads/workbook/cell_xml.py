@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from html import escape
 
-from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from ...formula.expression import Value
 from .frame import STYLE_IDS
@@ -19,6 +19,7 @@ _FIELD = re.compile(r"\{(\d+)\}")
 KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
 """A cell's attribute for the type of its formula's result."""
 letter = cache(xl_col_to_name)
+quoted_name = cache(quote_sheetname)
 
 
 def _in_ascii(xml: str) -> str:

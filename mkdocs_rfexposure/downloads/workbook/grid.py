@@ -1,17 +1,12 @@
 """Gives each step of a plan its cells."""
 
-from functools import cache
 from typing import NamedTuple
-
-from xlsxwriter.utility import quote_sheetname
 
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.layout import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from .cell_xml import letter
+from .cell_xml import letter, quoted_name
 from .plan import FIRST_ROW, INPUTS, SUMMARY, Block, Plan
-
-_quoted = cache(quote_sheetname)
 
 
 class Spot(NamedTuple):
@@ -25,14 +20,14 @@ class Spot(NamedTuple):
         return Spot(self.tab, self.row + rows, self.column)
 
     def prefix(self, seen_from: str) -> str:
-        return "" if self.tab == seen_from else f"{_quoted(self.tab)}!"
+        return "" if self.tab == seen_from else f"{quoted_name(self.tab)}!"
 
     def cells(self, count: int = 1) -> str:
         first = f"{letter(self.column)}{self.row + 1}"
         return first if count == 1 else f"{first}:{letter(self.column)}{self.row + count}"
 
     def address(self) -> str:
-        return f"{_quoted(self.tab)}!{letter(self.column)}{self.row + 1}"
+        return f"{quoted_name(self.tab)}!{letter(self.column)}{self.row + 1}"
 
     def addresses(self, count: int, seen_from: str = "") -> list[str]:
         start = self.prefix(seen_from) + letter(self.column)

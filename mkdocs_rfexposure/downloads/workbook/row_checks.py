@@ -10,6 +10,7 @@ from ...formula.arithmetic import RELATIVE_TOLERANCE
 from ...formula.expression import NONE, Const, Input
 from ...formula.spreadsheet import cell_formula
 from ...graph.verdicts import verdict_word
+from .cell_xml import letter
 from .checks_sheet import guard
 from .grid import Spot
 from .plan import LABEL_COLUMNS
@@ -18,6 +19,8 @@ from .tab import Tab
 CURRENT = "ok"
 OTHER_ROW = '"stale: other antenna or range"'
 _TITLE = "Checks of the rows shown"
+_WORD, _AGREES, _NOTE = range(LABEL_COLUMNS, LABEL_COLUMNS + 3)
+_TOLERANCE = f"{RELATIVE_TOLERANCE:G}"
 _WORD_FOR_RANK = cell_formula(verdict_word(Input("Rank", Const(NONE))), lambda _: "{}")
 
 
@@ -47,24 +50,18 @@ class RowChecks:
         words to show if it holds.
         """
         workings, row = self._workings, self.row
-        word, agrees, note = (Spot(workings.name, row, LABEL_COLUMNS + i) for i in range(3))
-        shown = at.prefix(workings.name)
-        close = [f"ABS({shown}{a}-{b})<={RELATIVE_TOLERANCE:G}*{b}" for a, b in pairs]
-        says = f'"{CURRENT}"'
-        for test, words in reversed(
-            [
-                (f"{at.address()}<>{word.cells()}", f'"typed over: "&{word.cells()}'),
-                *changes,
-                (f"NOT({agrees.cells()})", '"stale: see the workings"'),
-            ]
-        ):
+        word, agrees, note = (f"{letter(column)}{row + 1}" for column in (_WORD, _AGREES, _NOTE))
+        says = f'IF(NOT({agrees}),"stale: see the workings","{CURRENT}")'
+        for test, words in reversed(changes):
             says = f"IF({test},{words},{says})"
-        workings.across(row, 0, labels)
-        worst = _WORD_FOR_RANK.format(f"MAX({ranks})")
-        workings.formula(row, word.column, guard(worst), verdict, "verdict")
+        says = f'IF({at.address()}<>{word},"typed over: "&{word},{says})'
+        close = [f"ABS({self._tab.prefix}{a}-{b})<={_TOLERANCE}*{b}" for a, b in pairs]
         agreement = f"IFERROR(AND({','.join(close)}),FALSE)" if close else "TRUE"
-        workings.formula(row, agrees.column, agreement, True, "logical")
-        workings.formula(row, note.column, guard(says), CURRENT, "row check")
-        self._tab.formula(at.row, at.column, word.address(), verdict, "verdict")
-        self._tab.formula(at.row, at.column + 1, note.address(), CURRENT, "row check")
+        worst = _WORD_FOR_RANK.replace("{}", f"MAX({ranks})")
+        workings.across(row, 0, labels)
+        workings.formula(row, _WORD, guard(worst), verdict, "verdict")
+        workings.formula(row, _AGREES, agreement, True, "logical")
+        workings.formula(row, _NOTE, guard(says), CURRENT, "row check")
+        self._tab.formula(at.row, at.column, workings.prefix + word, verdict, "verdict")
+        self._tab.formula(at.row, at.column + 1, workings.prefix + note, CURRENT, "row check")
         self.row += 1

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from xlsxwriter.utility import xl_col_to_name
-
 from ...assessment.assessment import Assessment
 from ...exhibit.words import rule_title
 from ...formula.arithmetic import SLACK
@@ -12,6 +10,7 @@ from ...formula.expression import DEVICE, NONE, ROW, Const, Step
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import reading_of
 from ...rules.inputs import MEMBER, SET
+from .cell_xml import letter
 from .checks_sheet import guard, write_notice
 from .conditions_block import write_conditions
 from .grid import Grid, Spot
@@ -93,7 +92,7 @@ class RuleSheet:
         spot = self._grid.spots[found]
         if found.level == DEVICE:
             return "separation_cm" if found is plan.separation_cm else spot.fixed(seen_from), None
-        return spot.prefix(seen_from) + xl_col_to_name(spot.column), spot.row + 1
+        return spot.prefix(seen_from) + letter(spot.column), spot.row + 1
 
     def _working(self, step: Step, index: int, count: int = 1) -> str:
         return self._source(step, index, self._workings.name, count)

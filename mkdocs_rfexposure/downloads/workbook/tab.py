@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
+from xlsxwriter.utility import xl_range, xl_range_abs
 
 from ...formula.expression import Value
 from . import sheet_xml
@@ -13,6 +13,7 @@ from .cell_xml import (
     Texts,
     formula_cell,
     letter,
+    quoted_name,
     row_xml,
     value_cell,
 )
@@ -34,6 +35,8 @@ class Tab:
     ) -> None:
         self._protected = protected
         self.name, self.widths, self.texts, self.results = name, list(widths), texts, results
+        self.prefix = f"{quoted_name(name)}!"
+        """What another sheet writes before the address of a cell here."""
         self.paper = "letter"
         self.is_printed = True
         self.marks: list[tuple[str, str, str]] = []
@@ -115,7 +118,7 @@ class Tab:
             (0, 0, end - 1, len(self.widths) - 1) if self.is_printed else (end + 1, 0, end + 1, 0)
         )
         names["Print_Area"] = xl_range_abs(*area)
-        return {f"_xlnm.{n}": f"{quote_sheetname(self.name)}!{at}" for n, at in names.items()}
+        return {f"_xlnm.{n}": f"{self.prefix}{at}" for n, at in names.items()}
 
     def rows_xml(self) -> Iterator[str]:
         for number in sorted([*self._rows, *self._blocks]):
