@@ -5,6 +5,7 @@ Colours stand as attributes, which the PDF uses. On a page the style sheet overr
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from html import escape
 from itertools import groupby, pairwise
 
@@ -17,6 +18,14 @@ from .words import BOUNDS, declared, least_cm, percent, radios_text
 WIDTH = 400
 _INK, _MUTED, _TRACK = "#1f2933", "#5f6b78", "#e4e9ef"
 _FILLS = {"pass": "#2f7d5b", "open": "#b9770e", "fail": "#b42323"}
+_LOOKS = {
+    "ink": f'fill="{_INK}"',
+    "muted": f'fill="{_MUTED}"',
+    "title": f'fill="{_INK}" font-weight="700"',
+    "grid": f'stroke="{_TRACK}"',
+    "limit": f'stroke="{_FILLS["fail"]}" stroke-width="1.5"',
+    "mark": f'stroke="{_MUTED}" stroke-dasharray="3 3"',
+}
 _LABEL_CHARACTERS = 50
 _MOST_BARS = 16
 _CHARACTER_WIDTH = 5.7
@@ -32,25 +41,17 @@ def _svg(height: float, title: str, parts: Sequence[str]) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def _text(x: float, y: float, text: str, anchor: str = "start", kind: str = "ink") -> str:
-    look = {
-        "ink": f'fill="{_INK}"',
-        "muted": f'fill="{_MUTED}"',
-        "title": f'fill="{_INK}" font-weight="700"',
-    }
     return (
         f'<text class="rfx-{kind}" x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" '
-        f"{look[kind]}>{escape(text)}</text>"
+        f"{_LOOKS[kind]}>{escape(text)}</text>"
     )
 
 
+@lru_cache(maxsize=1024)
 def _line(x1: float, y1: float, x2: float, y2: float, kind: str) -> str:
-    look = {
-        "grid": f'stroke="{_TRACK}"',
-        "limit": f'stroke="{_FILLS["fail"]}" stroke-width="1.5"',
-        "mark": f'stroke="{_MUTED}" stroke-dasharray="3 3"',
-    }
-    return f'<path class="rfx-{kind}" d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}" {look[kind]}/>'
+    return f'<path class="rfx-{kind}" d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}" {_LOOKS[kind]}/>'
 
 
 def _rect(x: float, y: float, width: float, height: float, kind: str) -> str:
@@ -130,12 +131,8 @@ def _scale(
     low: float, high: float, start: float, end: float, logarithmic: bool
 ) -> Callable[[float], float]:
     warp: Callable[[float], float] = math.log if logarithmic else float
-
-    def position(value: float) -> float:
-        share = (warp(value) - warp(low)) / (warp(high) - warp(low))
-        return start + share * (end - start)
-
-    return position
+    origin, extent = warp(low), warp(high) - warp(low)
+    return lambda value: start + (warp(value) - origin) / extent * (end - start)
 
 
 def _gaps_cm(points: Sequence[Point]) -> Iterator[tuple[float, float]]:

@@ -41,23 +41,23 @@ def _table_headings(columns: tuple[Column, ...]) -> Markup:
 
 def _table_rows(table: Table) -> Markup:
     """In Python, because cells are most of a page and a template's loop costs ten times as much."""
-    cells = [
-        "<td>{}</td>" if column.style == "figure" else f'<td class="rfx-{column.style}">{{}}</td>'
+    cells = "".join(
+        "<td>%s</td>" if column.style == "figure" else f'<td class="rfx-{column.style}">%s</td>'
         for column in table.columns
-    ]
+    )
     columns = [
         [_BADGES[cell] for cell in values]
         if column.style == "verdict"
         else escape("\n".join(values)).split("\n")
         for column, values in zip(table.columns, zip(*table.rows, strict=True), strict=False)
     ]
-    rows = map("".join(cells).format, *columns)
-    return Markup(
-        "\n".join(
-            f'<tr class="rfx-marked">{row}</tr>' if index == table.marked else f"<tr>{row}</tr>"
-            for index, row in enumerate(rows)
-        )
-    )
+    rows = [
+        f'<tr class="rfx-marked">{cells % row}</tr>'
+        if index == table.marked
+        else f"<tr>{cells % row}</tr>"
+        for index, row in enumerate(zip(*columns, strict=False))
+    ]
+    return Markup("\n".join(rows))
 
 
 @cache
@@ -73,7 +73,7 @@ def _environment(overrides: Path | None) -> Environment:
         auto_reload=False,
     )
     environment.filters.update(
-        mathml=lambda notation: Markup(as_mathml(notation)),
+        mathml=lru_cache(maxsize=4096)(lambda notation: Markup(as_mathml(notation))),
         table_headings=lambda table: _table_headings(tuple(table.columns)),
         table_rows=_table_rows,
         percent=words.percent,

@@ -27,9 +27,12 @@ class Span(NamedTuple):
         return self.crosses(other) or self.holds(other) or other.holds(self)
 
     def __str__(self) -> str:
-        if self.low_mhz == self.high_mhz:
-            return f"{self.low_mhz:.10g} MHz"
-        return f"{self.low_mhz:.10g}–{self.high_mhz:.10g} MHz"
+        return _range_text(*self)
+
+
+@lru_cache(maxsize=1024)
+def _range_text(low_mhz: float, high_mhz: float) -> str:
+    return f"{low_mhz:.10g} MHz" if low_mhz == high_mhz else f"{low_mhz:.10g}–{high_mhz:.10g} MHz"
 
 
 class BandGain(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.layout import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from .cell_xml import letter, quoted_name
+from .cell_xml import letter, quoted_name, row_numbers
 from .plan import FIRST_ROW, INPUTS, SUMMARY, Block, Plan
 
 
@@ -76,17 +76,15 @@ class Grid:
     def gathered(self, gather: Gather, level: str, tab: str) -> list[str]:
         """What stands for `gather` in each row of a level."""
         top, texts = self.spots[gather.step], {}
-        prefix, column, first = top.prefix(tab), letter(top.column), top.row + 1
+        prefix, column = top.prefix(tab), letter(top.column)
+        numbers = row_numbers(top.row, self.layout.sizes[gather.step.level])
         function = "" if gather.operation == "only" else FUNCTIONS[gather.operation]
         for key, runs in self._runs_of(gather.step.level, gather.by).items():
-            cells = ",".join(
-                [
-                    f"{prefix}{column}{first + start}"
-                    + (f":{column}{first + end}" if end > start else "")
-                    for start, end in runs
-                ]
-            )
-            texts[key] = f"{function}({cells})" if function else cells
+            ranges = []
+            for start, end in runs:
+                first = f"{prefix}{column}{numbers[start]}"
+                ranges.append(f"{first}:{column}{numbers[end]}" if end > start else first)
+            texts[key] = f"{function}({','.join(ranges)})" if function else ",".join(ranges)
         return [texts.get(key, "0") for key in self.layout.key_column(level, gather.by)]
 
     def _runs_of(self, level: str, by: str) -> dict[int, list[list[int]]]:
