@@ -15,6 +15,8 @@ from ...formula.expression import Value
 from .frame import STYLE_IDS
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# Spreadsheets read _x0041_ as the letter A unless its first underscore is written that way too.
+_STARTS_CODE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _FIELD = re.compile(r"\{(\d+)\}")
 KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
 """A cell's attribute for the type of its formula's result."""
@@ -34,8 +36,7 @@ def xml_text(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _shared_string(text: str) -> str:
-    # Spreadsheets read _x0041_ as the letter A unless its first underscore is written that way too.
-    literal = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_text(text))
+    literal = _STARTS_CODE.sub("_x005F_", xml_text(text))
     return f'<si><t xml:space="preserve">{literal}</t></si>'
 
 
