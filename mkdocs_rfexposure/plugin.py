@@ -115,7 +115,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         self._serving = self._dirty = False
         self._build: Build | None = None
         self._pages: dict[str, page_list.Page] = {}
-        self._files: dict[str, Content] = {}
+        self._unwritten: dict[str, dict[str, Content]] = {}
+        """By folder, and then by path."""
         self._overview: Page | None = None
         self._languages = Languages()
 
@@ -171,8 +172,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             if not file:
                 added.append(file := _page_file(page, languages, config))
             self._pages[file.src_uri] = page
-        self._files = self._build.files()
-        for path in self._files:
+        for path, content in self._build.files().items():
+            self._unwritten.setdefault(posixpath.dirname(path), {})[path] = content
             added.append(_LateFile.generated(config, languages.source(path), content=b""))
             added[-1].dest_uri = languages.address(path)
         taken = {file.dest_uri.casefold(): file for file in files}
@@ -221,6 +222,12 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             if own.source:
                 # MkDocs keeps every page until the end, which for thousands is a gigabyte.
                 page.content, page.toc = "", TableOfContents([])
+                self._write_files(posixpath.dirname(own.path), config)
+
+    def _write_files(self, folder: str, config: MkDocsConfig) -> None:
+        with _as_plugin_error():
+            for path, content in self._unwritten.pop(folder, {}).items():
+                write_file(Path(config.site_dir, self._languages.address(path)), content())
 
     def _mark_overview(self, page: Page, *, active: bool) -> None:
         """Devices stay out of the nav, which every page repeats. The overview stands for them."""
@@ -229,10 +236,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
 
     @event_priority(100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
-        assert self._build
-        with _as_plugin_error():
-            for path, content in self._files.items():
-                write_file(Path(config.site_dir, self._languages.address(path)), content())
+        for folder in list(self._unwritten):
+            self._write_files(folder, config)
         self._close(finished=True)
 
     def on_build_error(self, *, error: Exception) -> None:
@@ -249,7 +254,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
     def _close(self, *, finished: bool = False) -> None:
         if self._build:
             self._build.close(finished=finished)
-            self._build, self._files = None, {}
+            self._build, self._unwritten = None, {}
 
 
 def _shows_contents(own: page_list.Page, page: Page, config: MkDocsConfig, nav: Navigation) -> bool:
