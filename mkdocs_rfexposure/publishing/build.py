@@ -168,7 +168,8 @@ class Build:
         self._workers.start_if_worthwhile(
             len(missing) * (_MS_PER_PDF if project.pdf else MS_PER_DEVICE)
         )
-        self._waits = self._workers.submit(partial(store_outputs, project, self._store), missing)
+        work = partial(store_outputs, project, self._store)
+        self._waits = self._workers.submit(work, missing, helping=True)
         self._progress = Progress("Making pages and downloads", len(self._jobs))
 
     def _output(self, device_id: str, index: int) -> bytes:

@@ -69,7 +69,9 @@ def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
 
 def store_outputs(project: Project, store: Store, job: Job) -> None:
     """For workers: results wait on disk, so memory does not grow with the number of devices."""
-    make_outputs(project, store, job)
+    # Another worker may have helped.
+    if not store.has(job.key):
+        make_outputs(project, store, job)
 
 
 def _contents(*places: Path | None) -> Iterator[str | bytes]:

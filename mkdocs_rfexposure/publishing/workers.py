@@ -97,11 +97,13 @@ class Workers:
                     self._all.append(_Worker(context))
 
     def submit(
-        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job]
+        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job], *, helping: bool = False
     ) -> dict[Subject, Callable[[], Result | None]]:
         """Starts the jobs. Take all the results of earlier ones first.
 
-        Each function waits for one, once, and gives None if no worker has done it.
+        Each function waits for one, once, and gives None if no worker has done it. With `helping`,
+        a worker that is done goes on with another's share, from its end. `work` must then skip a
+        job that is done, and no jobs may follow.
         """
         if not self._all:
             return dict.fromkeys(jobs, lambda: None)
@@ -109,8 +111,8 @@ class Workers:
         for subject, job in jobs.items():
             least_busy = min(shares, key=lambda worker: len(shares[worker]))
             shares[self._in_charge.setdefault(subject, least_busy)].append((subject, job))
-        for worker, share in shares.items():
-            worker.start(work, share)
+        for worker, other in zip(self._all, [*self._all[1:], self._all[0]], strict=True):
+            worker.start(work, shares[worker] + (shares[other][::-1] if helping else []))
         return {subject: partial(self._in_charge[subject].result, subject) for subject in jobs}
 
     def map(

@@ -1,4 +1,7 @@
 import os
+import time
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -34,6 +37,24 @@ def test_a_subject_returns_to_its_worker_and_results_may_be_taken_in_any_order(p
     assert len({first[subject][1] for subject in elsewhere}) == 3
     waits = pool.submit(with_process, {subject: JOBS[subject] for subject in elsewhere[::-2]})
     assert {s: waits[s]() for s in sorted(waits)} == {s: first[s] for s in elsewhere[::-2]}
+
+
+def wait_for_the_last(folder, number):
+    """Job 0 ends only once job 57, which is later in the same share, is done."""
+    deadline = time.monotonic() + 60
+    while number == 0 and not (folder / "57").exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    with suppress(FileExistsError), (folder / str(number)).open("x") as file:
+        file.write(str(os.getpid()))
+    return os.getpid()
+
+
+def test_a_worker_that_is_done_helps_one_that_is_held_up(pool, tmp_path):
+    pool.start_if_worthwhile(1e6)
+    waits = pool.submit(partial(wait_for_the_last, tmp_path), JOBS, helping=True)
+    processes = [wait() for wait in waits.values()]
+    assert processes[0] == processes[57]
+    assert (tmp_path / "57").read_text() != str(processes[57])
 
 
 def test_a_workers_error_is_met_again_by_the_caller(pool, capfd):
