@@ -46,11 +46,11 @@ def _rows_of(*tables: LimitTable | Grid) -> LimitRows:
             row += 1
         tab.value(row, 0, table.note, "note")
         row += 2
-    return LimitRows("".join(tab.rows_xml()), row, tab.texts)
+    return LimitRows("".join(tab.rows_xml()), row - 1, tab.texts)
 
 
 def write_limits(tab: Tab, rows: LimitRows, assessment: Assessment) -> None:
     tab.whole_rows(0, rows.count, lambda: rows.xml)
     notes = (note.text for result in assessment.rule_sets.values() for note in result.notes)
-    for row, text in enumerate(dict.fromkeys(notes), rows.count):
+    for row, text in enumerate(dict.fromkeys(notes), rows.count + 1):
         tab.paragraph(row, 6, text)
