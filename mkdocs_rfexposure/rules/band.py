@@ -23,6 +23,12 @@ def band_within(low_mhz: float, high_mhz: float) -> Condition:
     )
 
 
+class _AtFrequency(Rewrite):
+    def rewrite_step(self, step: Step) -> Expr:
+        """A step with a section is no method's own, so it cannot read `F_MHZ`."""
+        return step if step.section else super().rewrite_step(step)
+
+
 class WorstCase:
     """Finds the frequency at which `allowance`, a step in `F_MHZ`, is lowest.
 
@@ -43,7 +49,7 @@ class WorstCase:
         self.frequency_mhz: Step = Step(
             "Worst frequency", first(*cases, otherwise=last), "MHz", "f", style="plain"
         )
-        self.at: Callable[[Step], Step] = Rewrite({F_MHZ: self.frequency_mhz}).step
+        self.at: Callable[[Step], Step] = _AtFrequency({F_MHZ: self.frequency_mhz}).step
 
     def greatest(self, step: Step, also_mhz: Iterable[Operand] = ()) -> Expr:
         """The greatest value of another step in `F_MHZ`, whose worst frequency may differ."""
@@ -55,7 +61,7 @@ class _Probe:
     def __init__(self, frequency_mhz: Operand, name: str, inside: Expr | None = None) -> None:
         self.frequency_mhz = formula_of(frequency_mhz)
         self._inside = inside
-        self._rewrite = Rewrite(
+        self._rewrite = _AtFrequency(
             {F_MHZ: frequency_mhz},
             lambda step: replace(step, label=f"{step.label} at {name}", symbol=""),
         )
