@@ -4,9 +4,10 @@ from pathlib import Path
 
 from ..assessment.assessment import Assessment, assess
 from ..declarations.loading import Sources
+from .workers import worker_count
 
-# About 50 MB. The devices past it are read and assessed a second time.
-_MOST_CELLS = 1_000_000
+# About 300 MB in all processes together. The devices past it are read and assessed a second time.
+_MOST_CELLS = 6_000_000 // worker_count()
 
 
 def _cells(assessment: Assessment) -> int:

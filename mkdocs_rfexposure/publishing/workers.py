@@ -34,6 +34,10 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def worker_count() -> int:
+    return min(_cores(), _MOST_WORKERS)
+
+
 def _start_method() -> str:
     """A fork starts with the rules loaded, but is unsafe beside threads, as of `mkdocs serve`."""
     threads = Path("/proc/self/task")
@@ -93,7 +97,7 @@ class Workers:
         if not self._all and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
             context = multiprocessing.get_context(_start_method())
             with suppress(OSError, NotImplementedError):
-                for _ in range(min(_cores(), _MOST_WORKERS)):
+                for _ in range(worker_count()):
                     self._all.append(_Worker(context))
 
     def submit(
