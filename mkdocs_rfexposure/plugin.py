@@ -196,11 +196,19 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         assert self._build
         if page.file.generated_by and (own := self._pages.get(page.file.src_uri)):
             page.meta = {**page.meta, **own.meta}
+        if MARK not in markdown:
+            return markdown
         portal = self._languages.address(FOLDER)
         root = posixpath.relpath(portal, posixpath.dirname(page.file.dest_uri) or ".") + "/"
         with _as_plugin_error():
             source = Path(page.file.abs_src_path or page.file.src_uri)
             return self._build.directives.expand(markdown, source, root, lenient=self._serving)
+
+    def on_page_content(
+        self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
+        own = self._pages.get(page.file.src_uri)
+        return f"{html}\n{own.lead}" if own else html
 
     # After search has indexed the page: tables of figures would only swell its index.
     @event_priority(-50)

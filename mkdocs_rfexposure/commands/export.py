@@ -57,6 +57,7 @@ def _markdown(page: Page, opening: str | None) -> bytes:
     html, *rest = HEADING.split(_MARKDOWN_LINK.sub(_link_to_copy, page.body()))
     parts = [
         opening or f"---\n{yaml.safe_dump(page.meta)}---\n\n{page.markdown}",
+        inert_html(page.lead),
         inert_html(html),
     ]
     for level, anchor, title, html in zip(*[iter(rest)] * 4, strict=True):

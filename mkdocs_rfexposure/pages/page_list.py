@@ -32,7 +32,7 @@ class Page:
     title: str
     body: Callable[[], str]
     lead: str = ""
-    """Markdown, between title and body."""
+    """A paragraph of HTML between title and body. Search finds it, but not the body."""
     hide: tuple[str, ...] = ("navigation", "toc")
     source: Path | None = None
 
@@ -43,7 +43,7 @@ class Page:
 
     @property
     def markdown(self) -> str:
-        return f"# {literal(self.title)}\n\n{self.lead}\n"
+        return f"# {literal(self.title)}\n"
 
 
 def line_slugs(summaries: Sequence[Summary]) -> dict[str, str]:
@@ -64,7 +64,8 @@ def device_lead(summary: Summary) -> str:
         *summary.identity,
         ("Radios" if len(summary.radios) > 1 else "Radio", ", ".join(summary.radios)),
     ]
-    return " · ".join(f"{label} **{literal(text)}**" for label, text in facts)
+    shown = " · ".join(f"{label} <strong>{escape(text)}</strong>" for label, text in facts)
+    return f"<p>{shown}</p>"
 
 
 def device_body(
@@ -145,7 +146,7 @@ def list_pages(
         f"{FOLDER}/rules/index.md",
         "Rules and limits",
         lambda: render(project, "rules.html", "../", chapters=reference_chapters()),
-        "The limits, thresholds and formulas behind every verdict on this site.",
+        "<p>The limits, thresholds and formulas behind every verdict on this site.</p>",
         hide=("navigation",),
     )
 
