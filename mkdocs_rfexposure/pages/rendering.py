@@ -1,6 +1,7 @@
 """The template environment. A site's own templates come before the built-in ones."""
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
@@ -12,7 +13,7 @@ from markupsafe import Markup
 from ..exhibit import words
 from ..exhibit.blocks import Column, Table
 from ..exhibit.statements import MANUAL
-from ..formula.notation import as_mathml
+from ..formula.notation import Notation, as_mathml
 from ..project import Project
 from .static import static_names
 
@@ -60,6 +61,13 @@ def _table_rows(table: Table) -> Markup:
     return Markup("\n".join(rows))
 
 
+def _equation(sides: Sequence[Notation]) -> Markup:
+    """Each side is an element of its own, so that a line can break between them."""
+    start = '<math displaystyle="true">'
+    equals = f'</math>{start}<mo form="infix">=</mo>'
+    return Markup(f"{start}{equals.join(map(as_mathml, sides))}</math>")
+
+
 @cache
 def _environment(overrides: Path | None) -> Environment:
     # `built-in/x.html` lets an override extend the template that it replaces.
@@ -73,7 +81,8 @@ def _environment(overrides: Path | None) -> Environment:
         auto_reload=False,
     )
     environment.filters.update(
-        mathml=lru_cache(maxsize=4096)(lambda notation: Markup(as_mathml(notation))),
+        mathml=lambda notation: Markup(as_mathml(notation)),
+        equation=_equation,
         table_headings=lambda table: _table_headings(tuple(table.columns)),
         table_rows=_table_rows,
         percent=words.percent,

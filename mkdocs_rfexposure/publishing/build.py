@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from ..assessment.assessment import Assessment, assess, results_json
@@ -183,17 +183,19 @@ class Build:
         summaries = [entry.summary for entry in self._entries.values()]
         yield from page_list.list_pages(self.project, summaries, self._problems.problems)
         slugs, published = page_list.line_slugs(summaries), self._survey.entries
+        links: dict[tuple[str, str], Callable[[], str]] = {}
         for device_id, entry in self._entries.items():
-            summary, (path, *parts) = entry.summary, entry.sources.files
-            related = partial(
-                page_list.related_body,
-                self.project,
-                summary,
-                (summary.line, slugs[summary.line]) if summary.line else None,
-                [published[part].summary for part in parts if part in published],
-                self._hosts.get(path, []),
-            )
-            body = partial(self._device_body, device_id, related)
+            summary, (path, *files) = entry.summary, entry.sources.files
+            line = (summary.line, slugs[summary.line]) if summary.line else None
+            parts = [published[file].summary for file in files if file in published]
+            hosts = self._hosts.get(path, [])
+            # The devices of one line that have no relatives all end in the same links.
+            key = summary.line, device_id if parts or hosts else ""
+            if key not in links:
+                links[key] = cache(
+                    partial(page_list.related_body, self.project, summary, line, parts, hosts)
+                )
+            body = partial(self._device_body, device_id, links[key])
             yield Page(
                 f"{FOLDER}/{device_id}/index.md",
                 summary.name,
