@@ -9,6 +9,8 @@ import pytest
 
 from mkdocs_rfexposure import assess
 from mkdocs_rfexposure.commands.import_files import import_file
+from mkdocs_rfexposure.importing import reading
+from mkdocs_rfexposure.importing.documents.isolation import read_here
 from mkdocs_rfexposure.importing.options import ImportOptions
 from tests.importing.documents import write_docx, write_pdf, write_xlsx
 from tests.support import assessed, load
@@ -112,7 +114,7 @@ LAYOUTS = [plain, named_bands, stacked, side_by_side, channels, min_typ_max, acr
 
 @pytest.mark.parametrize("suffix", WRITERS)
 @pytest.mark.parametrize("layout", [*LAYOUTS, gain_above, antenna_table, *CHAINED])
-def test_the_exposure_is_that_of_the_written_declaration(tmp_path, layout, suffix):
+def test_the_exposure_is_that_of_the_written_declaration(tmp_path, layout, suffix, monkeypatch):
     chance, chains = random.Random(f"{layout.__name__} {suffix}"), 1 + (layout in CHAINED)
     for _ in range(3):
         modes = [
@@ -134,3 +136,5 @@ def test_the_exposure_is_that_of_the_written_declaration(tmp_path, layout, suffi
         assert all(
             ours >= right * (1 - 1e-9) for ours, right in zip(imported, written, strict=True)
         )
+        # The first file has gone through a child process, which is slow to start.
+        monkeypatch.setattr(reading, "read_isolated", read_here)

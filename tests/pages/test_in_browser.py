@@ -151,13 +151,17 @@ def test_duty_is_typed_as_a_percentage_and_conditions_and_caps_are_shown(address
         expect(card(page)).to_have_attribute("data-verdict", verdict)
 
 
-@pytest.mark.parametrize("entry", ["", "abc", "-1", "1,250", "1e999", "10²"])
-def test_a_bad_entry_gets_a_message_and_no_verdict(entry, addresses, open_page):
+def test_a_bad_entry_gets_a_message_and_no_verdict(addresses, open_page):
     page = open_page(addresses["plain"] + "devices/thermostat/#what-if")
     field = page.get_by_label("Separation (cm)")
-    field.fill(entry)
-    expect(page.locator("#" + field.get_attribute("aria-describedby"))).not_to_be_empty()
-    expect(page.locator(".rfx-card")).to_have_count(0)
+    message = page.locator("#" + field.get_attribute("aria-describedby"))
+    for entry in ("", "abc", "-1", "1,250", "1e999", "10²"):
+        field.fill("25")
+        expect(message).to_be_empty()
+        expect(card(page)).to_be_visible()
+        field.fill(entry)
+        expect(message, f"for {entry!r}").not_to_be_empty()
+        expect(page.locator(".rfx-card"), f"for {entry!r}").to_have_count(0)
 
 
 def test_a_link_that_no_longer_fits_says_so(addresses, open_page):
@@ -189,16 +193,15 @@ def test_pages_read_fully_without_javascript(addresses, open_page):
 
 
 @pytest.mark.parametrize("width", [1280, 375])
-@pytest.mark.parametrize("path", ["", "crowded/", "gateway/", "rules/", "lines/home/"])
-def test_nothing_overflows_and_verdicts_stay_in_view(path, width, addresses, open_page):
-    page = open_page(
-        f"{addresses['plain']}devices/{path}", viewport={"width": width, "height": 800}
-    )
-    assert page.evaluate("document.documentElement.scrollWidth") == width
-    rights = page.eval_on_selector_all(
-        ".rfx-badge", "all => all.map(b => b.getBoundingClientRect().right)"
-    )
-    assert 0 < max(rights) <= width
+def test_nothing_overflows_and_verdicts_stay_in_view(width, addresses, open_page):
+    page = open_page("about:blank", viewport={"width": width, "height": 800})
+    for path in ("", "crowded/", "gateway/", "rules/", "lines/home/"):
+        page.goto(f"{addresses['plain']}devices/{path}")
+        assert page.evaluate("document.documentElement.scrollWidth") == width, path
+        rights = page.eval_on_selector_all(
+            ".rfx-badge", "all => all.map(b => b.getBoundingClientRect().right)"
+        )
+        assert 0 < max(rights) <= width, path
 
 
 def test_the_first_screen_has_verdicts_distance_and_download(addresses, open_page):
@@ -256,17 +259,18 @@ def test_a_three_market_page_answers_on_its_first_screen_and_stays_short(address
     assert page.locator(".rfx-section[open]").count() == 0
 
 
-@pytest.mark.parametrize(
-    "anchor",
-    [
-        *("what-if", "declared", "grant", "statements", "ised", "eu-limits"),
-        *("fcc-working", "fcc-modes", "fcc-sets", "fcc-gain"),
-    ],
-)
-def test_an_address_opens_its_section(anchor, addresses, open_page):
-    page = open_page(f"{addresses['plain']}devices/gateway/#{anchor}")
-    expect(page.locator(f"#{anchor}")).to_be_in_viewport()
-    expect(page.locator(f"#{anchor} >> xpath=ancestor::details")).to_have_attribute("open", "")
+def test_an_address_opens_its_section(addresses, open_page):
+    page = open_page("about:blank")
+    for number, anchor in enumerate(
+        [
+            *("what-if", "declared", "grant", "statements", "ised", "eu-limits"),
+            *("fcc-working", "fcc-modes", "fcc-sets", "fcc-gain"),
+        ]
+    ):
+        # Another query makes the browser load the page anew.
+        page.goto(f"{addresses['plain']}devices/gateway/?visit={number}#{anchor}")
+        expect(page.locator(f"#{anchor}")).to_be_in_viewport()
+        expect(page.locator(f"#{anchor} >> xpath=ancestor::details")).to_have_attribute("open", "")
 
 
 @pytest.mark.parametrize("site", ["plain", "instant"])
