@@ -10,7 +10,7 @@ from .cell_xml import StoredResults, Texts
 from .plan import Plan
 from .tab import Tab
 
-LIMITS, LIMITS_WIDTHS = "Limits", (24, *[15] * 10)
+LIMITS, LIMITS_WIDTHS = "Limits", (24, *[20] * 3, *[15] * 7)
 
 
 @dataclass(frozen=True, eq=False)
