@@ -128,7 +128,7 @@ class RuleResult:
         method_id = self.sheet[self.steps.method][row]
         if method_id == NONE or not (formulas := part(self.rule_set.method(method_id))):
             return {}
-        candidate = self.candidate(method_id)
+        candidate = self.model.candidate(method_id)
         values = {
             n: self.sheet.value_at(self.placed(candidate, f), ROW, row) for n, f in formulas.items()
         }
@@ -235,9 +235,6 @@ class RuleResult:
             (i, method) for i, method in enumerate(methods) if self.rows[i].mode.radio in in_sets
         ]
 
-    def candidate(self, method_id: str) -> Candidate:
-        return next(c for c in self.model.candidates if c.method.id == method_id)
-
     def placed(self, candidate: Candidate, formula: Operand) -> Expr:
         """A method's formula as this calculation holds it."""
         return self.model.bind(candidate.place(formula))
@@ -250,7 +247,7 @@ class RuleResult:
             for note in method.notes:
                 used = [] if note.about_sums else list(enumerate(self.sheet[self.steps.method]))
                 rows = (i for i, used_id in (*used, *self.summed_rows) if used_id == method.id)
-                applies = self.placed(self.candidate(method.id), note.applies)
+                applies = self.placed(self.model.candidate(method.id), note.applies)
                 if any(self.sheet.value_at(applies, ROW, row) for row in rows):
                     found[note] = None
         return list(found)

@@ -58,8 +58,9 @@ class _Outline:
         if step in self.lines or not step.symbol:
             return
         formula = step if isinstance(step, Input) or step.level != ROW else self._formula(step)
-        needed = [each for each in references(formula) if isinstance(each, Step)]
-        if not isinstance(formula, Call) or needed != references(formula):
+        read = references(formula)
+        needed = [each for each in read if isinstance(each, Step)]
+        if not isinstance(formula, Call) or len(needed) < len(read):
             self.lines[step] = _Line(step)
             return
         for each in needed:
@@ -80,15 +81,16 @@ def _number(step: Step, value: float) -> Notation:
 
 
 @cache
-def _outlines(last: Step) -> Fork[_Outline]:
+def _outlines(last: Step) -> Fork[dict[Step, _Line]]:
+    """Only the lines are kept, because an outline would keep its device's whole sheet alive."""
     return Fork()
 
 
 def worked_example(result: RuleResult, index: int, caption: str) -> Working:
-    candidate = result.candidate(result.value(result.steps.method, index))
+    candidate = result.model.candidate(result.value(result.steps.method, index))
     ratio = result.model.bind(candidate.ratio)
     assert isinstance(ratio, Step)
-    outline = _outlines(ratio).follow(result.sheet, index, lambda ask: _Outline(ask, ratio))
+    lines = _outlines(ratio).follow(result.sheet, index, lambda ask: _Outline(ask, ratio).lines)
 
     def number(step: Step) -> Notation:
         return _number(step, result.sheet.value_at(step, ROW, index))
@@ -97,7 +99,7 @@ def worked_example(result: RuleResult, index: int, caption: str) -> Working:
         return _symbol(step) if step.symbol else number(step)
 
     worked, given = [], []
-    for step, formula, in_symbols in outline.lines.values():
+    for step, formula, in_symbols in lines.values():
         unit = result.value(result.steps.unit, index) if " or " in step.unit else step.unit
         value = notation.row(number(step), *([("unit", unit)] if unit and unit != "index" else []))
         if formula is None:

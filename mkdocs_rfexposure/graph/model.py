@@ -111,6 +111,9 @@ class RuleModel:
     member_term: Step
     """What each radio adds to the sum of each set that it is in."""
 
+    def candidate(self, method_id: str) -> Candidate:
+        return next(c for c in self.candidates if c.method.id == method_id)
+
     def rewritten(self, rewrite: Rewrite) -> "RuleModel":
         results = Results(*map(rewrite.step, self.results))
         return replace(

@@ -63,7 +63,7 @@ def _rounds_alike(formula: Call) -> Expr:
 class _Reader:
     def __init__(self, model: RuleModel, method_id: str, ask: Ask) -> None:
         self._model, self._ask = model, ask
-        self._candidate = next(c for c in model.candidates if c.method.id == method_id)
+        self._candidate = model.candidate(method_id)
         self._frequency = self._bound(self._candidate.method.frequency_mhz)
         self._separation = model.bind(SEPARATION_CM)
         self._formulas: dict[Step, Expr | None] = {model.results.frequency_mhz: None}
