@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.spreadsheet import cell_formula
 from ...rules.inputs import MEMBER, RADIO, SET
-from .cell_xml import RowTemplate, Texts, formula_cell, letter, quoted_name, row_xml, value_cell
+from .cell_xml import RowTemplate, Texts, formula_cell, letter, row_xml, sheet_prefix, value_cell
 from .checks_sheet import guard
 from .labels import HEADINGS
 from .limits_sheet import LimitRows
@@ -70,7 +70,7 @@ class BlockTemplates:
             if isinstance(source, Gather):
                 return field(source)
             place = self._plan.places[source]
-            prefix = "" if place.tab == tab else f"{quoted_name(place.tab)}!"
+            prefix = sheet_prefix(place.tab, tab)
             row = place.row + 1 if place.block is None else field(place.block)
             if source.level == DEVICE:
                 return f"{prefix}${letter(place.column)}${row}"

@@ -21,7 +21,12 @@ _FIELD = re.compile(r"\{(\d+)\}")
 KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
 """A cell's attribute for the type of its formula's result."""
 letter = cache(xl_col_to_name)
-quoted_name = cache(quote_sheetname)
+
+
+@cache
+def sheet_prefix(name: str, seen_from: str = "") -> str:
+    """What stands before the address of a cell on a sheet."""
+    return "" if name == seen_from else f"{quote_sheetname(name)}!"
 
 
 def _in_ascii(xml: str) -> str:

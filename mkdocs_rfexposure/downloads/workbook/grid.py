@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...formula.expression import DEVICE, Gather, Step
 from ...formula.layout import Layout
 from ...formula.spreadsheet import FUNCTIONS, cell_formula
-from .cell_xml import letter, quoted_name, row_numbers
+from .cell_xml import letter, row_numbers, sheet_prefix
 from .plan import FIRST_ROW, INPUTS, SUMMARY, Block, Plan
 
 
@@ -20,14 +20,14 @@ class Spot(NamedTuple):
         return Spot(self.tab, self.row + rows, self.column)
 
     def prefix(self, seen_from: str) -> str:
-        return "" if self.tab == seen_from else f"{quoted_name(self.tab)}!"
+        return sheet_prefix(self.tab, seen_from)
 
     def cells(self, count: int = 1) -> str:
         first = f"{letter(self.column)}{self.row + 1}"
         return first if count == 1 else f"{first}:{letter(self.column)}{self.row + count}"
 
     def address(self) -> str:
-        return f"{quoted_name(self.tab)}!{letter(self.column)}{self.row + 1}"
+        return f"{sheet_prefix(self.tab)}{letter(self.column)}{self.row + 1}"
 
     def addresses(self, count: int, seen_from: str = "") -> list[str]:
         start = self.prefix(seen_from) + letter(self.column)

@@ -4,14 +4,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_col_to_name
-
 from ...formula.expression import Gather, Input, Step, references
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import Reading
 from ...rules.inputs import POWER_DBM, TOLERANCE_DB
 from .allowed import SHARES
-from .cell_xml import RowTemplate, formula_cell, value_cell
+from .cell_xml import RowTemplate, formula_cell, letter, value_cell
 from .plan import LABEL_COLUMNS, cell_style, heading_of
 
 # Reports give the tune-up power, and leave its two parts to the table of inputs.
@@ -84,7 +82,7 @@ class MethodTable:
             worth -= {reading.unit for reading in readings}
         self.steps = [step for step in _in_order(readings) if step in worth]
         self._letters: dict[Step, str] = {
-            s: xl_col_to_name(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
+            s: letter(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
         }
         named = [self._named_after(step, readings) for step in self.steps]
         self.headings = [s.label if _has_either_unit(s) else heading_of(s) for s in named]

@@ -13,8 +13,8 @@ from .cell_xml import (
     Texts,
     formula_cell,
     letter,
-    quoted_name,
     row_xml,
+    sheet_prefix,
     value_cell,
 )
 from .sheet_xml import Validation
@@ -35,7 +35,7 @@ class Tab:
     ) -> None:
         self._protected = protected
         self.name, self.widths, self.texts, self.results = name, list(widths), texts, results
-        self.prefix = f"{quoted_name(name)}!"
+        self.prefix = sheet_prefix(name)
         """What another sheet writes before the address of a cell here."""
         self.paper = "letter"
         self.is_printed = True
