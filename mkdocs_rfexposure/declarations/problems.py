@@ -92,10 +92,8 @@ def without_follow_on(problems: Iterable[Problem]) -> list[Problem]:
 
 def path_from(file: Path, name: str) -> Path:
     """A path that a declaration gives, on whichever system it was written."""
-    written, *others = [file.parent / each for each in spellings(name.replace("\\", "/"))]
-    if not others or os.path.lexists(written):
-        return written
-    return next(filter(os.path.lexists, others), written)
+    paths = [file.parent / each for each in spellings(name.replace("\\", "/"))]
+    return paths[0] if len(paths) == 1 else next(filter(os.path.lexists, paths), paths[0])
 
 
 def shown_path(path: Path) -> str:
