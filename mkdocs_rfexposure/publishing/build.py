@@ -11,7 +11,6 @@ from ..assessment.assessment import Assessment, assess, results_json
 from ..declarations.attachments import attachment_problems, published_files
 from ..declarations.problems import DeclarationError, Problem, plural, printable, shown_path
 from ..downloads.pdf.typesetting import PdfError, check_pdf_support
-from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..graph.verdicts import Verdict
 from ..history.git import DistrustedRepository
@@ -26,6 +25,7 @@ from ..project import Project
 from .chunks import file_content
 from .garbage import collecting_seldom
 from .kept import KEPT
+from .lists import Lists
 from .outputs import (
     Output,
     job_for,
@@ -82,6 +82,8 @@ class Build:
                     path for _, path in self.privacy.public_files() if path.suffix == ".md"
                 )
             self._start_outputs()
+            self._lists = Lists(project, self._summaries, self._problems.problems)
+            self._until_closed.callback(self._lists.close)
         except BaseException:
             self.close()
             raise
@@ -102,6 +104,7 @@ class Build:
         self._entries = {
             e.summary.id: e for e in sorted(survey.entries.values(), key=lambda e: e.summary.id)
         }
+        self._summaries = [entry.summary for entry in self._entries.values()]
         self._hosts: dict[Path, list[Summary]] = {}
         for entry in self._entries.values():
             for part in list(entry.sources.files)[1:]:
@@ -180,9 +183,8 @@ class Build:
         return make_outputs(self.project, self._store, job)[index] if stored is None else stored
 
     def pages(self) -> Iterator[Page]:
-        summaries = [entry.summary for entry in self._entries.values()]
-        yield from page_list.list_pages(self.project, summaries, self._problems.problems)
-        slugs, published = page_list.line_slugs(summaries), self._survey.entries
+        yield from self._lists.pages()
+        slugs, published = page_list.line_slugs(self._summaries), self._survey.entries
         links: dict[tuple[str, str], Callable[[], str]] = {}
         for device_id, entry in self._entries.items():
             summary, (path, *files) = entry.summary, entry.sources.files
@@ -223,7 +225,6 @@ class Build:
 
     def files(self) -> dict[str, Content]:
         """All that is not a page, by its path in the site."""
-        summaries = [entry.summary for entry in self._entries.values()]
         scripts = (
             checker_script(tuple(e.summary.markets), e.scope) for e in self._entries.values()
         )
@@ -234,7 +235,7 @@ class Build:
         files["results.json"] = lambda: results_json(
             self._output(i, Output.RESULTS) for i in self._entries
         )
-        files["summary.xlsx"] = lambda: [summary_workbook(summaries, self.project.brand.company)]
+        files["summary.xlsx"] = lambda: [self._lists.workbook()]
         for device_id, entry in self._entries.items():
             files[f"{device_id}/{device_id}.xlsx"] = partial(
                 self._download, device_id, Output.WORKBOOK

@@ -93,12 +93,16 @@ class Workers:
         self._all: list[_Worker] = []
         self._in_charge: dict[Hashable, _Worker] = {}
 
-    def start_if_worthwhile(self, expected_ms: float) -> None:
-        if not self._all and expected_ms >= _WORTH_STARTING_MS and _cores() > 1:
+    def start(self, count: int) -> None:
+        if not self._all and _cores() > 1:
             context = multiprocessing.get_context(_start_method())
             with suppress(OSError, NotImplementedError):
-                for _ in range(worker_count()):
+                for _ in range(count):
                     self._all.append(_Worker(context))
+
+    def start_if_worthwhile(self, expected_ms: float) -> None:
+        if expected_ms >= _WORTH_STARTING_MS:
+            self.start(worker_count())
 
     def submit(
         self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job], *, helping: bool = False
