@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from itertools import islice
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -66,7 +66,7 @@ def _serve(connection: Connection) -> None:
 
 class _Worker:
     def __init__(self, context: Any) -> None:
-        self._connection, theirs = context.Pipe()
+        self.connection, theirs = context.Pipe()
         self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
         with theirs:
             self._process.start()
@@ -74,18 +74,23 @@ class _Worker:
 
     def start(self, work: Callable[[Job], Result], jobs: list[tuple[Subject, Job]]) -> None:
         with suppress(OSError):
-            self._connection.send((work, jobs))
+            self.connection.send((work, jobs))
+
+    def next_batch(self) -> dict[Hashable, Any]:
+        """Results by subject. It is empty if the worker has ended."""
+        with suppress(EOFError, OSError):
+            return dict(self.connection.recv())
+        return {}
 
     def result(self, subject: Hashable) -> Any:
-        with suppress(EOFError, OSError):
-            while subject not in self._results:
-                self._results |= self._connection.recv()
+        while subject not in self._results and (batch := self.next_batch()):
+            self._results |= batch
         return self._results.pop(subject, None)
 
     def stop(self) -> None:
         self._process.kill()
         self._process.join()
-        self._connection.close()
+        self.connection.close()
 
 
 class Workers:
@@ -129,11 +134,30 @@ class Workers:
         """The first jobs are done here, so that forked workers start with the rules loaded."""
         yield from (work(job) for job in islice(jobs.values(), _FIRST_JOBS))
         self.start_if_worthwhile(expected_ms)
-        for subject, wait in self.submit(
-            work, dict(islice(jobs.items(), _FIRST_JOBS, None))
-        ).items():
-            result = wait()
-            yield work(jobs[subject]) if result is None else result
+        others = list(jobs.items())[_FIRST_JOBS:]
+        batches, done = self._dealt(work, iter(others)), dict[Hashable, Result]()
+        for subject, job in others:
+            while subject not in done and (batch := next(batches, None)):
+                done |= batch
+            yield done.pop(subject) if subject in done else work(job)
+
+    def _dealt(
+        self, work: Callable[[Job], Result], jobs: Iterator[tuple[Subject, Job]]
+    ) -> Iterator[dict[Hashable, Result]]:
+        """Each batch goes to a worker that is free, because cores and jobs are not all alike."""
+        free, busy = list(self._all), dict[Any, _Worker]()
+        while True:
+            while free and (batch := list(islice(jobs, _BATCH))):
+                worker = free.pop()
+                worker.start(work, batch)
+                busy[worker.connection] = worker
+            if not busy:
+                return
+            worker = busy.pop(wait(busy)[0])
+            if results := worker.next_batch():
+                free.append(worker)
+                self._in_charge |= dict.fromkeys(results, worker)
+                yield results
 
     def close(self) -> None:
         while self._all:

@@ -57,6 +57,13 @@ def test_a_worker_that_is_done_helps_one_that_is_held_up(pool, tmp_path):
     assert (tmp_path / "57").read_text() != str(processes[57])
 
 
+def test_a_worker_that_is_held_up_is_dealt_no_more(pool, tmp_path):
+    """Job 0 opens the first batch that is dealt, and job 57 is in the last."""
+    jobs = dict(enumerate([1, 2, 3, 4, 5, 0, *range(6, 58)]))
+    processes = list(pool.map(partial(wait_for_the_last, tmp_path), jobs, expected_ms=1e6))
+    assert processes.count(processes[5]) == 10
+
+
 def test_a_workers_error_is_met_again_by_the_caller(pool, capfd):
     with pytest.raises(ZeroDivisionError):
         list(pool.map(reciprocal, JOBS, expected_ms=1e6))
