@@ -6,10 +6,11 @@ import shutil
 import tempfile
 import time
 import uuid
-import zlib
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+
+from ..downloads.fast_zlib import crc32
 
 _SUFFIX = ".rfx"
 _SIZE_BYTES = 8
@@ -24,7 +25,7 @@ def _with_size(part: bytes) -> bytes:
 
 def _checksum(key: str, index: int, part: bytes) -> bytes:
     """It finds damage. A digest would be no safer, since anyone could work that out too."""
-    return zlib.crc32(part, zlib.crc32(f"{key} {index}".encode())).to_bytes(_CHECKSUM_BYTES)
+    return crc32(part, crc32(f"{key} {index}".encode())).to_bytes(_CHECKSUM_BYTES)
 
 
 def key_of(*parts: str | bytes) -> str:

@@ -1,13 +1,14 @@
 """Python's own ZIP reader judges the writer."""
 
-import importlib
 import io
 import random
+import runpy
 import sys
 import zipfile
 
 import pytest
 
+from mkdocs_rfexposure.downloads import fast_zlib
 from mkdocs_rfexposure.downloads.workbook import package
 
 
@@ -15,11 +16,12 @@ from mkdocs_rfexposure.downloads.workbook import package
 def test_every_part_is_read_back(has_isal, monkeypatch):
     if not has_isal:
         monkeypatch.setitem(sys.modules, "isal.isal_zlib", None)
-    writer = importlib.util.module_from_spec(package.__spec__)
-    package.__spec__.loader.exec_module(writer)
+    for name, function in runpy.run_path(fast_zlib.__file__).items():
+        if name in fast_zlib.__all__:
+            monkeypatch.setattr(package, name, function)
     noise = random.Random(1).randbytes(200_000)
     pieces = {"empty": [], "[a].xml": [b"<a>", b"", b"x" * 10**6], "xl/noise": [noise, noise]}
-    data = writer.package({name: writer.part_of(each) for name, each in pieces.items()})
+    data = package.package({name: package.part_of(each) for name, each in pieces.items()})
     with zipfile.ZipFile(io.BytesIO(data)) as read:
         assert {name: read.read(name) for name in read.namelist()} == {
             name: b"".join(each) for name, each in pieces.items()

@@ -1,7 +1,7 @@
 """Writes the ZIP file that a workbook is.
 
-`zipfile` can only deflate with zlib, which takes three times as long as ISA-L, and it cannot
-reuse a part that many workbooks have in common.
+`zipfile` can only deflate with the slow zlib, and cannot reuse a part that many workbooks have in
+common.
 """
 
 import struct
@@ -9,10 +9,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-try:
-    from isal.isal_zlib import compressobj, crc32
-except ImportError:  # It is not installed on processors for which it has no wheels.
-    from zlib import compressobj, crc32  # type: ignore[assignment]
+from ..fast_zlib import compressobj, crc32
 
 _FASTEST, _DEFLATE, _WITHOUT_HEADER = 1, 8, -15
 # PKWARE's APPNOTE 4.3.7, 4.3.12 and 4.3.16. A fixed date keeps the bytes the same.
