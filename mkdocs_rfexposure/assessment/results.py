@@ -68,18 +68,7 @@ class Audience(NamedTuple):
     separation_cm: float
 
 
-_OTHER_NAMES = (
-    "radio",
-    "mode",
-    "population",
-    "antenna",
-    "clause",
-    "verdict",
-    "unrounded_value",
-    "details",
-)
-_SAME_NAME = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
-"""The fields of a mode that are simply the step of the same name."""
+_MODE_FIELDS = [field.name for field in fields(ModeResult)]
 
 
 class RuleResult:
@@ -178,31 +167,35 @@ class RuleResult:
 
     @cached_property
     def modes(self) -> tuple[ModeResult, ...]:
-        return tuple(self._mode_results())
+        return tuple(
+            ModeResult(verdict=Verdict(mode.pop("verdict")), **mode) for mode in self.mode_fields()
+        )
 
-    def _mode_results(self) -> Iterator[ModeResult]:
-        steps, column = self.steps, self.column
+    def mode_fields(self) -> Iterator[dict[str, Any]]:
+        """Each of `modes` as JSON holds it."""
+        steps, device, column = self.steps, self.device, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
-        by_row = list(zip(*(column(getattr(steps, name)) for name in _SAME_NAME), strict=True))
-        verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
-        for index in self.mode_rows:
-            mode, feed, _ = self.rows[index]
-            figures = dict(zip(_SAME_NAME, by_row[index], strict=True))
-            if not self.rows[index].has_gain:
-                figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
+        modes = [row.mode for row in self.rows]
+        columns = {
+            "radio": [device.as_declared(mode.radio) for mode in modes],
+            "mode": [mode.name for mode in modes],
+            "population": [device.population_of(mode.radio) for mode in modes],
+            "antenna": [row.feed.name or None for row in self.rows],
+            "clause": [*map(clauses.get, self.sheet[steps.method])],
+            "unrounded_value": column(steps.unrounded),
             # A dish that is under the limit all along its axis has no least distance.
-            figures["min_distance_cm"] = figures["min_distance_cm"] or None
-            yield ModeResult(
-                radio=self.device.as_declared(mode.radio),
-                population=self.device.population_of(mode.radio),
-                details=self.details(index) or None,
-                mode=mode.name,
-                antenna=feed.name or None,
-                clause=clauses.get(figures["method"]),
-                verdict=Verdict(verdicts[index]),
-                unrounded_value=unrounded[index],
-                **figures,
-            )
+            "min_distance_cm": [least_cm or None for least_cm in column(steps.min_distance_cm)],
+            "details": [None] * len(modes),
+        }
+        # Every other field is the step of the same name.
+        in_order = (columns.get(name) or column(getattr(steps, name)) for name in _MODE_FIELDS)
+        by_row = list(zip(*in_order, strict=True))
+        for index in self.mode_rows:
+            found = dict(zip(_MODE_FIELDS, by_row[index], strict=True))
+            found["details"] = self.details(index) or None
+            if not self.rows[index].has_gain:
+                found.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
+            yield found
 
     @cached_property
     def sets(self) -> tuple[SetResult, ...]:
