@@ -8,6 +8,7 @@ import subprocess
 import zipfile
 from dataclasses import replace
 
+import pypdf
 import pytest
 
 from mkdocs_rfexposure import assess, load_device
@@ -206,14 +207,13 @@ def test_the_chart_reads_the_summary_and_stores_its_values():
 
 def test_a_market_prints_on_two_pages_at_most_and_the_workings_on_none(tmp_path):
     office = shutil.which("soffice") or pytest.skip("LibreOffice is not installed")
-    to_text = shutil.which("pdftotext") or pytest.skip("Poppler is not installed")
     gateway = assess(load_device(REPOSITORY / "devices/gateways/gateway.toml"))
     (tmp_path / "a.xlsx").write_bytes(device_workbook(gateway))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     convert = [office, profile, "--headless", "--convert-to", "pdf", "a.xlsx"]
     subprocess.run(convert, cwd=tmp_path, check=True)
-    subprocess.run([to_text, "-layout", "a.pdf"], cwd=tmp_path, check=True)
-    pages = (tmp_path / "a.txt").read_text("utf-8").split("\f")[:-1]
+    printed = pypdf.PdfReader(tmp_path / "a.pdf").pages
+    pages = [page.extract_text(extraction_mode="layout") for page in printed]
     tabs = [re.split(r"\s{2,}", page.strip().splitlines()[0])[-1] for page in pages]
     markets = [result.rule_set.name for result in gateway.rule_sets.values()]
     assert set(tabs) == {"Summary", "Inputs", *markets, "Limits"}
