@@ -23,6 +23,30 @@ def test_a_gain_is_not_filled_into_another_radio(importer):
     assert [mode.feeds[0].gains[0][0].gain_dbi for mode in modes] == [-3, -3, 6]
 
 
+@pytest.mark.parametrize(
+    ("below", "option", "gain_dbi"),
+    [
+        ("", "9 dBi", 9),
+        ("", "0 dBi", 1),
+        ("", "max", 1),
+        ("", None, 1),
+        ("LTE antenna gain: 5 dBi\n", None, 5),
+    ],
+)
+def test_a_gain_copied_from_another_technology_yields_to_a_higher(
+    importer, below, option, gain_dbi
+):
+    table = "Mode,Power (dBm),Gain (dBi)\nBLE 1M,10,1\nBLE 2M,9,\nLTE B2,23,\nLTE B4,23,\n"
+    modes = importer.modes(table + below, gain=option)
+    assert [mode.feeds[0].gains[0][0].gain_dbi for mode in modes] == [1, 1, gain_dbi, gain_dbi]
+
+
+@pytest.mark.parametrize(("above", "tolerance_db"), [("1", 2), ("3", 3), ("-", 2)])
+def test_a_tolerance_copied_from_another_technology_does_too(importer, above, tolerance_db):
+    table = f"Mode,Power (dBm),Tolerance (dB)\nBLE,10,{above}\nLTE B2,23,\n"
+    assert importer.modes(table, tolerance="2 dB")[1].tolerance_db == tolerance_db
+
+
 def test_a_unit_in_a_cells_format_counts(importer):
     def in_watts(sheet):
         sheet["B2"].number_format = '0 "W"'

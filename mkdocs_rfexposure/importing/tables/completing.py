@@ -1,7 +1,7 @@
 """Lays into a row what its own cells lack: from its name, the rest of the file, or the options."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ...declarations.problems import quoted
 from ...declarations.values import quantities as q
@@ -9,6 +9,7 @@ from ...declarations.values.keys import SOLVE_SEPARATION
 from ...rules.inputs import SOLVE_GAIN
 from ..options import ImportOptions
 from .columns import RADIATED, TIME_AVERAGED
+from .grouping import radio_of
 from .mode_row import Fault, ModeRow
 from .spellings import is_gsm, place_of, spans_of, technology
 from .statements import StatedGain
@@ -47,9 +48,9 @@ class Completion:
 
     def complete(self, row: ModeRow) -> Iterator[Fault]:
         settings, spans = row.settings, spans_of(row.settings)
+        self._raise_copies(row)
         if "gain" not in settings:
-            kind = technology(row.label, row.title, spans)
-            gain = self._surroundings.gain(row.above, kind, spans, row.chain)
+            gain = self._stated_gain(row)
             # Behind a radiated power, a gain that may be another radio's would mean less power.
             if "power" not in settings and gain not in (None, SOLVE_GAIN):
                 gain = gain if q.read_gain_dbi(str(gain)) < 0 else self._options.gain
@@ -84,6 +85,33 @@ class Completion:
         for key in _EXAMPLES:
             if getattr(self._options, key) and key not in self._options_used:
                 yield f"--{key} was not used: every row gives its own."
+
+    def _stated_gain(self, row: ModeRow) -> str | None:
+        spans = spans_of(row.settings)
+        kind = technology(row.label, row.title, spans)
+        return self._surroundings.gain(row.above, kind, spans, row.chain)
+
+    def _raise_copies(self, row: ModeRow) -> None:
+        """A blank under another radio's figure may be a merged cell or a gap: the higher counts."""
+        radio = radio_of(row, self._options)
+        doubtful = row.settings.keys() & {
+            key
+            for key, source in row.copied_from.items()
+            if radio_of(source, self._options) != radio
+        }
+        if "gain" in doubtful and "power" in row.settings:
+            self._take_if_higher(row, "gain", self._stated_gain(row), q.read_gain_dbi)
+        if "tolerance" in doubtful:
+            stated = self._surroundings.tolerance(_power_heading(row))
+            self._take_if_higher(row, "tolerance", stated, q.read_tolerance_db)
+
+    def _take_if_higher(
+        self, row: ModeRow, key: str, text: str | None, read: Callable[[str], float]
+    ) -> None:
+        if text and text != SOLVE_GAIN and read(text) > read(str(row.settings[key])):
+            self._take(row, key, text)
+            remark = f"In {row.where}, the {key} is {quoted(text)}: the row above is another radio."
+            self._remarks[remark] = None
 
     def _take(self, row: ModeRow, key: str, text: str | None) -> None:
         if text is None:

@@ -33,8 +33,12 @@ def _radio_by_technology(row: ModeRow) -> str:
     )
 
 
+def radio_of(row: ModeRow, options: ImportOptions) -> str:
+    return _given_radio(row, options) or _radio_by_technology(row)
+
+
 def grouped(rows: Sequence[ModeRow], options: ImportOptions) -> Iterator[FoundRow]:
-    radios = [_given_radio(row, options) or _radio_by_technology(row) for row in rows]
+    radios = [radio_of(row, options) for row in rows]
     for option in options.radios:
         if "=" in option and option.partition("=")[0] not in radios:
             raise BadValue(

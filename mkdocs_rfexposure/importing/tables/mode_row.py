@@ -23,6 +23,8 @@ class ModeRow:
     headings: dict[str, str]
     """Of the columns that were read, by key."""
     settings: Settings = field(default_factory=dict)
+    copied_from: dict[str, "ModeRow"] = field(default_factory=dict)
+    """For each blank cell that was filled in, the row that gave its value."""
     printed: list[Printed] = field(default_factory=list)
     verdict: str = ""
     population: str = ""

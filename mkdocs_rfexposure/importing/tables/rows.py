@@ -36,6 +36,7 @@ class TableReader:
         self.blank: list[int] = []
         """The lines without a power, which another channel or chain may have."""
         self._filled: dict[str, list[int]] = {}
+        self._last_given_in: dict[str, ModeRow] = {}
         self._notes: list[int] = []
 
     def modes(self) -> Iterator[ModeRow]:
@@ -141,12 +142,15 @@ class TableReader:
         # One end of a range is never taken from another row.
         has_an_end = texts.get("low") or texts.get("high")
         for role, text in texts.items():
+            if text:
+                self._last_given_in[role] = row
             stays_blank = role not in _FILLED_DOWN or (has_an_end and role in ("low", "high"))
             if text or not above.get(role) or stays_blank:
                 continue
             if role == "frequency" and self._names_another_band(row, above[role]):
                 continue
             texts[role] = above[role]
+            row.copied_from[role] = self._last_given_in[role]
             self._filled.setdefault(role, []).append(row.line)
         return texts
 
