@@ -14,6 +14,7 @@ from ..declarations.loading import Loader
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..declarations.records.shelves import Shelves
 from ..exhibit.advice import shortfalls
+from ..exhibit.conditions import Sentences
 from ..exhibit.words import declared, figure, least_cm, ratio_text
 from ..formula.expression import NONE
 from ..graph.verdicts import Verdict
@@ -85,6 +86,7 @@ def _report(assessment: Assessment) -> Iterator[str]:
         yield from (
             f"    {line}" for line in aligned([_HEADINGS, *_rows(result)], right={3, 4, 5, 7})
         )
+        yield from (f"    {printable(line)}" for line in _solved_gains(assessment, result))
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
         yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"
@@ -96,6 +98,14 @@ def _report(assessment: Assessment) -> Iterator[str]:
             yield printable(f"  Filing {record.reference}: {record.rule_id} is no longer assessed")
     yield from (f"  {finding.level}: {finding}" for finding in assessment.findings)
     yield ""
+
+
+def _solved_gains(assessment: Assessment, result: RuleResult) -> Iterator[str]:
+    """A device passes at a solved gain by design, so its verdict says little without that gain."""
+    solves_gain = any(mode.solves_gain for mode in result.device.modes)
+    if solves_gain and (conditions := assessment.conditions[result.rule_set.id]):
+        sentences = Sentences(conditions)
+        yield from filter(None, [sentences.gains(), *sentences.beside_the_gains()])
 
 
 def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:

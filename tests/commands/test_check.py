@@ -3,7 +3,7 @@ import json
 import pytest
 
 import mkdocs_rfexposure
-from tests.support import command, device, write
+from tests.support import command, device, radio, write
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,18 @@ def test_the_table_shows_results_advice_and_findings(tmp_path):
     assert "use 1.7 dB less power" in text
     assert "a.toml:3: duty-without-basis" in text
     assert text.endswith("Devices that pass: 0 of 1.")
+
+
+def test_a_host_that_inherits_a_solved_gain_is_told_what_is_left_of_it(tmp_path):
+    module = device(frequency="2450 MHz", power="1 W", gain="max")
+    wifi = radio(frequency="2450 MHz", power="2 W", gain="0 dBi")
+    host = {"extends": ["module.toml"], "name": "Host", "radios": {"wifi": wifi}}
+    write(tmp_path, {"module.toml": module, "host.toml": host})
+    # 1 mW/cm² at 20 cm is an EIRP of 5,026.5 mW. That is 7.01 dB over 1 W, and 4.80 dB less 2 W.
+    for name, gain in (("module.toml", "7.01"), ("host.toml", "4.80")):
+        assert (
+            f"must not exceed: {gain} dBi at 2450 MHz" in command("check", tmp_path / name).stdout
+        )
 
 
 def test_the_python_api_gives_the_same_results(tmp_path):
