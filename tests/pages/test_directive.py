@@ -63,3 +63,17 @@ def test_a_fault_fails_the_build_before_the_site_is_touched(directive, message, 
     assert "use.md:2" in caplog.text
     assert message in caplog.text
     assert not (tmp_path / "site").exists()
+
+
+def test_it_works_in_an_overview_that_a_hook_generates(tmp_path):
+    hook = """
+from mkdocs.plugins import event_priority
+from mkdocs.structure.files import File
+
+@event_priority(50)
+def on_files(files, config):
+    files.append(File.generated(config, "devices/index.md", content="!rfexposure a statement"))
+"""
+    (tmp_path / "hook.py").write_text(hook, "utf-8")
+    site = manual(tmp_path, "", hooks=["hook.py"])
+    assert "Keep at least 25 cm between the antenna" in text_of(site / "devices/index.html")
