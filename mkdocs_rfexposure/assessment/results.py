@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -167,9 +167,8 @@ class RuleResult:
 
     @cached_property
     def modes(self) -> tuple[ModeResult, ...]:
-        return tuple(
-            ModeResult(verdict=Verdict(mode.pop("verdict")), **mode) for mode in self.mode_fields()
-        )
+        plain = (ModeResult(**each) for each in self.mode_fields())
+        return tuple(replace(mode, verdict=Verdict(mode.verdict)) for mode in plain)
 
     def mode_fields(self) -> Iterator[dict[str, Any]]:
         """Each of `modes` as JSON holds it."""
@@ -185,7 +184,7 @@ class RuleResult:
             "unrounded_value": column(steps.unrounded),
             # A dish that is under the limit all along its axis has no least distance.
             "min_distance_cm": [least_cm or None for least_cm in column(steps.min_distance_cm)],
-            "details": [None] * len(modes),
+            "details": [None] * len(modes),  # Filled in below, for the rows that are shown.
         }
         # Every other field is the step of the same name.
         in_order = (columns.get(name) or column(getattr(steps, name)) for name in _MODE_FIELDS)

@@ -15,7 +15,7 @@ from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..pages.page_list import Page, list_pages
 from ..project import Project
-from .workers import Workers
+from .workers import Workers, can_fork
 
 _DEVICES_WORTH_A_WORKER = 500
 
@@ -26,7 +26,7 @@ class _Made(NamedTuple):
     workbook: bytes
 
 
-def _make(project: Project, summaries: Sequence[Summary], problems: Sequence[Problem]) -> _Made:
+def _make_all(project: Project, summaries: Sequence[Summary], problems: Sequence[Problem]) -> _Made:
     bodies = {page.path: page.body() for page in list_pages(project, summaries, problems)}
     return _Made(bodies, summary_workbook(summaries, project.brand.company))
 
@@ -35,27 +35,32 @@ class Lists:
     def __init__(
         self, project: Project, summaries: Sequence[Summary], problems: Sequence[Problem]
     ) -> None:
-        self._pages = list(list_pages(project, summaries, problems))
+        self._project, self._summaries, self._problems = project, summaries, problems
         self._workers = Workers()
-        if len(summaries) >= _DEVICES_WORTH_A_WORKER:
+        # A worker that is not forked takes longer to start than the lists take to make.
+        if len(summaries) >= _DEVICES_WORTH_A_WORKER and can_fork():
             self._workers.start(1)
-        self._make = partial(_make, project, summaries, problems)
-        (self._wait,) = self._workers.submit(call, {"lists": self._make}).values()
+        job = partial(_make_all, project, summaries, problems)
+        self._wait = self._workers.submit(call, {"lists": job})["lists"]
 
     @cached_property
-    def _made(self) -> _Made:
+    def _from_worker(self) -> _Made | None:
+        """None if there is no worker or it has failed. It has no other job, so it ends here."""
         made = self._wait()
         self.close()
-        return made or self._make()
+        return made
 
-    def _body(self, path: str) -> str:
-        return self._made.bodies[path]
+    def _body(self, page: Page) -> str:
+        return self._from_worker.bodies[page.path] if self._from_worker else page.body()
 
     def pages(self) -> Iterator[Page]:
-        return (replace(page, body=partial(self._body, page.path)) for page in self._pages)
+        for page in list_pages(self._project, self._summaries, self._problems):
+            yield replace(page, body=partial(self._body, page))
 
     def workbook(self) -> bytes:
-        return self._made.workbook
+        if self._from_worker:
+            return self._from_worker.workbook
+        return summary_workbook(self._summaries, self._project.brand.company)
 
     def close(self) -> None:
         self._workers.close()

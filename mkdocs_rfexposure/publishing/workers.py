@@ -1,7 +1,7 @@
 """Worker processes for large jobs. If they fail, the caller does the work itself.
 
-A standard pool gives a job to whichever process is free. Here all jobs on one subject go to one
-process, so that it can use what it has worked out before.
+`map` deals jobs to whichever process is free, as a standard pool does. `submit` then sends each
+later job to the process that had its subject, so that it can use what it has worked out before.
 """
 
 import multiprocessing
@@ -38,10 +38,10 @@ def worker_count() -> int:
     return min(_cores(), _MOST_WORKERS)
 
 
-def _start_method() -> str:
+def can_fork() -> bool:
     """A fork starts with the rules loaded, but is unsafe beside threads, as of `mkdocs serve`."""
     threads = Path("/proc/self/task")
-    return "fork" if threads.is_dir() and len(list(threads.iterdir())) == 1 else "spawn"
+    return threads.is_dir() and len(list(threads.iterdir())) == 1
 
 
 def _end_with_parent() -> None:
@@ -72,7 +72,7 @@ class _Worker:
             self._process.start()
         self._results: dict[Hashable, Any] = {}
 
-    def start(self, work: Callable[[Job], Result], jobs: list[tuple[Subject, Job]]) -> None:
+    def send(self, work: Callable[[Job], Result], jobs: list[tuple[Subject, Job]]) -> None:
         with suppress(OSError):
             self.connection.send((work, jobs))
 
@@ -90,6 +90,7 @@ class _Worker:
     def stop(self) -> None:
         self._process.kill()
         self._process.join()
+        self._process.close()
         self.connection.close()
 
 
@@ -100,7 +101,7 @@ class Workers:
 
     def start(self, count: int) -> None:
         if not self._all and _cores() > 1:
-            context = multiprocessing.get_context(_start_method())
+            context = multiprocessing.get_context("fork" if can_fork() else "spawn")
             with suppress(OSError, NotImplementedError):
                 for _ in range(count):
                     self._all.append(_Worker(context))
@@ -125,7 +126,7 @@ class Workers:
             least_busy = min(shares, key=lambda worker: len(shares[worker]))
             shares[self._in_charge.setdefault(subject, least_busy)].append((subject, job))
         for worker, other in zip(self._all, [*self._all[1:], self._all[0]], strict=True):
-            worker.start(work, shares[worker] + (shares[other][::-1] if helping else []))
+            worker.send(work, shares[worker] + (shares[other][::-1] if helping else []))
         return {subject: partial(self._in_charge[subject].result, subject) for subject in jobs}
 
     def map(
@@ -147,9 +148,10 @@ class Workers:
         """Each batch goes to a worker that is free, because cores and jobs are not all alike."""
         free, busy = list(self._all), dict[Any, _Worker]()
         while True:
+            # One batch gets one reply, so a worker that has replied is free.
             while free and (batch := list(islice(jobs, _BATCH))):
                 worker = free.pop()
-                worker.start(work, batch)
+                worker.send(work, batch)
                 busy[worker.connection] = worker
             if not busy:
                 return

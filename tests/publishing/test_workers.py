@@ -64,6 +64,22 @@ def test_a_worker_that_is_held_up_is_dealt_no_more(pool, tmp_path):
     assert processes.count(processes[5]) == 10
 
 
+@pytest.mark.skipif(not Path("/proc/self/fd").is_dir(), reason="lists open files through /proc")
+def test_closing_leaves_no_pipe_open_although_the_workers_are_still_referred_to(monkeypatch):
+    monkeypatch.setattr(workers, "_cores", lambda: 2)
+
+    def open_files_after_a_round():
+        pool = workers.Workers()
+        pool.start(2)
+        waits = pool.submit(with_process, JOBS)
+        pool.close()
+        return waits, len(list(Path("/proc/self/fd").iterdir()))
+
+    # The first round may start Python's resource tracker, which stays.
+    (_, first), (_, second) = [open_files_after_a_round() for _ in range(2)]
+    assert second <= first
+
+
 def test_a_workers_error_is_met_again_by_the_caller(pool, capfd):
     with pytest.raises(ZeroDivisionError):
         list(pool.map(reciprocal, JOBS, expected_ms=1e6))
