@@ -1,7 +1,9 @@
 """A device's results under all of its rule sets."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from ..declarations.model.device import Device
@@ -12,13 +14,15 @@ from ..graph.verdicts import Verdict
 from .conditions import Conditions, conditions_of, strictest
 from .findings import Finding
 from .grants import GrantResult, check_grants
-from .results import RuleResult
+from .results import ModeResult, RuleResult
 from .review_filing import review_filing
 from .review_inputs import review_device, review_modes
 from .review_results import review_result
 from .rows import rows_of, sheet_of
 
 RESULTS_FORMAT = 1
+_MODE_FIELDS = [field.name for field in fields(ModeResult)]
+_mode_values = attrgetter(*_MODE_FIELDS)
 
 
 class Assessment:
@@ -173,7 +177,10 @@ def _as_dict(result: RuleResult, conditions: Conditions | None) -> dict[str, Any
         "verdict": result.verdict.value,
         "edition": result.rule_set.edition,
         "conditions": conditions and _conditions_dict(conditions),
-        "modes": list(result.mode_fields()),
+        "modes": [
+            dict(zip(_MODE_FIELDS, _mode_values(mode), strict=True), verdict=mode.verdict.value)
+            for mode in result.modes
+        ],
         "sets": [
             {
                 "radios": list(together.radios),

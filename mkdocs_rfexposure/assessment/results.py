@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -68,7 +68,18 @@ class Audience(NamedTuple):
     separation_cm: float
 
 
-_MODE_FIELDS = [field.name for field in fields(ModeResult)]
+_OTHER_NAMES = (
+    "radio",
+    "mode",
+    "population",
+    "antenna",
+    "clause",
+    "verdict",
+    "unrounded_value",
+    "details",
+)
+_SAME_NAME = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
+"""The fields of a mode that are simply the step of the same name."""
 
 
 class RuleResult:
@@ -167,34 +178,31 @@ class RuleResult:
 
     @cached_property
     def modes(self) -> tuple[ModeResult, ...]:
-        plain = (ModeResult(**each) for each in self.mode_fields())
-        return tuple(replace(mode, verdict=Verdict(mode.verdict)) for mode in plain)
+        return tuple(self._mode_results())
 
-    def mode_fields(self) -> Iterator[dict[str, Any]]:
-        """Each of `modes` as JSON holds it."""
-        steps, device, column = self.steps, self.device, self.column
+    def _mode_results(self) -> Iterator[ModeResult]:
+        steps, column = self.steps, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
-        modes = [row.mode for row in self.rows]
-        columns = {
-            "radio": [device.as_declared(mode.radio) for mode in modes],
-            "mode": [mode.name for mode in modes],
-            "population": [device.population_of(mode.radio) for mode in modes],
-            "antenna": [row.feed.name or None for row in self.rows],
-            "clause": [*map(clauses.get, self.sheet[steps.method])],
-            "unrounded_value": column(steps.unrounded),
-            # A dish that is under the limit all along its axis has no least distance.
-            "min_distance_cm": [least_cm or None for least_cm in column(steps.min_distance_cm)],
-            "details": [None] * len(modes),  # Filled in below, for the rows that are shown.
-        }
-        # Every other field is the step of the same name.
-        in_order = (columns.get(name) or column(getattr(steps, name)) for name in _MODE_FIELDS)
-        by_row = list(zip(*in_order, strict=True))
+        by_row = list(zip(*(column(getattr(steps, name)) for name in _SAME_NAME), strict=True))
+        verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
         for index in self.mode_rows:
-            found = dict(zip(_MODE_FIELDS, by_row[index], strict=True))
-            found["details"] = self.details(index) or None
+            mode, feed, _ = self.rows[index]
+            figures = dict(zip(_SAME_NAME, by_row[index], strict=True))
             if not self.rows[index].has_gain:
-                found.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
-            yield found
+                figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
+            # A dish that is under the limit all along its axis has no least distance.
+            figures["min_distance_cm"] = figures["min_distance_cm"] or None
+            yield ModeResult(
+                radio=self.device.as_declared(mode.radio),
+                population=self.device.population_of(mode.radio),
+                details=self.details(index) or None,
+                mode=mode.name,
+                antenna=feed.name or None,
+                clause=clauses.get(figures["method"]),
+                verdict=Verdict(verdicts[index]),
+                unrounded_value=unrounded[index],
+                **figures,
+            )
 
     @cached_property
     def sets(self) -> tuple[SetResult, ...]:
