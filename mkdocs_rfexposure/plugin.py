@@ -196,8 +196,6 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         assert self._build
         if page.file.generated_by and (own := self._pages.get(page.file.src_uri)):
             page.meta = {**page.meta, **own.meta}
-            if own.source:  # A device's page has no directives, but an overview may be the site's.
-                return markdown
         portal = self._languages.address(FOLDER)
         root = posixpath.relpath(portal, posixpath.dirname(page.file.dest_uri) or ".") + "/"
         with _as_plugin_error():
