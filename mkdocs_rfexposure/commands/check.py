@@ -102,10 +102,8 @@ def _report(assessment: Assessment) -> Iterator[str]:
 
 def _solved_gains(assessment: Assessment, result: RuleResult) -> Iterator[str]:
     """A device passes at a solved gain by design, so its verdict says little without that gain."""
-    solves_gain = any(mode.solves_gain for mode in result.device.modes)
-    if solves_gain and (conditions := assessment.conditions[result.rule_set.id]):
-        sentences = Sentences(conditions)
-        yield from filter(None, [sentences.gains(), *sentences.beside_the_gains()])
+    if result.solves_gain and (conditions := assessment.conditions[result.rule_set.id]):
+        yield from filter(None, Sentences(conditions).antennas())
 
 
 def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:

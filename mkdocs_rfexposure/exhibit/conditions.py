@@ -147,6 +147,9 @@ class Sentences:
             )
         return [*sentences, wording.no_cap] if conditions.lacks_a_cap else sentences
 
+    def antennas(self) -> list[str]:
+        return [self.gains(), *self.beside_the_gains()]
+
     def duty(self) -> str:
         modes: dict[Duty, list[str]] = {}
         for mode in self._device.modes:

@@ -38,7 +38,7 @@ def _texts(device: Device, wording: Wording, conditions: Conditions) -> dict[str
     if conditions.workers_distance_cm is not None:
         environment = wording.both
     use = [wording.meets.format(environment=environment), *sentences.use()]
-    antennas = [sentences.gains(), *sentences.beside_the_gains()]
+    antennas = sentences.antennas()
     own_id = getattr(device, wording.identifier) if wording.identifier else ""
     contained = device.contained_ids(wording.identifier) if wording.identifier else []
     return {
