@@ -93,17 +93,16 @@ class Completion:
 
     def _raise_copies(self, row: ModeRow) -> None:
         """A blank under another radio's figure may be a merged cell or a gap: the higher counts."""
-        radio = radio_of(row, self._options)
-        doubtful = row.settings.keys() & {
-            key
-            for key, source in row.copied_from.items()
-            if radio_of(source, self._options) != radio
-        }
-        if "gain" in doubtful and "power" in row.settings:
+        if "power" in row.settings and self._is_from_another_radio(row, "gain"):
             self._take_if_higher(row, "gain", self._stated_gain(row), q.read_gain_dbi)
-        if "tolerance" in doubtful:
+        if self._is_from_another_radio(row, "tolerance"):
             stated = self._surroundings.tolerance(_power_heading(row))
             self._take_if_higher(row, "tolerance", stated, q.read_tolerance_db)
+
+    def _is_from_another_radio(self, row: ModeRow, key: str) -> bool:
+        if key not in row.settings or key not in row.copied_from:
+            return False
+        return radio_of(row.copied_from[key], self._options) != radio_of(row, self._options)
 
     def _take_if_higher(
         self, row: ModeRow, key: str, text: str | None, read: Callable[[str], float]
