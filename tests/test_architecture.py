@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import defaultdict
 
 from mkdocs_rfexposure.rules import RULE_SETS
 from tests.support import REPOSITORY
@@ -37,3 +38,12 @@ def test_no_output_knows_a_rule_set_by_name():
     files = [p for f in folders for p in (PACKAGE / f).rglob("*.*") if p.suffix != ".pyc"]
     quoted_id = re.compile(f"""["']({"|".join(RULE_SETS)})["']""")
     assert [path.name for path in files if quoted_id.search(path.read_text("utf-8"))] == []
+
+
+def test_no_class_name_is_defined_twice():
+    files_by_name = defaultdict(list)
+    for path in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ClassDef):
+                files_by_name[node.name.lstrip("_")].append(path.relative_to(PACKAGE).as_posix())
+    assert {name: files for name, files in files_by_name.items() if len(files) > 1} == {}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from ..verifying.against import Difference
-from ..verifying.results import Check, CheckedRow, Verification
+from ..verifying.results import CheckedRow, FigureCheck, Verification
 from .columns import aligned
 
 VERIFY_FORMAT = 1
@@ -20,7 +20,7 @@ def _verdict(row: CheckedRow) -> str:
     return f"The verdict stays: it {outcome}."
 
 
-def _outcome(check: Check) -> str:
+def _outcome(check: FigureCheck) -> str:
     if check.follows:
         return "follows"
     return f"DIFFERS. Likely cause: {check.cause}" if check.cause else "DIFFERS. No usual slip fits"

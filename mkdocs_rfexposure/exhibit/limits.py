@@ -8,13 +8,19 @@ from ..formula.expression import NONE, Operand, formula_of
 from ..formula.notation import as_text, lay_out, symbol
 from ..rules.antenna_gain import Span
 from ..rules.rule_set import Method
-from ..rules.tables import Grid, LimitTable
+from ..rules.tables import LimitTable, ThresholdTable
 from .blocks import Column, Table, table_of
 
 
-def tables_of(methods: Iterable[Method], populations: Collection[str]) -> list[LimitTable | Grid]:
+def tables_of(
+    methods: Iterable[Method], populations: Collection[str]
+) -> list[LimitTable | ThresholdTable]:
     tables = {table.title: table for method in methods for table in method.tables}
-    return [t for t in tables.values() if isinstance(t, Grid) or t.population in ("", *populations)]
+    return [
+        t
+        for t in tables.values()
+        if isinstance(t, ThresholdTable) or t.population in ("", *populations)
+    ]
 
 
 def _cell(cell: Operand | None) -> str:
@@ -26,8 +32,8 @@ def _cell(cell: Operand | None) -> str:
 
 
 @cache
-def limit_table(table: LimitTable | Grid) -> Table:
-    if isinstance(table, Grid):
+def limit_table(table: LimitTable | ThresholdTable) -> Table:
+    if isinstance(table, ThresholdTable):
         headings = [f"{distance_mm:g} mm" for distance_mm in table.distances_mm]
         rows = [[f"{f_mhz:g}", *(f"{cell:g}" for cell in row)] for f_mhz, row in table.rows.items()]
     else:
@@ -40,8 +46,8 @@ def limit_table(table: LimitTable | Grid) -> Table:
     return Table(columns, rows, table.title, table.legend)
 
 
-def rows_that_apply(table: LimitTable | Grid, spans: Sequence[Span]) -> Table:
-    if isinstance(table, Grid):
+def rows_that_apply(table: LimitTable | ThresholdTable, spans: Sequence[Span]) -> Table:
+    if isinstance(table, ThresholdTable):
         # A row takes part in the interpolation from the row before it to the row after.
         edges_mhz = [0, *list(table.rows)[:-1], float("inf"), float("inf")]
         reaches = [Span(*ends) for ends in zip(edges_mhz, edges_mhz[2:], strict=False)]

@@ -8,7 +8,7 @@ class Exact(str):
     """A workbook's number. Its point is a decimal point, whatever the text cells use."""
 
 
-class Grid(NamedTuple):
+class TextGrid(NamedTuple):
     """A worksheet, one way to split a CSV file, or the whole of a report in reading order.
 
     A line of running text is a row of one cell. A cell merged down is repeated in each of its rows,

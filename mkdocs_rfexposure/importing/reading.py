@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..declarations.problems import BadValue
-from .document import Grid
+from .document import TextGrid
 from .documents import limits
 from .documents.csv_file import read_csv
 from .documents.isolation import read_isolated
@@ -22,7 +22,7 @@ _OTHER_MARKS = {
 }
 
 
-def read_grids(path: Path, encoding: str | None) -> list[Grid]:
+def read_grids(path: Path, encoding: str | None) -> list[TextGrid]:
     with path.open("rb") as file:
         data = file.read(limits.REPORT_BYTES + 1)
     if len(data) > limits.REPORT_BYTES:
@@ -44,7 +44,7 @@ def read_grids(path: Path, encoding: str | None) -> list[Grid]:
     return list(read_csv(data, encoding))
 
 
-def _read_archive(data: bytes) -> list[Grid]:
+def _read_archive(data: bytes) -> list[TextGrid]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sizes = {entry.filename: entry.file_size for entry in archive.infolist()}

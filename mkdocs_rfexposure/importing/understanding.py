@@ -9,14 +9,14 @@ from ..declarations.values import quantities as q
 from ..declarations.values.keys import SOLVE_SEPARATION
 from ..declarations.values.readers import read_name
 from ..rules.inputs import SOLVE_GAIN
-from .document import Grid
+from .document import TextGrid
 from .found import ONLY_INPUTS, Found
 from .options import ImportOptions
 from .tables.cells import is_figure
 from .tables.chains import with_chains_added
 from .tables.completing import Completion
 from .tables.data_sheets import with_powers_headed
-from .tables.finding import Contents, Table, contents_of, is_report, where
+from .tables.finding import Contents, FoundTable, contents_of, is_report, where
 from .tables.grouping import grouped, how_grouped
 from .tables.headings import POWER_ROLES, chosen_columns
 from .tables.labelled import beyond_power_in, identity_in, rules_in
@@ -36,10 +36,10 @@ _OPTION_READERS: dict[str, Callable[[str], object]] = {
 }
 
 
-def understand(path: Path, grids: list[Grid], options: ImportOptions) -> Found:
+def understand(path: Path, grids: list[TextGrid], options: ImportOptions) -> Found:
     try:
         _check_options(options)
-        return _Reading(path, _contents(grids, options), options).found()
+        return _Interpretation(path, _contents(grids, options), options).found()
     except BadValue as error:
         raise DeclarationError([Problem(path, 0, "", str(error))]) from None
 
@@ -56,7 +56,7 @@ def _check_options(options: ImportOptions) -> None:
             raise BadValue(f"--radio {quoted(option)} names no radio. Write NAME=START,START.")
 
 
-def _contents(grids: list[Grid], options: ImportOptions) -> list[tuple[Grid, Contents]]:
+def _contents(grids: list[TextGrid], options: ImportOptions) -> list[tuple[TextGrid, Contents]]:
     names = [grid.name for grid in grids if grid.name]
     if options.sheet and options.sheet not in names:
         raise BadValue(
@@ -78,7 +78,7 @@ def _contents(grids: list[Grid], options: ImportOptions) -> list[tuple[Grid, Con
     ]
 
 
-def _is_of_power(table: Table) -> bool:
+def _is_of_power(table: FoundTable) -> bool:
     """In a report, "Power" without a unit or a figure heads something else, such as a supply."""
     powers = [column for column in table.header.columns if column.role in POWER_ROLES]
     has_figures = any(c.unit or is_figure(c.cell(cells)) for c in powers for _, cells in table.rows)
@@ -94,9 +94,9 @@ def _refuse_if_beyond_power(prose: Sequence[str]) -> None:
         )
 
 
-class _Reading:
+class _Interpretation:
     def __init__(
-        self, path: Path, contents: list[tuple[Grid, Contents]], options: ImportOptions
+        self, path: Path, contents: list[tuple[TextGrid, Contents]], options: ImportOptions
     ) -> None:
         self._path, self._contents, self._options = path, contents, options
         self._problems: list[Problem] = []
@@ -150,7 +150,7 @@ class _Reading:
             _each_once(self._contradictions),
         )
 
-    def _tables_of_power(self, every: Sequence[Table]) -> list[Table]:
+    def _tables_of_power(self, every: Sequence[FoundTable]) -> list[FoundTable]:
         tables = list(filter(_is_of_power, every))
         if not any(table.rows for table in tables):
             raise BadValue(
@@ -176,7 +176,7 @@ class _Reading:
             self._remarks.append(f"The power in {place} is outside the tables, and was not read.")
         return [table for table in tables if not table.is_list]
 
-    def _rows(self, table: Table) -> list[ModeRow]:
+    def _rows(self, table: FoundTable) -> list[ModeRow]:
         views = list(views_of(table.header))
         readers = [TableReader(table, view, self._options) for view in views]
         rows = sorted((row for reader in readers for row in reader.modes()), key=lambda r: r.line)
@@ -212,7 +212,7 @@ class _Reading:
             raise BadValue(f"there is no row under the header in {place}. Add the modes.")
         return rows
 
-    def _located(self, table: Table, faults: Iterable[Fault]) -> Iterator[Problem]:
+    def _located(self, table: FoundTable, faults: Iterable[Fault]) -> Iterator[Problem]:
         for line, key, message in faults:
             if line in table.grid.pages:
                 key = f"page {table.grid.pages[line]}, {key}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..formula.expression import Expr, Operand, Step
-from .tables import Grid, LimitTable
+from .tables import LimitTable, ThresholdTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ class Method:
     """Its term in a sum, if that is not the weighted ratio. Gain must play no part in it."""
     stimulation_term: Step | None = None
     """Its term in the separate sum for nerve stimulation."""
-    tables: tuple[LimitTable | Grid, ...] = ()
+    tables: tuple[LimitTable | ThresholdTable, ...] = ()
     notes: tuple[Note, ...] = ()
 
     @property

@@ -69,7 +69,7 @@ class LimitTable:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class ThresholdTable:
     """Thresholds by frequency and distance."""
 
     title: str

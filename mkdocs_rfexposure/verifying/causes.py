@@ -8,15 +8,15 @@ from ..rules import inputs as given
 from ..rules.power import DIPOLE_GAIN_DBI, DIRECTIONAL_GAIN_DBI, SEPARATION_CM
 from .calculation import Calculation, Changes
 from .figures import Figure, Range, figure_of, range_of
-from .results import Check
-from .rows import POWER_CHAIN, Reading
+from .results import FigureCheck
+from .rows import POWER_CHAIN, RowUnderMethod
 from .units import DB
 
 _NEIGHBOURS = 20
 """How far above and below a row to look for the one that it was swapped with."""
 
 
-def name_causes(readings: Sequence[Reading]) -> None:
+def name_causes(readings: Sequence[RowUnderMethod]) -> None:
     for index, reading in enumerate(readings):
         near = readings[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS]
         for figure, check in reading.checked:
@@ -25,7 +25,7 @@ def name_causes(readings: Sequence[Reading]) -> None:
 
 
 def _causes(
-    figure: Figure, check: Check, reading: Reading, near: Sequence[Reading]
+    figure: Figure, check: FigureCheck, reading: RowUnderMethod, near: Sequence[RowUnderMethod]
 ) -> Iterator[str]:
     calculation = reading.calculation
     for _, other in reading.checked:
@@ -46,8 +46,8 @@ def _causes(
     yield from _carried_on(figure, reading)
 
 
-def _are_swapped(one: Check, other: Check) -> bool:
-    def fits(printed: Check, recalculated: Check) -> bool:
+def _are_swapped(one: FigureCheck, other: FigureCheck) -> bool:
+    def fits(printed: FigureCheck, recalculated: FigureCheck) -> bool:
         half, value = printed.printed.last_digit / 2, abs(printed.printed.value)
         wanted = abs(recalculated.recalculated)
         return Range(value - half, value + half).meets(Range(wanted, wanted))
@@ -89,7 +89,7 @@ def _slips(calculation: Calculation) -> Iterator[tuple[str, Changes]]:
         yield "mm and cm were mixed up", {given.OWN_SEPARATION_CM: separation_cm}
 
 
-def _wrong_scales(figure: Figure, check: Check) -> Iterator[tuple[str, float]]:
+def _wrong_scales(figure: Figure, check: FigureCheck) -> Iterator[tuple[str, float]]:
     if figure.unit.kind == "density":
         yield from (("W/m² and mW/cm² were mixed up", factor) for factor in (10, 0.1))
     if figure.unit.kind == "power":
@@ -102,7 +102,7 @@ def _wrong_scales(figure: Figure, check: Check) -> Iterator[tuple[str, float]]:
         )
 
 
-def _other_limits(figure: Figure, reading: Reading) -> Iterator[str]:
+def _other_limits(figure: Figure, reading: RowUnderMethod) -> Iterator[str]:
     calculation = reading.calculation
     for rule_set in (reading.rule_set, *RULE_SETS.values()):
         # The others need a dish or a reading, which no row of a table has.
@@ -114,7 +114,7 @@ def _other_limits(figure: Figure, reading: Reading) -> Iterator[str]:
     yield "it is the wrong limit for this frequency and distance"
 
 
-def _carried_on(figure: Figure, reading: Reading) -> Iterator[str]:
+def _carried_on(figure: Figure, reading: RowUnderMethod) -> Iterator[str]:
     printed = range_of(figure.printed, figure.unit)
     for earlier, check in reading.checked:
         if earlier is figure:

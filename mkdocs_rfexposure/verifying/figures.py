@@ -13,7 +13,7 @@ from ..rules import inputs as given
 from ..rules.duty import AVERAGED_DUTY
 from ..rules.rule_set import Method
 from .calculation import Calculation
-from .results import BESIDE_THE_DIGITS, Check
+from .results import BESIDE_THE_DIGITS, FigureCheck
 from .units import PLAIN, Unit, unit_of
 
 _GAIN = from_db(power.DIRECTIONAL_GAIN_DBI)
@@ -141,10 +141,10 @@ class Figure:
         pick = min if self.printed.quantity == "limit" else max
         return pick(calculation.values(formula) or calculation.possible(formula))
 
-    def check(self, calculation: Calculation) -> Check:
+    def check(self, calculation: Calculation) -> FigureCheck:
         following = self.following(calculation)
         value = self.worst(self.formulas[0] if following is None else following, calculation)
-        return Check(self.printed, self.unit.printed(value), following is not None)
+        return FigureCheck(self.printed, self.unit.printed(value), following is not None)
 
 
 def figure_of(printed: Printed, unit: Unit, method: Method, calculation: Calculation) -> Figure:

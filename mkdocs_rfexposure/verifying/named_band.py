@@ -8,7 +8,7 @@ from ..importing.tables.spellings import place_of, ranges_in, spans_of
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
 from .calculation import Calculation
-from .results import Check
+from .results import FigureCheck
 
 _IN_SEVERAL_BANDS = re.compile(r"(?i)(?:802\.)?\b11[a-z/]+|zigbee|thread|802\.15\.4")
 _WIDEST_CHANNEL_MHZ = 320
@@ -24,7 +24,7 @@ def _named(label: str) -> tuple[str, list[Span]]:
     return (str(place["band"]), spans_of(place)) if "band" in place else ("", [])
 
 
-def outside_its_band(row: FoundRow, calculation: Calculation) -> Iterator[Check]:
+def outside_its_band(row: FoundRow, calculation: Calculation) -> Iterator[FigureCheck]:
     name, spans = _named(row.label)
     low_mhz = min(calculation.values(given.LOW_MHZ))
     high_mhz = max(calculation.values(given.HIGH_MHZ))
@@ -32,4 +32,4 @@ def outside_its_band(row: FoundRow, calculation: Calculation) -> Iterator[Check]
     if spans and "frequency" not in calculation.lacks and not any(map(loosely.touches, spans)):
         printed = Printed("frequency", low_mhz, "MHz", 0.01 if low_mhz % 1 else 1, "Frequency")
         cause = f"the frequency is outside {name} ({', '.join(map(str, spans))})"
-        yield Check(printed, spans[0].low_mhz, False, cause)
+        yield FigureCheck(printed, spans[0].low_mhz, False, cause)

@@ -10,7 +10,7 @@ from .calculation import Calculation, calculation_of
 from .causes import name_causes
 from .named_band import outside_its_band
 from .results import Verification
-from .rows import Reading, best_reading, checked_row, results_of
+from .rows import RowUnderMethod, best_reading, checked_row, results_of
 from .sums import checked_sums
 
 
@@ -40,7 +40,9 @@ def verify(found: Found) -> Verification:
     return Verification([*results, *checked_sums(found)], notes, unchecked, lacks_inputs)
 
 
-def _readings(rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]) -> list[Reading]:
+def _readings(
+    rows: Sequence[tuple[FoundRow, Calculation]], told: Sequence[str]
+) -> list[RowUnderMethod]:
     """A report that names no rule set is held against one throughout: the one that fits best."""
     choices = [[RULE_SETS[i] for i in told]] if told else [[each] for each in RULE_SETS.values()]
     tried = []

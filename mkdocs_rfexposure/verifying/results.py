@@ -10,7 +10,7 @@ _EXPOSURE = ("tune_up", "power", "mean_power", "eirp", "erp", "density", "field"
 
 
 @dataclass
-class Check:
+class FigureCheck:
     printed: Printed
     recalculated: float
     """In the printed unit."""
@@ -38,7 +38,7 @@ class CheckedRow:
 
     where: str
     name: str
-    checks: list[Check]
+    checks: list[FigureCheck]
     passes_as_printed: bool = True
     passes: bool | None = None
     """None if the row lacks an input that its verdict needs."""
@@ -48,7 +48,7 @@ class CheckedRow:
     unchecked: list[str] = field(default_factory=list)
 
     @property
-    def slips(self) -> list[Check]:
+    def slips(self) -> list[FigureCheck]:
         return [check for check in self.checks if not check.follows]
 
     @property
@@ -68,7 +68,7 @@ class Verification:
         return sum(len(row.checks) for row in self.rows)
 
     @property
-    def slips(self) -> list[tuple[CheckedRow, Check]]:
+    def slips(self) -> list[tuple[CheckedRow, FigureCheck]]:
         return [(row, check) for row in self.rows for check in row.slips]
 
     @property

@@ -9,7 +9,7 @@ from ..importing.found import ONLY_INPUTS, FoundRow, Printed
 from ..rules.rule_set import Method, RuleSet
 from .calculation import Calculation
 from .figures import Figure, figure_of, lacking, own_unit, range_of, ratio_of
-from .results import Check, CheckedRow
+from .results import CheckedRow, FigureCheck
 from .units import PLAIN, Unit, unit_of
 
 POWER_CHAIN = ("tune_up", "power", "gain", "mean_power", "eirp", "erp")
@@ -31,14 +31,14 @@ def results_of(row: FoundRow) -> list[Printed]:
 
 
 @dataclass
-class Reading:
+class RowUnderMethod:
     """A row under one method."""
 
     row: FoundRow
     rule_set: RuleSet
     method: Method
     calculation: Calculation
-    checked: list[tuple[Figure, Check]] = field(default_factory=list)
+    checked: list[tuple[Figure, FigureCheck]] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     lacking: list[str] = field(default_factory=list)
     """The figures that could be checked if the row gave all its inputs."""
@@ -62,14 +62,18 @@ class Reading:
         return next((f for f, _ in self.checked if f.printed.quantity in quantities), None)
 
 
-def best_reading(row: FoundRow, calculation: Calculation, rule_sets: Sequence[RuleSet]) -> Reading:
+def best_reading(
+    row: FoundRow, calculation: Calculation, rule_sets: Sequence[RuleSet]
+) -> RowUnderMethod:
     return min(_readings(row, calculation, rule_sets), key=lambda reading: reading.misfit)
 
 
-def _readings(row: FoundRow, start: Calculation, rule_sets: Sequence[RuleSet]) -> Iterator[Reading]:
+def _readings(
+    row: FoundRow, start: Calculation, rule_sets: Sequence[RuleSet]
+) -> Iterator[RowUnderMethod]:
     for rule_set in rule_sets:
         for method in (method for method in rule_set.methods if method.is_always_offered):
-            reading = Reading(row, rule_set, method, start)
+            reading = RowUnderMethod(row, rule_set, method, start)
             # A threshold has no value outside its range, but the far-field formula does.
             if method.evaluation or not reading.unmet:
                 _check_figures(reading)
@@ -101,7 +105,7 @@ def _leeway(row: FoundRow) -> tuple[float, float]:
     return low, high
 
 
-def _check_figures(reading: Reading) -> None:
+def _check_figures(reading: RowUnderMethod) -> None:
     row, method = reading.row, reading.method
     calculation = replace(reading.calculation, leeway=_leeway(row))
     for printed in results_of(row):
@@ -137,7 +141,7 @@ def _repeats_input(figure: Figure, row: FoundRow) -> bool:
     )
 
 
-def _printed_ratio(reading: Reading) -> float | None:
+def _printed_ratio(reading: RowUnderMethod) -> float | None:
     """The printed value over the printed limit."""
     for limit in (f for f, _ in reading.checked if f.printed.quantity == "limit" and f.linear > 0):
         held = [
@@ -152,7 +156,7 @@ def _printed_ratio(reading: Reading) -> float | None:
     return None
 
 
-def _is_quotient(figure: Figure, reading: Reading) -> bool:
+def _is_quotient(figure: Figure, reading: RowUnderMethod) -> bool:
     """A ratio may come from a value and a limit as they are printed, if those follow."""
     if figure.printed.quantity != "ratio" or not all(c.follows for _, c in reading.checked):
         return False
@@ -160,7 +164,7 @@ def _is_quotient(figure: Figure, reading: Reading) -> bool:
     return ratio is not None and printed.low <= ratio <= printed.high
 
 
-def checked_row(reading: Reading) -> CheckedRow:
+def checked_row(reading: RowUnderMethod) -> CheckedRow:
     row, method, calculation = reading.row, reading.method, reading.calculation
     checked = CheckedRow(
         row.where,

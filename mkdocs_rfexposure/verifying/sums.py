@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..importing.found import Found, Printed
 from .figures import Range
-from .results import Check, CheckedRow
+from .results import CheckedRow, FigureCheck
 
 _NUMBER = r"\d{1,9}(?:\.\d{1,12})?"
 _TERM = re.compile(
@@ -61,7 +61,7 @@ def _checked(
     of_fields = all(term["limit"] and float(term["value"]) in fields for term in terms)
     exact, possible = _total(terms, squared=of_fields)
     figure = Printed("sum", value, "%" if match["percent"] else "", digit, "Sum")
-    check = Check(figure, exact / scale, printed.meets(possible))
+    check = FigureCheck(figure, exact / scale, printed.meets(possible))
     if not check.follows and printed.meets(_total(terms, squared=False)[1]):
         check.cause = "the ratios of the fields were added without being squared"
     passes_as_printed = value * scale <= 1

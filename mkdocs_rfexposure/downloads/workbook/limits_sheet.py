@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...assessment.assessment import Assessment
 from ...exhibit.limits import limit_table, tables_of
-from ...rules.tables import Grid, LimitTable
+from ...rules.tables import LimitTable, ThresholdTable
 from .cell_xml import StoredResults, Texts
 from .plan import Plan
 from .tab import Tab
@@ -30,7 +30,7 @@ def limit_rows(assessment: Assessment, plan: Plan) -> LimitRows:
 
 
 @lru_cache(maxsize=64)
-def _rows_of(*tables: LimitTable | Grid) -> LimitRows:
+def _rows_of(*tables: LimitTable | ThresholdTable) -> LimitRows:
     tab = Tab(LIMITS, LIMITS_WIDTHS, Texts(), StoredResults(), protected=True)
     tab.value(0, 0, "Limits and notes", "title")
     tab.value(1, 0, "For reference: the formulas hold these same figures.", "note")

@@ -41,13 +41,13 @@ class Quote:
     kind: str = "quote"
 
 
-Part = Block | Facts | Notes | Quote
+ReportBlock = Block | Facts | Notes | Quote
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
-    blocks: Sequence[Part]
+    blocks: Sequence[ReportBlock]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class RuleReport:
     cover: Sequence[tuple[str, str]]
     revisions: Table | Text
     signers: Sequence[Signature]
-    sections: Sequence[Section]
+    sections: Sequence[ReportSection]
     verdict: str
     passes: bool
     conclusion: str
@@ -81,7 +81,7 @@ def _shown(table: Table, result: RuleResult) -> Table:
     )
 
 
-def _simultaneous(result: RuleResult) -> Iterator[Part]:
+def _simultaneous(result: RuleResult) -> Iterator[ReportBlock]:
     if result.sets:
         yield _shown(sums_table(result), result)
     elif len(result.device.declared_radios) > 1:
@@ -90,7 +90,7 @@ def _simultaneous(result: RuleResult) -> Iterator[Part]:
         yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
 
 
-def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterator[Part]:
+def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterator[ReportBlock]:
     market, conditions = result.rule_set.market, assessment.conditions[result.rule_set.id]
     if conditions is None:
         yield Text("There are none, because the device does not pass under this standard.")
@@ -108,8 +108,8 @@ def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterato
             yield Quote(title, statement.text, statement.language)
 
 
-def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[Section]:
-    results: list[Part] = [
+def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[ReportSection]:
+    results: list[ReportBlock] = [
         _shown(results_table(result), result),
         *(block for block in detail_blocks(result) if isinstance(block, Table)),
         *(Charts([svg]) for svg in axis_charts(result)),
@@ -118,11 +118,11 @@ def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> li
     if doubts := unconfirmed_notes(result):
         results.append(Notes("Not confirmed against the rule's own text", doubts))
     return [
-        Section("Product", [Facts(front.product(result)), front.radios_table(result)]),
-        Section("Rule, limits and formula", [*limit_blocks(result), *worked_cases(result)]),
-        Section("Results", results),
-        Section("Simultaneous transmission", list(_simultaneous(result))),
-        Section("Conditions of use", list(_use(assessment, result, is_module))),
+        ReportSection("Product", [Facts(front.product(result)), front.radios_table(result)]),
+        ReportSection("Rule, limits and formula", [*limit_blocks(result), *worked_cases(result)]),
+        ReportSection("Results", results),
+        ReportSection("Simultaneous transmission", list(_simultaneous(result))),
+        ReportSection("Conditions of use", list(_use(assessment, result, is_module))),
     ]
 
 

@@ -8,14 +8,14 @@ from itertools import islice
 
 from ...declarations.decoding import decode
 from ...declarations.problems import BadValue
-from ..document import Grid
+from ..document import TextGrid
 from . import limits
 from .text import grid_of
 
 _DELIMITERS = ",;\t|"
 
 
-def read_csv(data: bytes, encoding: str | None) -> Iterator[Grid]:
+def read_csv(data: bytes, encoding: str | None) -> Iterator[TextGrid]:
     try:
         text = decode(data.decode(encoding).encode() if encoding else data)
     except (BadValue, LookupError, ValueError):

@@ -9,9 +9,9 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 
 from ...declarations.problems import BadValue
-from ..document import Grid
+from ..document import TextGrid
 from . import limits
-from .report import Block, Prose, Row, report_grid
+from .report import Block, DocumentRow, Prose, report_grid
 from .text import join_lines, join_runs
 
 # A Fallback repeats a text box for older programs.
@@ -20,9 +20,9 @@ _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen
 _OFF = ("0", "false", "off", "baseline")
 
 
-def read_docx(data: bytes) -> list[Grid]:
+def read_docx(data: bytes) -> list[TextGrid]:
     document = docx.Document(io.BytesIO(data))
-    reader = _Reader(document.styles.element)
+    reader = _DocxReader(document.styles.element)
 
     def margins(*kinds: str) -> Iterator[Prose]:
         for link in document.part.rels.values():
@@ -70,20 +70,20 @@ def _as_lines(blocks: Iterator[Block]) -> Iterator[str]:
             yield from (" ".join(row.cells) for row in block)
 
 
-class _Reader:
+class _DocxReader:
     def __init__(self, styles: Any) -> None:
         self._styles = {style.get(qn("w:styleId")): style for style in _find(styles, "style")}
         self.remarks: set[str] = set()
 
     def blocks(self, parent: Any) -> Iterator[Block]:
-        tabbed: list[Row] = []
+        tabbed: list[DocumentRow] = []
         for element in _find(parent, "p", "tbl"):
             lines = self._text(element).split("\n") if _name(element) == "p" else []
             for line in lines:
                 cells = [join_lines([cell]) for cell in line.split("\t")]
                 # Three or more texts with tabs between them are a table typed by hand.
                 if sum(map(bool, cells)) > 2:
-                    tabbed.append(Row(cells))
+                    tabbed.append(DocumentRow(cells))
                 else:
                     if tabbed:
                         yield tabbed
@@ -133,7 +133,7 @@ class _Reader:
         return None if value is None or value in _OFF else value or "on"
 
     def _table(self, table: Any) -> Iterator[Block]:
-        rows: list[Row] = []
+        rows: list[DocumentRow] = []
         above: list[str] = []
         for row in _find(table, "tr"):
             if _value(row, "trPr", "del") is not None:
@@ -149,7 +149,7 @@ class _Reader:
                 if _value(cell, "tcPr", "vMerge") in ("", "continue") and len(cells) < len(above):
                     text = above[len(cells)]
                 cells += [text, *[""] * (_count(_value(cell, "tcPr", "gridSpan") or "1") - 1)]
-            rows.append(Row(above := cells))
+            rows.append(DocumentRow(above := cells))
             if len(rows) > limits.ROWS:
                 raise BadValue(limits.TOO_LONG)
             if nested:

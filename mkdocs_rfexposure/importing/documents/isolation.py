@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from ...declarations.problems import BadValue
-from ..document import Exact, Grid
+from ..document import Exact, TextGrid
 from . import limits
 
 _TOO_BIG = (
@@ -17,7 +17,7 @@ _TOO_BIG = (
 )
 
 
-def read_isolated(kind: str, data: bytes) -> list[Grid]:
+def read_isolated(kind: str, data: bytes) -> list[TextGrid]:
     """`kind` is PDF, DOCX or XLSX."""
     try:
         # -P keeps the working folder, which may hold the outsider's files, off the module path.
@@ -41,12 +41,12 @@ def read_isolated(kind: str, data: bytes) -> list[Grid]:
     return [_from_json(*grid) for grid in answer]
 
 
-def read_here(kind: str, data: bytes) -> list[Grid]:
+def read_here(kind: str, data: bytes) -> list[TextGrid]:
     name = kind.lower()
     try:
-        grids: list[Grid] = getattr(import_module(f"{__package__}.{name}_file"), f"read_{name}")(
-            data
-        )
+        grids: list[TextGrid] = getattr(
+            import_module(f"{__package__}.{name}_file"), f"read_{name}"
+        )(data)
     except BadValue:
         raise
     except Exception as error:  # None of the libraries has one error type for a damaged file.
@@ -60,7 +60,7 @@ def _damaged(kind: str, reason: str) -> str:
     return f"this is not a readable {kind} file ({reason}). Save it again, or as CSV."
 
 
-def _to_json(grid: Grid) -> list[Any]:
+def _to_json(grid: TextGrid) -> list[Any]:
     rows = [
         (number, [[cell] if isinstance(cell, Exact) else cell for cell in cells])
         for number, cells in grid.rows.items()
@@ -68,12 +68,12 @@ def _to_json(grid: Grid) -> list[Any]:
     return [grid.name, rows, list(grid.pages.items()), list(grid.prose), grid.remarks]
 
 
-def _from_json(name: str, rows: Any, pages: Any, prose: Any, remarks: Any) -> Grid:
+def _from_json(name: str, rows: Any, pages: Any, prose: Any, remarks: Any) -> TextGrid:
     texts = {
         number: [Exact(cell[0]) if isinstance(cell, list) else cell for cell in cells]
         for number, cells in rows
     }
-    return Grid(name, texts, pages=dict(pages), prose=frozenset(prose), remarks=tuple(remarks))
+    return TextGrid(name, texts, pages=dict(pages), prose=frozenset(prose), remarks=tuple(remarks))
 
 
 def _cap_memory(size_bytes: int) -> None:

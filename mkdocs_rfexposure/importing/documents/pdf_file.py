@@ -11,12 +11,12 @@ import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
 
 from ...declarations.problems import BadValue, plural
-from ..document import Grid
+from ..document import TextGrid
 from . import limits
-from .pdf_lines import Line, characters_of, lines_of
-from .pdf_ruled import Rule, Table, horizontal_rules, ruled_tables
+from .pdf_lines import PdfLine, characters_of, lines_of
+from .pdf_ruled import PdfTable, Rule, horizontal_rules, ruled_tables
 from .pdf_unruled import heads_table, unruled_tables
-from .report import Block, Prose, Row, report_grid
+from .report import Block, DocumentRow, Prose, report_grid
 from .text import is_figure
 
 _MARGIN = 0.16
@@ -25,10 +25,10 @@ _PAGE_NUMBER = re.compile(
     r"(?i)\bpage:? ?\d+(?: ?(?:of|/) ?\d+)?|\b\d+ ?(?:of|/) ?\d+$|^[-– ]*\d{1,3}[-– ]*$"
 )
 _INPUT = re.compile(r"dB[mid]|mW|\([MG]Hz\)|\d ?[cm]m\b")
-Item = Line | Table
+Item = PdfLine | PdfTable
 
 
-class _Page(NamedTuple):
+class _PdfPage(NamedTuple):
     number: int
     height: float
     items: list[Item]
@@ -38,7 +38,7 @@ class _Page(NamedTuple):
     has_slanted_figures: bool
 
 
-def read_pdf(data: bytes) -> list[Grid]:
+def read_pdf(data: bytes) -> list[TextGrid]:
     pages = list(_pages(data))
     scans = [page.number for page in pages if page.is_scan]
     if not any(page.items for page in pages) or all(p.is_scan or not p.items for p in pages):
@@ -65,7 +65,7 @@ def read_pdf(data: bytes) -> list[Grid]:
     return [report_grid([*headers, *_blocks(pages), *footers], remarks)]
 
 
-def _pages(data: bytes) -> Iterator[_Page]:
+def _pages(data: bytes) -> Iterator[_PdfPage]:
     try:
         pdf = pdfplumber.open(io.BytesIO(data))
     except Exception as error:
@@ -78,7 +78,7 @@ def _pages(data: bytes) -> Iterator[_Page]:
     for page in pdf.pages:
         yield (read := _page(_upright(page)))
         page.close()
-        count += sum(len(item.rows) if isinstance(item, Table) else 1 for item in read.items)
+        count += sum(len(item.rows) if isinstance(item, PdfTable) else 1 for item in read.items)
         if count > 2 * limits.ROWS:
             raise BadValue(limits.TOO_LONG)
 
@@ -101,7 +101,7 @@ def _upright(page: Any) -> Any:
     return type(page)(page.pdf, source, page.page_number)
 
 
-def _page(page: Any) -> _Page:
+def _page(page: Any) -> _PdfPage:
     level = [c for c in page.chars if _quarter_turns(c) == 0 and c["size"] > 0]
     tables, rest = ruled_tables(page, characters_of(level))
     items: list[Item] = [*tables, *lines_of(rest)]
@@ -122,7 +122,7 @@ def _page(page: Any) -> _Page:
         or unmapped > letters / 2
     )
     slanted = any(c["text"].isdigit() and _quarter_turns(c) != 0 for c in page.chars)
-    return _Page(
+    return _PdfPage(
         page.page_number,
         page.height,
         items,
@@ -133,27 +133,27 @@ def _page(page: Any) -> _Page:
     )
 
 
-def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
+def _take_running_text(pages: list[_PdfPage]) -> tuple[list[Prose], list[Prose]]:
     """Takes headers and footers off the pages, and gives each once: they often hold an FCC ID."""
 
     def key(item: Item) -> tuple[str, int]:
-        texts = [piece.text for piece in item.pieces] if isinstance(item, Line) else [item.text]
+        texts = [piece.text for piece in item.pieces] if isinstance(item, PdfLine) else [item.text]
         if len(texts) > 1 and sum(map(is_figure, texts)) > 1:
             return item.text, round(item.base / 4)
         return " ".join(_PAGE_NUMBER.sub("", text) for text in texts).strip(), round(item.base / 4)
 
     counts = Counter(found for page in pages for found in set(map(key, page.items)))
 
-    def is_running(item: Item, page: _Page) -> bool:
+    def is_running(item: Item, page: _PdfPage) -> bool:
         in_margin = not _MARGIN < item.base / page.height < 1 - _MARGIN
         cells = (
             [p.text for p in item.pieces]
-            if isinstance(item, Line)
+            if isinstance(item, PdfLine)
             else [c for r in item.rows for c in r.cells]
         )
         repeats = counts[key(item)] >= max(2, len(pages) // 2) or not key(item)[0]
         is_data = _INPUT.search(item.text) or sum(map(is_figure, cells)) > 1
-        lines = [line for line in page.items if isinstance(line, Line)]
+        lines = [line for line in page.items if isinstance(line, PdfLine)]
         is_heading = bool(lines) and item is lines[0] and heads_table(lines)
         return in_margin and repeats and not is_data and not is_heading
 
@@ -168,12 +168,12 @@ def _take_running_text(pages: list[_Page]) -> tuple[list[Prose], list[Prose]]:
     return list(headers.values()), list(footers.values())
 
 
-def _blocks(pages: list[_Page]) -> list[Block]:
+def _blocks(pages: list[_PdfPage]) -> list[Block]:
     blocks: list[Block] = []
-    last: Table | None = None
+    last: PdfTable | None = None
     for page in pages:
         for index, item in enumerate(_with_unruled_tables(page)):
-            if isinstance(item, Line):
+            if isinstance(item, PdfLine):
                 blocks.append(Prose(item.text, page.number))
                 last = None
             elif last and index == 0 and (rows := _continued(last, item)):
@@ -187,14 +187,14 @@ def _blocks(pages: list[_Page]) -> list[Block]:
     return blocks
 
 
-def _with_unruled_tables(page: _Page) -> Iterator[Item]:
+def _with_unruled_tables(page: _PdfPage) -> Iterator[Item]:
     for _, group in groupby(page.items, key=type):
         items = list(group)
-        lines = [item for item in items if isinstance(item, Line)]
+        lines = [item for item in items if isinstance(item, PdfLine)]
         yield from unruled_tables(lines, page.rules, page.number) if lines else items
 
 
-def _continued(table: Table, more: Table) -> list[Row]:
+def _continued(table: PdfTable, more: PdfTable) -> list[DocumentRow]:
     """The rows that the next page adds to a table. None, if it starts another."""
     places = []
     for left, right in more.columns:
@@ -205,7 +205,9 @@ def _continued(table: Table, more: Table) -> list[Row]:
     rows = []
     for row in more.rows:
         placed = dict(zip(places, row.cells, strict=True))
-        rows.append(Row([placed.get(index, "") for index in range(len(table.columns))], row.page))
+        rows.append(
+            DocumentRow([placed.get(index, "") for index in range(len(table.columns))], row.page)
+        )
     repeated = list(
         takewhile(lambda pair: pair[0].cells == pair[1].cells, zip(rows, table.rows, strict=False))
     )

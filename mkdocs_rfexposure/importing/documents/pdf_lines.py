@@ -22,14 +22,14 @@ class Character(NamedTuple):
     is_small_digit: bool
 
 
-class Piece(NamedTuple):
+class TextRun(NamedTuple):
     text: str
     left: float
     right: float
 
 
-class Line(NamedTuple):
-    pieces: list[Piece]
+class PdfLine(NamedTuple):
+    pieces: list[TextRun]
     base: float
     size: float
 
@@ -56,7 +56,7 @@ def characters_of(found: list[dict[str, Any]]) -> list[Character]:
     return characters
 
 
-def lines_of(characters: Iterable[Character]) -> list[Line]:
+def lines_of(characters: Iterable[Character]) -> list[PdfLine]:
     groups: list[list[Character]] = []
     for c in sorted(characters, key=lambda c: c.base):
         if groups and c.base - groups[-1][0].base < _SAME_LINE * min(c.size, groups[-1][0].size):
@@ -91,7 +91,7 @@ def _move_marks(source: list[Character], target: list[Character]) -> None:
     source[:] = kept
 
 
-def _line(group: list[Character]) -> Line:
+def _line(group: list[Character]) -> PdfLine:
     pieces: list[list[Character]] = []
     spaces = [c for c in group if not c.text.strip()]
     for c in sorted((c for c in group if c.text.strip()), key=lambda c: c.left):
@@ -102,10 +102,10 @@ def _line(group: list[Character]) -> Line:
         elif c.text != last.text or c.left - last.left > 0.4 * (last.right - last.left):
             pieces[-1].append(c)
     main = max(group, key=lambda c: c.size)
-    return Line([_piece(piece, spaces) for piece in pieces], main.base, main.size)
+    return PdfLine([_piece(piece, spaces) for piece in pieces], main.base, main.size)
 
 
-def _piece(characters: list[Character], spaces: list[Character]) -> Piece:
+def _piece(characters: list[Character], spaces: list[Character]) -> TextRun:
     main = max(characters, key=lambda c: (round(c.size, 1), c.base))
     runs: list[tuple[str, bool]] = []
     for last, c in zip([characters[0], *characters], characters, strict=False):
@@ -119,4 +119,4 @@ def _piece(characters: list[Character], spaces: list[Character]) -> Piece:
         ):
             runs.append((" ", raised and runs[-1][1]))
         runs.append((c.text, raised))
-    return Piece(tidy(join_runs(runs)), characters[0].left, characters[-1].right)
+    return TextRun(tidy(join_runs(runs)), characters[0].left, characters[-1].right)

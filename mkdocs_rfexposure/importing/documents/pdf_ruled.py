@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 from ...declarations.problems import BadValue
 from . import limits
 from .pdf_lines import Character, lines_of
-from .report import Row
+from .report import DocumentRow
 from .text import is_figure, join_lines
 
 _THICKEST_RULE_PT = 3
 Box = tuple[float, float, float, float]
 
 
-class Table(NamedTuple):
-    rows: list[Row]
+class PdfTable(NamedTuple):
+    rows: list[DocumentRow]
     columns: list[tuple[float, float]]
     """The left and right of each."""
     base: float
@@ -39,7 +39,7 @@ def horizontal_rules(page: Any) -> list[Rule]:
     return sorted({Rule(round(edge["top"]), edge["x0"], edge["x1"]) for edge in edges})
 
 
-def ruled_tables(page: Any, characters: list[Character]) -> tuple[list[Table], list[Character]]:
+def ruled_tables(page: Any, characters: list[Character]) -> tuple[list[PdfTable], list[Character]]:
     """The tables, and the characters that lie in none."""
     ruled = page.filter(_is_rule)
     if len(ruled.edges) > 4 * limits.RULES_ON_A_PAGE:
@@ -88,7 +88,7 @@ def _has_open_side(box: Box, others: list[Box], page: Any, characters: list[Char
 
 def _fill(
     boxes: list[Box], characters: list[Character], page: int
-) -> tuple[Table, list[Character]]:
+) -> tuple[PdfTable, list[Character]]:
     xs = sorted({x for box in boxes for x in (box[0], box[2])})
     ys = sorted({y for box in boxes for y in (box[1], box[3])})
     if len(xs) - 1 > limits.COLUMNS:
@@ -113,8 +113,8 @@ def _fill(
             lines = [
                 texts[box] if box and box[0] == x else [] for box, x in zip(cells, xs, strict=False)
             ]
-            rows += [Row(cells, page) for cells in _rows_of(lines)]
-    return Table(rows, list(pairwise(xs)), ys[0]), outside
+            rows += [DocumentRow(cells, page) for cells in _rows_of(lines)]
+    return PdfTable(rows, list(pairwise(xs)), ys[0]), outside
 
 
 def _rows_of(cells: list[list[str]]) -> list[list[str]]:

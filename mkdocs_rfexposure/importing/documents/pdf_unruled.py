@@ -5,9 +5,9 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
-from .pdf_lines import Line, Piece
-from .pdf_ruled import Rule, Table
-from .report import Row
+from .pdf_lines import PdfLine, TextRun
+from .pdf_ruled import PdfTable, Rule
+from .report import DocumentRow
 from .text import is_figure, join_lines
 
 # From one baseline to the next, in heights of the type.
@@ -16,7 +16,9 @@ Span = tuple[float, float]
 _FORMULA = re.compile("^=|=$|[\U0001d400-\U0001d7ff]")
 
 
-def unruled_tables(lines: list[Line], rules: list[Rule], page: int) -> Iterator[Line | Table]:
+def unruled_tables(
+    lines: list[PdfLine], rules: list[Rule], page: int
+) -> Iterator[PdfLine | PdfTable]:
     """The same lines in order, with those that form a table replaced by it."""
     done = 0
     index = 0
@@ -37,7 +39,7 @@ def unruled_tables(lines: list[Line], rules: list[Rule], page: int) -> Iterator[
     yield from _facts(lines[done:], page)
 
 
-def heads_table(lines: list[Line]) -> bool:
+def heads_table(lines: list[PdfLine]) -> bool:
     """Whether the first line has three headings or more, and leads down to a row of figures."""
     if len(lines[0].pieces) < 3:
         return False
@@ -46,31 +48,31 @@ def heads_table(lines: list[Line]) -> bool:
     return first is not None and len(first.pieces) <= 2 * len(lines[0].pieces)
 
 
-def _facts(lines: list[Line], page: int) -> Iterator[Line | Table]:
+def _facts(lines: list[PdfLine], page: int) -> Iterator[PdfLine | PdfTable]:
     """Labels with their values in line beside them are a table of two columns."""
     start = 0
     while start < len(lines):
         first, end = lines[start], start + 1
-        rows = [Row([piece.text for piece in first.pieces], page)]
+        rows = [DocumentRow([piece.text for piece in first.pieces], page)]
         is_fact = len(first.pieces) == 2 and first.text[0].isalpha() and not _is_formula(first)
         while is_fact and end < len(lines) and _is_next_row(lines[end - 1], lines[end]):
             *labels, value = lines[end].pieces
             if len(labels) > 1 or abs(value.left - first.pieces[1].left) > 1:
                 break
             if labels:
-                rows.append(Row([labels[0].text, value.text], page))
+                rows.append(DocumentRow([labels[0].text, value.text], page))
             else:
                 rows[-1].cells[1] += f" {value.text}"
             end += 1
-        yield Table(rows, _columns([first]), first.base) if end > start + 1 else first
+        yield PdfTable(rows, _columns([first]), first.base) if end > start + 1 else first
         start = end
 
 
-def _is_formula(line: Line) -> bool:
+def _is_formula(line: PdfLine) -> bool:
     return any(_FORMULA.search(piece.text) for piece in line.pieces)
 
 
-def _is_next_row(upper: Line, lower: Line) -> bool:
+def _is_next_row(upper: PdfLine, lower: PdfLine) -> bool:
     """Larger type is that of a section's heading."""
     return (
         _pitch(upper, lower) <= _WIDEST_ROW_PITCH
@@ -79,7 +81,7 @@ def _is_next_row(upper: Line, lower: Line) -> bool:
     )
 
 
-def _has_figures(line: Line) -> bool:
+def _has_figures(line: PdfLine) -> bool:
     """A number before one text is that of a section or a note."""
     if _is_formula(line):
         return False
@@ -88,11 +90,11 @@ def _has_figures(line: Line) -> bool:
     )
 
 
-def _pitch(upper: Line, lower: Line) -> float:
+def _pitch(upper: PdfLine, lower: PdfLine) -> float:
     return (lower.base - upper.base) / min(upper.size, lower.size)
 
 
-def _columns(lines: list[Line]) -> list[Span]:
+def _columns(lines: list[PdfLine]) -> list[Span]:
     spans: list[Span] = []
     for left, right in sorted((p.left, p.right) for line in lines for p in line.pieces):
         if spans and left <= spans[-1][1]:
@@ -102,13 +104,13 @@ def _columns(lines: list[Line]) -> list[Span]:
     return spans
 
 
-def _under(piece: Piece, columns: list[Span]) -> list[int]:
+def _under(piece: TextRun, columns: list[Span]) -> list[int]:
     return [
         i for i, (left, right) in enumerate(columns) if piece.left < right and left < piece.right
     ]
 
 
-def _body_end(lines: list[Line], start: int) -> int:
+def _body_end(lines: list[PdfLine], start: int) -> int:
     """Rows go on while they keep to the columns, up to the heading of another table."""
     end = start + 1
     for index in range(start + 1, len(lines)):
@@ -126,7 +128,7 @@ def _body_end(lines: list[Line], start: int) -> int:
     return end
 
 
-def _wraps(upper: Line, lower: Line, body: list[Line]) -> bool:
+def _wraps(upper: PdfLine, lower: PdfLine, body: list[PdfLine]) -> bool:
     """Whether a line only continues cells of the line above, being closer than rows are."""
     pitch = _pitch(upper, lower)
     rows = [_pitch(a, b) for a, b in pairwise(body) if _has_figures(b)]
@@ -134,7 +136,7 @@ def _wraps(upper: Line, lower: Line, body: list[Line]) -> bool:
     return is_closer and not _has_figures(lower)
 
 
-def _is_heading(line: Line, below: Line, columns: list[Span]) -> bool:
+def _is_heading(line: PdfLine, below: PdfLine, columns: list[Span]) -> bool:
     return _is_next_row(line, below) and (
         len(line.pieces) > 1
         or len(_under(line.pieces[0], columns)) <= 1
@@ -142,7 +144,7 @@ def _is_heading(line: Line, below: Line, columns: list[Span]) -> bool:
     )
 
 
-def _starts_heading(line: Line, below: Line, columns: list[Span]) -> bool:
+def _starts_heading(line: PdfLine, below: PdfLine, columns: list[Span]) -> bool:
     """One text at the left is a caption, and so is one that stands well above the rest."""
     if len(line.pieces) > 1:
         return not line.pieces[0].text.endswith(":")
@@ -150,16 +152,18 @@ def _starts_heading(line: Line, below: Line, columns: list[Span]) -> bool:
 
 
 def _table(
-    heading: list[Line], body: list[Line], columns: list[Span], rules: list[Rule], page: int
-) -> Table:
+    heading: list[PdfLine], body: list[PdfLine], columns: list[Span], rules: list[Rule], page: int
+) -> PdfTable:
     columns = _with_headings(columns, heading)
     rows = _rows_by_rules([*heading, *body], columns, rules) or _rows_by_space(
         heading, body, columns
     )
-    return Table([Row(cells, page) for cells in rows], columns, [*heading, *body][0].base)
+    return PdfTable(
+        [DocumentRow(cells, page) for cells in rows], columns, [*heading, *body][0].base
+    )
 
 
-def _with_headings(columns: list[Span], heading: list[Line]) -> list[Span]:
+def _with_headings(columns: list[Span], heading: list[PdfLine]) -> list[Span]:
     """A heading may stand to one side of its figures, nearer to another's, or over none."""
     most = max((len(line.pieces) for line in heading), default=0)
     titles = _columns([line for line in heading if len(line.pieces) == most])
@@ -169,11 +173,11 @@ def _with_headings(columns: list[Span], heading: list[Line]) -> list[Span]:
         if all(a[1] < b[0] for a, b in pairwise(paired)):
             return paired
     # Figures under no heading are refused later, which is safer than the nearest heading.
-    spare = [title for title in titles if not _under(Piece("", *title), columns)]
+    spare = [title for title in titles if not _under(TextRun("", *title), columns)]
     return sorted([*columns, *spare]) if len(titles) >= len(columns) else columns
 
 
-def _rows_by_rules(lines: list[Line], columns: list[Span], rules: list[Rule]) -> list[list[str]]:
+def _rows_by_rules(lines: list[PdfLine], columns: list[Span], rules: list[Rule]) -> list[list[str]]:
     """Empty unless rules part all rows. A text stands in every row between its own rules."""
     rules = [rule for rule in rules if lines[0].base < rule.top < lines[-1].base]
     tops = sorted({rule.top for rule in rules})
@@ -194,7 +198,9 @@ def _rows_by_rules(lines: list[Line], columns: list[Span], rules: list[Rule]) ->
     return [cells for row, cells in enumerate(rows) if row not in slivers and any(cells)]
 
 
-def _rows_by_space(heading: list[Line], body: list[Line], columns: list[Span]) -> list[list[str]]:
+def _rows_by_space(
+    heading: list[PdfLine], body: list[PdfLine], columns: list[Span]
+) -> list[list[str]]:
     rows: list[list[str]] = []
     above, spanned = None, False
     for line in [*heading, *body]:
@@ -208,7 +214,7 @@ def _rows_by_space(heading: list[Line], body: list[Line], columns: list[Span]) -
     return rows
 
 
-def _cells(line: Line, columns: list[Span]) -> list[str]:
+def _cells(line: PdfLine, columns: list[Span]) -> list[str]:
     if len(line.pieces) == len(columns):
         return [piece.text for piece in line.pieces]
     cells = [""] * len(columns)

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...declarations.problems import BadValue
-from ..document import Grid
+from ..document import TextGrid
 from . import limits
 from .text import grid_of
 
 
-class Row(NamedTuple):
+class DocumentRow(NamedTuple):
     cells: list[str]
     page: int = 0
 
@@ -19,16 +19,16 @@ class Prose(NamedTuple):
     page: int = 0
 
 
-Block = Prose | list[Row]
+Block = Prose | list[DocumentRow]
 
 
-def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> Grid:
-    rows: dict[int, Row] = {}
+def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> TextGrid:
+    rows: dict[int, DocumentRow] = {}
     prose, number = set(), 1
     for block in blocks:
         if isinstance(block, Prose):
             if block.text.strip():
-                rows[number] = Row([block.text], block.page)
+                rows[number] = DocumentRow([block.text], block.page)
                 prose.add(number)
                 number += 1
         else:
@@ -45,10 +45,10 @@ def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> Grid:
     )
 
 
-def _without_padding(table: list[Row]) -> list[Row]:
+def _without_padding(table: list[DocumentRow]) -> list[DocumentRow]:
     filled = sorted({index for row in table for index, cell in enumerate(row.cells) if cell})
     return [
-        Row([cells[index] if index < len(cells) else "" for index in filled], page)
+        DocumentRow([cells[index] if index < len(cells) else "" for index in filled], page)
         for cells, page in table
         if any(cells)
     ]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from ...declarations.problems import BadValue
-from ..document import Exact, Grid
+from ..document import Exact, TextGrid
 from . import limits
 
 # Word keeps the signs of the Symbol font in a private range. Soft hyphens and the like never show.
@@ -60,7 +60,7 @@ def join_lines(lines: Iterable[str]) -> str:
     return text
 
 
-def grid_of(name: str, rows: Iterable[tuple[int, list[str]]]) -> Grid:
+def grid_of(name: str, rows: Iterable[tuple[int, list[str]]]) -> TextGrid:
     kept = {}
     for number, cells in rows:
         if any(cell.strip() for cell in cells[limits.COLUMNS :]):
@@ -69,4 +69,4 @@ def grid_of(name: str, rows: Iterable[tuple[int, list[str]]]) -> Grid:
             kept[number] = tidied
         if len(kept) > limits.ROWS:
             raise BadValue(limits.TOO_LONG)
-    return Grid(name, kept)
+    return TextGrid(name, kept)

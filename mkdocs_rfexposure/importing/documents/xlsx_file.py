@@ -12,7 +12,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.worksheet.cell_range import CellRange
 
 from ...declarations.problems import BadValue
-from ..document import Exact, Grid
+from ..document import Exact, TextGrid
 from . import limits
 from .text import grid_of, join_runs
 
@@ -20,7 +20,7 @@ from .text import grid_of, join_runs
 _RANGE = re.compile(rb"""<(?:\w+:)?(?:mergeCell|hyperlink)\s[^<>]*?\bref\s*=\s*["']([^"']+)""")
 
 
-def read_xlsx(data: bytes) -> list[Grid]:
+def read_xlsx(data: bytes) -> list[TextGrid]:
     _check_ranges(data)
     with warnings.catch_warnings(action="ignore"):
         values = load_workbook(io.BytesIO(data), data_only=True, rich_text=True)
@@ -42,7 +42,7 @@ def _check_ranges(data: bytes) -> None:
         )
 
 
-def _grid(sheet: Any, formulas: Any, never_calculated: bool) -> Grid:
+def _grid(sheet: Any, formulas: Any, never_calculated: bool) -> TextGrid:
     # Only the cells in the file are visited: a sheet's stated size is often the whole grid.
     texts = {
         place: _cell_text(cell, formulas.cell(*place), never_calculated)

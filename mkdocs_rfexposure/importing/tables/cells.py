@@ -11,7 +11,7 @@ from ...declarations.values.duty import read_duty
 from ...declarations.values.numbers import NUMBER, normalise, read_number
 from ..document import Exact
 from ..options import ImportOptions
-from .headings import DIMENSIONS, POWER_ROLES, Column
+from .headings import DIMENSIONS, POWER_ROLES, HeadedColumn
 
 _DECIMAL_COMMA = re.compile(r"\d,\d{1,2}(?!\d)|(?<!\d)0,\d")
 _DECIMAL_POINT = re.compile(r"\d\.(?!\d{3}(?!\d))\d|(?<!\d)0\.\d")
@@ -73,7 +73,7 @@ class CellReader:
             delimiter == ";" and not _DECIMAL_POINT.search(typed)
         )
 
-    def frequencies(self, cell: str, column: Column) -> str | tuple[str, ...]:
+    def frequencies(self, cell: str, column: HeadedColumn) -> str | tuple[str, ...]:
         items = re.split(r", | ?[;/] ?", cell)
         if len(items) == 1:
             return self.quantity(cell, column)
@@ -82,7 +82,7 @@ class CellReader:
             column = column._replace(unit=unit[0])
         return tuple(self.quantity(item, column) for item in items)
 
-    def quantity(self, cell: str, column: Column) -> str:
+    def quantity(self, cell: str, column: HeadedColumn) -> str:
         text = cell if isinstance(cell, Exact) else self._with_decimal_point(normalise(cell))
         if column.role in (*POWER_ROLES, "gain", "tolerance"):
             text = _upper_end(re.sub(r"(?i) ei?rp$|\*+$", "", text))
@@ -117,7 +117,7 @@ class CellReader:
                 return read_number(match[1]), match[2] or ""
         return None
 
-    def _unit(self, column: Column) -> str:
+    def _unit(self, column: HeadedColumn) -> str:
         option_name = f"{DIMENSIONS[column.role].name}_unit"
         option = getattr(self._options, option_name, None)
         if column.role == "tolerance" and column.unit == "dBm":

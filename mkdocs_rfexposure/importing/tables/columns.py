@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from ...declarations.problems import BadValue, quoted
-from .headings import DIMENSIONS, LABELS, POWER_ROLES, Column, Header
+from .headings import DIMENSIONS, LABELS, POWER_ROLES, HeadedColumn, Header
 
 TIME_AVERAGED = r"(?:time|frame|source).?(?:av|based)|duty"
 # What a heading says that its figures include must not be applied to them a second time.
@@ -30,7 +30,7 @@ class Selection:
     def __init__(self, header: Header, chosen: Collection[str]) -> None:
         self._header = header
         self.power = next(role for role in POWER_ROLES if role in header.roles)
-        self.rivals: dict[str, list[Column]] = {}
+        self.rivals: dict[str, list[HeadedColumn]] = {}
         """The columns of a role, of which the highest counts in each row."""
         self.columns = {self.power: self._choose(self.power)}
         """By role."""
@@ -58,17 +58,17 @@ class Selection:
                 break
         self.labels = [c for role in LABELS for c in self.all_of(role)]
 
-    def _is_measured(self, column: Column) -> bool:
+    def _is_measured(self, column: HeadedColumn) -> bool:
         """A plain power in watts beside a tune-up power only repeats it."""
         is_derived = re.search(TIME_AVERAGED, column.heading.lower()) or (
             column.role == "power" and column.unit.endswith("W")
         )
         return not is_derived and column not in self.rivals[self.power]
 
-    def all_of(self, role: str) -> list[Column]:
+    def all_of(self, role: str) -> list[HeadedColumn]:
         return [column for column in self._header.columns if column.role == role]
 
-    def used(self) -> list[Column]:
+    def used(self) -> list[HeadedColumn]:
         rivals = (column for columns in self.rivals.values() for column in columns)
         counts = (c for role in ("chains", "ground_reflection") for c in self.all_of(role))
         return [*self.columns.values(), *rivals, *self.labels, *counts]
@@ -88,13 +88,13 @@ class Selection:
         gain = self.columns["gain"].heading.lower() if "gain" in self.columns else ""
         return role in _INCLUDES and bool(re.search(_INCLUDES[role], f"{power} {gain}"))
 
-    def _best(self, role: str) -> list[Column]:
+    def _best(self, role: str) -> list[HeadedColumn]:
         columns = self.all_of(role)
         best = min(map(_preference, columns), default=0)
         # Plain dB beside dBi is no second unit but a further gain, such as that of beamforming.
         return [c for c in columns if _preference(c) == best or (role, c.unit) == ("gain", "dB")]
 
-    def _choose(self, role: str) -> Column:
+    def _choose(self, role: str) -> HeadedColumn:
         first, *others = columns = self._best(role)
         if role == "gain":
             is_one_figure = not any(
@@ -114,7 +114,7 @@ class Selection:
         return first
 
 
-def _preference(column: Column) -> int:
+def _preference(column: HeadedColumn) -> int:
     """Where a figure stands in two units, the one in decibels has lost least to rounding."""
     dimension = DIMENSIONS[column.role]
     if column.role in (*POWER_ROLES, "gain"):

@@ -9,7 +9,7 @@ from ...declarations.values import quantities as q
 from ...rules.power import DIPOLE_GAIN_DBI
 from .cells import CellReader
 from .columns import Selection
-from .headings import Column
+from .headings import HeadedColumn
 
 # Labs round each column by itself.
 _ROUNDING_DB = 0.051
@@ -65,7 +65,7 @@ class CrossChecks:
                 if _least_db(power, text) > top_dbm + _ROUNDING_DB:
                     yield power, _lower_than(column, "tune_up")
 
-    def _quantities(self, role: str, cells: list[str]) -> Iterator[tuple[Column, str]]:
+    def _quantities(self, role: str, cells: list[str]) -> Iterator[tuple[HeadedColumn, str]]:
         for column in self._selection.all_of(role):
             try:
                 text = self._reader.quantity(column.cell(cells), column)
@@ -74,7 +74,7 @@ class CrossChecks:
             yield column, text
 
 
-def _lower_than(column: Column, role: str) -> str:
+def _lower_than(column: HeadedColumn, role: str) -> str:
     return (
         f"this is lower than {quoted(column.heading)}. Correct the table, or choose the column "
         f'that holds the maximum, as in --column "{role}={column.heading}".'

@@ -2,13 +2,13 @@
 
 import re
 
-from ..document import Grid
+from ..document import TextGrid
 from .headings import POWER_ROLES, column_of
 
 _STATISTIC = re.compile(r"(?i)(?:min|typ|max)\w*\.?|value")
 
 
-def with_powers_headed(grid: Grid) -> Grid:
+def with_powers_headed(grid: TextGrid) -> TextGrid:
     """The rows of power get a header of their own. Every other row becomes a line of text."""
     rows, prose = dict(grid.rows), grid.prose
     unit_at: int | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from ..document import Grid
+from ..document import TextGrid
 from .cells import is_figure
 from .header import ROWS_AT_MOST, Row, header_at
 from .headings import DIMENSIONS, LABELS, POWER_ROLES, Header, column_of
@@ -15,8 +15,8 @@ _TITLE_LINES, _TITLE_CHARACTERS = 3, 90
 
 
 @dataclass
-class Table:
-    grid: Grid
+class FoundTable:
+    grid: TextGrid
     header: Header
     rows: list[Row] = field(default_factory=list)
     above: list[str] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Table:
 
 @dataclass
 class Contents:
-    tables: list[Table] = field(default_factory=list)
+    tables: list[FoundTable] = field(default_factory=list)
     text: list[tuple[int, str]] = field(default_factory=list)
     """The lines outside the tables of power."""
 
@@ -53,7 +53,7 @@ def text_of(cells: Sequence[str]) -> str:
     return " ".join(filter(None, cells))
 
 
-def where(grid: Grid, line: int) -> str:
+def where(grid: TextGrid, line: int) -> str:
     place = (
         f"page {grid.pages[line]}, "
         if line in grid.pages
@@ -64,10 +64,10 @@ def where(grid: Grid, line: int) -> str:
     return f"{place}line {line}"
 
 
-def contents_of(grid: Grid, chosen: dict[str, str]) -> Contents:
+def contents_of(grid: TextGrid, chosen: dict[str, str]) -> Contents:
     contents, rows = Contents(), list(grid.rows.items())
     above: list[str] = []
-    table: Table | None = None
+    table: FoundTable | None = None
     index = 0
     while index < len(rows):
         line, cells = rows[index]
@@ -76,7 +76,7 @@ def contents_of(grid: Grid, chosen: dict[str, str]) -> Contents:
         header = None if is_lone else header_at(ahead, above[-1] if above else "", chosen)
         if header and table and not _starts_another(table, header, ahead):
             header = None
-        found = Table(grid, header, [], above[-_TITLE_LINES:]) if header else None
+        found = FoundTable(grid, header, [], above[-_TITLE_LINES:]) if header else None
         if not (found and found.has_power) and not (
             table and table.has_power and not found and not _is_across(cells)
         ):
@@ -112,17 +112,17 @@ def contents_of(grid: Grid, chosen: dict[str, str]) -> Contents:
     return contents
 
 
-def is_report(grid: Grid) -> bool:
+def is_report(grid: TextGrid) -> bool:
     return bool(grid.prose or grid.pages)
 
 
-def _adjoining(grid: Grid, rows: list[Row]) -> list[Row]:
+def _adjoining(grid: TextGrid, rows: list[Row]) -> list[Row]:
     if not is_report(grid):
         return rows
     return [row for offset, row in enumerate(rows) if row[0] == rows[0][0] + offset]
 
 
-def _starts_another(table: Table, header: Header, rows: list[Row]) -> bool:
+def _starts_another(table: FoundTable, header: Header, rows: list[Row]) -> bool:
     """A row such as "Band 12, TBD, low power" must not pass for a header, and so vanish."""
     line, cells = rows[0]
     last = table.rows[-1] if table.rows else (table.header.lines[-1], [])
@@ -136,7 +136,7 @@ def _starts_another(table: Table, header: Header, rows: list[Row]) -> bool:
     )
 
 
-def _belongs(table: Table, line: int, cells: list[str]) -> bool:
+def _belongs(table: FoundTable, line: int, cells: list[str]) -> bool:
     """In a report a table ends with its frame, unless rows like its own follow without a header."""
     last = table.rows[-1][0] if table.rows else table.header.lines[-1]
     if not is_report(table.grid) or line == last + 1:
@@ -152,7 +152,7 @@ def _belongs(table: Table, line: int, cells: list[str]) -> bool:
     )
 
 
-def _side_by_side(table: Table) -> Iterator[Table]:
+def _side_by_side(table: FoundTable) -> Iterator[FoundTable]:
     """A heading that comes again, or a name after an empty column, starts the next table."""
     columns = table.header.columns
     first = next(column for column in columns if column.heading)
@@ -174,7 +174,7 @@ def _side_by_side(table: Table) -> Iterator[Table]:
         rows = [(line, cells[start:end]) for line, cells in table.rows if any(cells[start:end])]
         title = text_of(over[start:end])
         above = [title] if title and title != text_of(over) else table.above
-        yield Table(table.grid, Header(table.header.lines, own), rows, above)
+        yield FoundTable(table.grid, Header(table.header.lines, own), rows, above)
 
 
 def _is_across(cells: list[str]) -> bool:
@@ -183,8 +183,8 @@ def _is_across(cells: list[str]) -> bool:
 
 
 def _block_across(
-    grid: Grid, rows: list[Row], start: int, chosen: dict[str, str]
-) -> tuple[Table | None, int]:
+    grid: TextGrid, rows: list[Row], start: int, chosen: dict[str, str]
+) -> tuple[FoundTable | None, int]:
     """A block whose headings run down its first column, turned so that they run across."""
     left = next(index for index, cell in enumerate(rows[start][1]) if cell)
     lines: list[tuple[int, str, list[str]]] = []
@@ -214,4 +214,6 @@ def _block_across(
         for i in places
     ]
     header = Header([lines[0][0]], [column_of(i, h, chosen) for i, (_, h, _) in enumerate(lines)])
-    return Table(grid, header, turned, is_list=len(places) == 1 and is_report(grid)), len(lines)
+    return FoundTable(grid, header, turned, is_list=len(places) == 1 and is_report(grid)), len(
+        lines
+    )

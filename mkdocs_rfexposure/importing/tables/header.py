@@ -5,7 +5,16 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from .cells import is_figure
-from .headings import CHAIN, DIMENSIONS, POWER_ROLES, Column, Header, column_of, unit_of, variant_in
+from .headings import (
+    CHAIN,
+    DIMENSIONS,
+    POWER_ROLES,
+    HeadedColumn,
+    Header,
+    column_of,
+    unit_of,
+    variant_in,
+)
 
 Row = tuple[int, list[str]]
 ROWS_AT_MOST = 5
@@ -71,7 +80,7 @@ def _continues(rows: Sequence[list[str]], cells: list[str], chosen: dict[str, st
     return is_heading
 
 
-def _by_content(column: Column, rows: Sequence[Row], chosen: dict[str, str]) -> Column:
+def _by_content(column: HeadedColumn, rows: Sequence[Row], chosen: dict[str, str]) -> HeadedColumn:
     """Labs write "17±1" under "Tune-up tolerance", and "±1" under "Tune-up power"."""
     cell = column.cell(rows[0][1]) if rows else ""
     if column.heading.casefold() in chosen:

@@ -94,7 +94,7 @@ _VARIANT = re.compile(
 )
 
 
-class Column(NamedTuple):
+class HeadedColumn(NamedTuple):
     position: int
     heading: str
     role: str
@@ -111,7 +111,7 @@ class Column(NamedTuple):
 @dataclass(frozen=True)
 class Header:
     lines: list[int]
-    columns: list[Column]
+    columns: list[HeadedColumn]
 
     @property
     def roles(self) -> set[str]:
@@ -145,7 +145,7 @@ def variant_in(heading: str) -> str:
     return " ".join([*technologies(heading), *_VARIANT.findall(heading)])
 
 
-def column_of(index: int, heading: str, chosen: dict[str, str]) -> Column:
+def column_of(index: int, heading: str, chosen: dict[str, str]) -> HeadedColumn:
     plain = unicodedata.normalize("NFKC", heading[:200]).replace("_", " ")
     # Some PDFs lose the spaces between words.
     plain = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})", " ", plain)
@@ -163,7 +163,7 @@ def column_of(index: int, heading: str, chosen: dict[str, str]) -> Column:
         role, chain, variant = chosen[heading.casefold()].replace(IGNORE, ""), "", ""
     if role not in (*POWER_ROLES, "gain", "tolerance", "cable_loss", "duty_cycle"):
         chain = variant = ""
-    return Column(index, heading, role, unit_of(plain, role), chain.upper(), variant)
+    return HeadedColumn(index, heading, role, unit_of(plain, role), chain.upper(), variant)
 
 
 @lru_cache(maxsize=4096)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from .cells import is_figure, is_nothing
 from .columns import Selection
-from .finding import Table, text_of
-from .headings import CHAIN, Column
+from .finding import FoundTable, text_of
+from .headings import CHAIN, HeadedColumn
 from .printed import result_in
 from .spellings import place_of, technologies, technology
 
@@ -24,7 +24,7 @@ def _tells_something(text: str) -> bool:
 
 
 class Names:
-    def __init__(self, table: Table, selection: Selection) -> None:
+    def __init__(self, table: FoundTable, selection: Selection) -> None:
         self._table = table
         unnamed = [
             c._replace(role="mode") for c in table.header.columns if self._holds_names(c, selection)
@@ -42,7 +42,7 @@ class Names:
         )
         self.title = self._title()
 
-    def _holds_names(self, column: Column, selection: Selection) -> bool:
+    def _holds_names(self, column: HeadedColumn, selection: Selection) -> bool:
         """Under a heading that is merged across, or one that is not known."""
         if column.role or result_in(column.heading) or _NO_NAME.search(column.heading):
             return False
@@ -73,7 +73,7 @@ class Names:
         # The numbers of the channels can tell what a modulation alone does not.
         return title if technology("", title) else technology(self._channels, title) or title
 
-    def of(self, cells: list[str]) -> Iterator[tuple[Column, str]]:
+    def of(self, cells: list[str]) -> Iterator[tuple[HeadedColumn, str]]:
         is_new = False
         for column in sorted(self.columns):
             cell, above = column.cell(cells), self._above.get(column.position, "")
@@ -95,13 +95,13 @@ class Names:
             yield self._frequency, cell
 
 
-def _role_of(column: Column, text: str) -> str:
+def _role_of(column: HeadedColumn, text: str) -> str:
     """Antennas with names such as "PCB" and "Dipole" are alternatives, and no chains."""
     is_named = column.role == "chain" and column.heading.lower().startswith("ant")
     return "mode" if is_named and not (CHAIN.search(text) or _PLACE.search(text)) else column.role
 
 
-def _in_full(column: Column, text: str) -> str:
+def _in_full(column: HeadedColumn, text: str) -> str:
     """A bare 12 under "LTE Band" is LTE Band 12."""
     if not re.fullmatch(r"[\d/, ~-]+|[IVX]+", text):
         named = technologies(column.heading)

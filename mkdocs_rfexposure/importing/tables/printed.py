@@ -9,7 +9,7 @@ from ...declarations.values import quantities as q
 from ..found import Printed, Quantity
 from .cells import CellReader
 from .columns import TIME_AVERAGED, Selection
-from .headings import Column, Header
+from .headings import HeadedColumn, Header
 
 _RESULTS: tuple[tuple[Quantity | None, str], ...] = (
     (None, r"margin|\bpsd\b|/ ?[km]?hz|\ba/m|w/kg|(?:ei?rp|power) limit.*dbm|dbuv"),
@@ -66,7 +66,7 @@ def _unit_in(text: str) -> str:
     return next(filter(None, symbols), "")
 
 
-def _power_in(column: Column, selection: Selection, header: Header) -> Quantity | None:
+def _power_in(column: HeadedColumn, selection: Selection, header: Header) -> Quantity | None:
     """A target, a measurement or a typical figure is not the power that was read."""
     read = selection.columns[selection.power]
     if column == read:

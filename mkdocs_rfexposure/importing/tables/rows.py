@@ -10,13 +10,13 @@ from ..options import ImportOptions
 from .cells import CellReader, is_figure, is_nothing
 from .columns import PER_CHAIN, Selection
 from .cross_checks import CrossChecks, top_db
-from .finding import Table, text_of, where
-from .headings import CHAIN, Column, chosen_columns
+from .finding import FoundTable, text_of, where
+from .headings import CHAIN, HeadedColumn, chosen_columns
 from .mode_row import Fault, ModeRow
 from .names import Names
 from .printed import printed_in, verdict_in
 from .spellings import place_of, spans_of
-from .unfolding import View
+from .unfolding import ChannelColumns
 
 # A blank power is a gap in the table, and a copied duty or loss would flatter the row.
 _FILLED_DOWN = ("frequency", "low", "high", "gain", "tolerance", "separation")
@@ -24,7 +24,7 @@ _SUMMARY = re.compile(r"(?:grand |sub)?total:?|sum:?", re.IGNORECASE)
 
 
 class TableReader:
-    def __init__(self, table: Table, view: View, options: ImportOptions) -> None:
+    def __init__(self, table: FoundTable, view: ChannelColumns, options: ImportOptions) -> None:
         self._table, self._view, self._options = table, view, options
         self.selection = selection = Selection(view.header, chosen_columns(options.columns))
         figures = (c.cell(cells) for _, cells in table.rows for c in selection.columns.values())
@@ -180,7 +180,7 @@ class TableReader:
             text, column
         )
 
-    def _measured_at(self, field_column: Column, cells: list[str]) -> str:
+    def _measured_at(self, field_column: HeadedColumn, cells: list[str]) -> str:
         for column in self.selection.all_of("field_distance"):
             return self._cells.quantity(column.cell(cells), column)
         for text in (field_column.heading, *self._table.above[::-1]):

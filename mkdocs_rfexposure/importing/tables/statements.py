@@ -10,7 +10,7 @@ from ...declarations.values import quantities as q
 from ...rules.antenna_gain import Span
 from ..options import ImportOptions
 from .cells import CellReader
-from .finding import Table, text_of
+from .finding import FoundTable, text_of
 from .headings import CHAIN
 from .spellings import place_of, ranges_in, spans_of, technologies
 
@@ -76,7 +76,7 @@ def gains_in_text(text: str) -> Iterator[StatedGain]:
             yield from _stated(text, gain, _GAIN.sub("", part) if len(gains) == 1 else "")
 
 
-def gains_in_table(table: Table, options: ImportOptions) -> Iterator[StatedGain]:
+def gains_in_table(table: FoundTable, options: ImportOptions) -> Iterator[StatedGain]:
     reader = CellReader(options, (), table.grid.delimiter)
     columns = table.header.columns
     for _, cells in table.rows:

@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .columns import RADIATED
-from .headings import POWER_ROLES, TOTAL, Column, Header
+from .headings import POWER_ROLES, TOTAL, HeadedColumn, Header
 
 
-class View(NamedTuple):
+class ChannelColumns(NamedTuple):
     """The columns that describe one channel of one chain."""
 
     header: Header
     variant: str = ""
     chain: str = ""
-    total: Column | None = None
+    total: HeadedColumn | None = None
     """Where the table adds the chains up itself."""
     is_shared: bool = False
     """The chains have one column of power between them."""
 
 
-def views_of(header: Header) -> Iterator[View]:
+def views_of(header: Header) -> Iterator[ChannelColumns]:
     power = next(role for role in POWER_ROLES if role in header.roles)
     powers = [column for column in header.columns if column.role == power]
     variants = dict.fromkeys(column.variant for column in powers)
@@ -34,10 +34,10 @@ def views_of(header: Header) -> Iterator[View]:
         yield from _by_chain(Header(header.lines, columns), power, variant)
 
 
-def _by_chain(header: Header, power: str, variant: str) -> Iterator[View]:
+def _by_chain(header: Header, power: str, variant: str) -> Iterator[ChannelColumns]:
     chains = dict.fromkeys(column.chain for column in header.columns if column.chain)
     if len(chains) < 2:
-        yield View(header, variant)
+        yield ChannelColumns(header, variant)
         return
     is_shared = not any(column.chain for column in header.columns if column.role == power)
     conducted = [c for c in header.columns if c.role in POWER_ROLES and c.role not in RADIATED]
@@ -53,4 +53,4 @@ def _by_chain(header: Header, power: str, variant: str) -> Iterator[View]:
         ]
         if any(column.role == power for column in columns):
             total = None if is_shared else next(iter(totals), None)
-            yield View(Header(header.lines, columns), variant, chain, total, is_shared)
+            yield ChannelColumns(Header(header.lines, columns), variant, chain, total, is_shared)

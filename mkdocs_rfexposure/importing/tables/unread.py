@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...declarations.problems import quoted
-from ..document import Grid
+from ..document import TextGrid
 from .cells import is_figure
 from .finding import Contents, is_report, where
 from .printed import result_in
@@ -12,7 +12,7 @@ from .printed import result_in
 _STRAY_POWER = re.compile(r"(?i)^(?!.*(?:limit|threshold|sensitiv|=)).*(?:\d ?|\()dBm\b")
 
 
-def unread(grid: Grid, contents: Contents) -> Iterator[str]:
+def unread(grid: TextGrid, contents: Contents) -> Iterator[str]:
     others = [table for table in contents.tables if not table.has_power]
     in_tables = {line for table in others for line, _ in table.rows}
     for line, text in contents.text:

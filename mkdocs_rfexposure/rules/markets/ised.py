@@ -34,7 +34,7 @@ from ..power import (
     STIMULATION_UP_TO_MHZ,
 )
 from ..rule_set import Condition, Market, Method, Note, RuleSet, Wording
-from ..tables import F_MHZ, Grid, LimitTable
+from ..tables import F_MHZ, LimitTable, ThresholdTable
 
 f = F_MHZ
 
@@ -179,7 +179,7 @@ def _between(index: Expr, weight: Expr, points: Sequence[Operand]) -> Expr:
     return (1 - weight) * choose(index, *points[:-1]) + weight * choose(index, *points[1:])
 
 
-def _thresholds_at_f(grid: Grid) -> list[Step]:
+def _thresholds_at_f(grid: ThresholdTable) -> list[Step]:
     """Each column at `f`. The first row holds below it, and the last slope goes on above."""
     rows_mhz = list(grid.rows)
     row = Step("Table row", total(Const(1), *(f >= edge for edge in rows_mhz[1:-1])), style="plain")
@@ -192,7 +192,7 @@ def _thresholds_at_f(grid: Grid) -> list[Step]:
     ]
 
 
-def sar_exemption(grid: Grid, clause: str, *, linear_in_distance: bool) -> Method:
+def sar_exemption(grid: ThresholdTable, clause: str, *, linear_in_distance: bool) -> Method:
     columns = _thresholds_at_f(grid)
     last = len(columns)
     position = Step(
@@ -334,7 +334,7 @@ UNCONFIRMED = (
     "How sums are formed is unconfirmed, apart from the share of the 1 mW exemption.",
 )
 
-_TABLE_11 = Grid(
+_TABLE_11 = ThresholdTable(
     "RSS-102 Issue 6, table 11: SAR exemption limits (mW)",
     COLUMNS_MM,
     {

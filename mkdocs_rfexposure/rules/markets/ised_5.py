@@ -1,10 +1,10 @@
 """Canada: RSS-102 Issue 5, for reproducing filings made before 2024-12-15."""
 
 from ..rule_set import RuleSet
-from ..tables import Grid
+from ..tables import ThresholdTable
 from . import ised
 
-_TABLE_1 = Grid(
+_TABLE_1 = ThresholdTable(
     "RSS-102 Issue 5, table 1: SAR exemption limits (mW)",
     ised.COLUMNS_MM,
     {
