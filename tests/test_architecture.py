@@ -3,13 +3,15 @@
 import ast
 import re
 from collections import defaultdict
+from importlib.util import resolve_name
 
 from mkdocs_rfexposure.rules import RULE_SETS
 from tests.support import REPOSITORY
 
 PACKAGE = REPOSITORY / "mkdocs_rfexposure"
 TABLE = (REPOSITORY / "docs/architecture.md").read_text("utf-8").split("\n\n")[2]
-ORDER = re.findall(r"`(\w+)(?:/|\.py)`", TABLE)[1:]
+FIRST_CELLS = " ".join(row.split("|")[1] for row in TABLE.splitlines()[2:])
+ORDER = re.findall(r"`(\w+)(?:/|\.py)`", FIRST_CELLS)
 
 
 def imports():
@@ -18,9 +20,20 @@ def imports():
         *folders, _ = parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
-                yield from ((parts[0], alias.name.split(".")[0]) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and node.level in (0, len(folders) + 1):
-                yield parts[0], node.module.split(".")[0]
+                names = [alias.name for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                written = "." * node.level + (node.module or "")
+                module = resolve_name(written, ".".join([PACKAGE.name, *folders]))
+                names = [f"{module}.{alias.name}" for alias in node.names]
+            else:
+                continue
+            for name in names:
+                yield parts[0], name.removeprefix(f"{PACKAGE.name}.").split(".")[0]
+
+
+def test_the_table_lists_every_folder_and_module():
+    layers = {path.relative_to(PACKAGE).with_suffix("").parts[0] for path in PACKAGE.rglob("*.py")}
+    assert sorted(ORDER) == sorted(layers - {"__init__"})
 
 
 def test_a_layer_imports_only_those_before_it():
@@ -33,11 +46,16 @@ def test_only_the_plugin_imports_mkdocs():
     assert {layer for layer, other in imports() if other == "mkdocs"} == {"plugin"}
 
 
-def test_no_output_knows_a_rule_set_by_name():
-    folders = ("graph", "assessment", "exhibit", "downloads", "pages")
-    files = [p for f in folders for p in (PACKAGE / f).rglob("*.*") if p.suffix != ".pyc"]
-    quoted_id = re.compile(f"""["']({"|".join(RULE_SETS)})["']""")
-    assert [path.name for path in files if quoted_id.search(path.read_text("utf-8"))] == []
+def test_no_rule_set_is_known_by_its_id_outside_the_rules():
+    quoted_id = re.compile(f"""["'`]({"|".join(RULE_SETS)})["'`]""".encode())
+    files = [path.relative_to(PACKAGE) for path in PACKAGE.rglob("*") if path.is_file()]
+    assert [
+        file.as_posix()
+        for file in files
+        if file.parts[0] not in ("rules", "starter")
+        and "__pycache__" not in file.parts
+        and quoted_id.search((PACKAGE / file).read_bytes())
+    ] == []
 
 
 def test_no_class_name_is_defined_twice():

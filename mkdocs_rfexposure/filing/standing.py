@@ -19,7 +19,6 @@ STATUS_WORDS = {
     "grown": "grown since filing",
 }
 _ID_NAMES = {"fcc_id": "FCC ID", "ic_id": "IC ID"}
-_ID_BY_MARKET = {"fcc": "fcc_id", "ised": "ic_id"}
 _IDENTITY_NAMES = ("name", "model", *_ID_NAMES.values())
 _NO_INPUTS = ("extends", "draft", "description", "accept", "attachments", "photo", "rules")
 _OWN = "its own declaration"
@@ -58,11 +57,11 @@ class Standing:
 
 
 def _inputs_under(device: Device, rule_id: str) -> Listing:
-    """Without what only another rule set or market reads."""
+    """Lists the device's inputs, without those that only another rule set or market reads."""
     # As a draft it lists all of its parts' ids, so publishing it, or a part, changes nothing.
     whole = replace(device, draft=True)
     marks = [f"({other})" for other in RULE_SETS if other != rule_id]
-    identifier = _ID_BY_MARKET.get(RULE_SETS[rule_id].market.id)
+    identifier = RULE_SETS[rule_id].market.identifier
     unread = {"rule sets", CONTAINS, *(n for key, n in _ID_NAMES.items() if key != identifier)}
     inputs = {
         subject: {
@@ -78,7 +77,7 @@ def _inputs_under(device: Device, rule_id: str) -> Listing:
 
 
 def _file_digests(device: Device) -> Iterator[tuple[Path, str]]:
-    """By content, so that a comment or a move does not make a file the cause of a change."""
+    """Hashes each file's values, so that a comment or a move does not count as a change."""
     for document in device.documents:
         _, tables = parse_toml(document.path, document.text.encode())
         yield document.path, digest_of({k: v for k, v in tables.items() if k not in _NO_INPUTS})

@@ -7,6 +7,8 @@ from .inputs import inputs_for
 from .rule_set import RuleSet
 
 _IDS = ("fcc", "fcc-d01", "ised", "ised-5", "eu", "uk", "au", "nz", "jp")
+DEFAULT_RULES = ("fcc",)
+"""A device that names no rule set is assessed under these."""
 
 
 class _RuleSets(Mapping[str, RuleSet]):

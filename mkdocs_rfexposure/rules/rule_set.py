@@ -1,6 +1,6 @@
 """What a rule module provides. The assessment, pages, workbook and checker need nothing else."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -108,7 +108,16 @@ class Market:
     id: str
     """The rule set whose caps and lab results hold for the market's other rule sets too."""
     statements: tuple["Wording", ...]
+    cited_as: str
+    """A report is for this market if this regular expression, of its standards, is found in it."""
+    implied_by: str = ""
+    """A report that cites no market's standard is for this one if it prints this quantity."""
     paper: Literal["a4", "letter"] = "a4"
+
+    @property
+    def identifier(self) -> str:
+        """The key of the certification number that labels carry here, or "" if there is none."""
+        return self.statements[0].identifier
 
 
 @dataclass(frozen=True)
@@ -177,6 +186,8 @@ class RuleSet:
     set_exemption: SetExemption | None = None
     replaces: str = ""
     """A rule set that one application may not use beside this one."""
+    is_followed_by: Callable[[str, Collection[str]], bool] | None = None
+    """Tells from a report's text and printed quantities that it uses this, not `market.id`."""
     unconfirmed: tuple[str, ...] = ()
     """Doubts about the rule set as a whole, beyond those in its methods' notes."""
 

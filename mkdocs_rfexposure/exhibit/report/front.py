@@ -32,17 +32,14 @@ def _each_once(texts: Iterable[str]) -> str:
     return ", ".join(dict.fromkeys(filter(None, texts)))
 
 
-def identifier_keys(market: Market) -> list[str]:
-    return list(dict.fromkeys(w.identifier for w in market.statements if w.identifier))
-
-
 def own_identifiers(device: Device, market: Market) -> Facts:
-    return _given(*((_IDENTIFIER_LABELS[k], getattr(device, k)) for k in identifier_keys(market)))
+    key = market.identifier
+    return _given((_IDENTIFIER_LABELS[key], getattr(device, key))) if key else []
 
 
 def cover(result: RuleResult, company: str) -> Facts:
     device, market, paperwork = result.device, result.rule_set.market, result.device.paperwork
-    report, keys = paperwork.report, identifier_keys(market)
+    report, keys = paperwork.report, [market.identifier] if market.identifier else []
     return _given(
         ("Report number", report.numbers.get(result.rule_set.id, "")),
         ("Version", report.revisions[-1].version if report.revisions else ""),
@@ -92,7 +89,7 @@ def _category(result: RuleResult) -> str:
 
 
 def _separations(result: RuleResult) -> str:
-    """The least first, and each with its population where there are both."""
+    """Lists the separations, the least first, each with its population where there are both."""
     pairs = zip(result.sheet[result.steps.separation_cm], result.rows, strict=True)
     found = {(cm, result.device.population_of(row.mode.radio) or "") for cm, row in pairs}
     return _each_once(
@@ -102,7 +99,7 @@ def _separations(result: RuleResult) -> str:
 
 
 def _basis(result: RuleResult) -> str:
-    """Empty where the table of results holds every input. `import` goes by these words."""
+    """Names the inputs that the results table does not hold. `import` goes by these words."""
     modes = result.device.modes
     beyond_power = {
         "the size of a dish": any(feed.dish for mode in modes for feed in mode.feeds),
@@ -146,7 +143,7 @@ class _RadioOnAntenna(NamedTuple):
 
 
 def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
-    """One for each radio, antenna and gain. An antenna that no radio uses is left out."""
+    """Gives a line for each radio, antenna and gain. An unused antenna is left out."""
     device = result.device
     bands: dict[_RadioOnAntenna, list[str]] = {}
     models = {antenna.name: antenna.model for antenna in device.antennas}

@@ -100,7 +100,7 @@ def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterato
         grant = grant_name(result.device, checked.grant)
         if not checked.within:
             yield Items("", [f"This device is outside {grant}."], "attention")
-        elif front.identifier_keys(market):
+        elif market.identifier:
             yield Text(f"This device is within {grant}.")
     for statement in statements_for(market, conditions) if conditions else ():
         if statement.purpose == MANUAL or is_module:

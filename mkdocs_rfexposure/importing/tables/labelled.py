@@ -1,4 +1,4 @@
-"""What a file plainly says of the product, and of the rules that it was assessed under."""
+"""Reads the product's identity, its use and the standards applied from a report's text."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -44,7 +44,7 @@ def use_in(lines: Iterable[str]) -> dict[str, str]:
 
 
 def beyond_power_in(lines: Iterable[str]) -> list[str]:
-    """What one of our own reports rests on, where its table of power is not all."""
+    """Lists the inputs other than powers that one of this plugin's reports says it rests on."""
     stated = (text.lower() for text in lines if text.startswith("Assessed from "))
     return [words for text in stated for words in _BEYOND_POWER if words in text]
 
@@ -55,20 +55,12 @@ def rules_in(lines: Iterable[str], rows: Sequence[FoundRow]) -> tuple[str, ...]:
     if named := [i for i, each in RULE_SETS.items() if f"Standard {each.edition}" in text]:
         return tuple(named)
     printed = {figure.quantity for row in rows for figure in row.printed}
-    rules = []
-    if re.search(r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}", text):
-        # Reports on power density cite D01 too, so it takes its index or its formula.
-        has_index = "index" in printed or (
-            "density" not in printed
-            and re.search(r"√ ?\(?f", text)
-            and not re.search(r"ERP ?20|D04", text)
-        )
-        rules.append("fcc-d01" if has_index and re.search(r"447498|D01", text) else "fcc")
-    if re.search(r"RSS[ -]?102", text):
-        issues = re.findall(r"(?i)RSS[ -]?102\W{0,4}issue ?(\d)", text)
-        rules.append("ised-5" if set(issues) == {"5"} else "ised")
-    if re.search(r"\bEN ?(?:IEC ?)?(?:62311|62479|50665|50663|50385)|1999/519", text) or (
-        "field" in printed and not rules
-    ):
-        rules.append("eu")
-    return tuple(rules)
+    markets = dict.fromkeys(each.market for each in RULE_SETS.values())
+    cited = [market for market in markets if re.search(market.cited_as, text)]
+    implied = [market for market in markets if market.implied_by in printed]
+    followed = {
+        each.market: each.id
+        for each in RULE_SETS.values()
+        if each.is_followed_by and each.is_followed_by(text, printed)
+    }
+    return tuple(followed.get(market, market.id) for market in cited or implied)

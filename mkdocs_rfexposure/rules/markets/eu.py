@@ -147,6 +147,8 @@ RULE_SET = RuleSet(
                 occupational="of Directive 2013/35/EU, and is for occupational use only",
             ),
         ),
+        cited_as=r"\bEN ?(?:IEC ?)?(?:62311|62479|50665|50663|50385)|1999/519",
+        implied_by="field",
     ),
     methods=(
         *evaluations(

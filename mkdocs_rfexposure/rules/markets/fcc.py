@@ -246,6 +246,7 @@ UNITED_STATES = Market(
             identifier="fcc_id",
         ),
     ),
+    cited_as=r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}",
     paper="letter",
 )
 

@@ -1,5 +1,8 @@
 """United States, earlier procedure: KDB 447498 D01 v06."""
 
+import re
+from collections.abc import Collection
+
 from ...formula.arithmetic import SLACK, at_least, at_most, round_half_up
 from ...formula.expression import Expr, Step, first, floor, greatest, least, log10, sqrt, when
 from ..band import WorstCase
@@ -153,11 +156,20 @@ _SAR_EXCLUSION = Method(
     ),
 )
 
+
+def _is_followed_by(text: str, printed: Collection[str]) -> bool:
+    """Reports on power density cite D01 too, so its index or its formula must be there as well."""
+    has_formula = re.search(r"√ ?\(?f", text) and not re.search(r"ERP ?20|D04", text)
+    has_index = "index" in printed or ("density" not in printed and has_formula)
+    return bool(has_index and re.search(r"447498|D01", text))
+
+
 RULE_SET = RuleSet(
     id="fcc-d01",
     name="FCC D01",
     edition="KDB 447498 D01 v06",
     market=fcc.UNITED_STATES,
+    is_followed_by=_is_followed_by,
     methods=(
         *fcc.evaluations_for("fcc-d01"),
         _SAR_EXCLUSION,

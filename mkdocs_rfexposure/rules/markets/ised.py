@@ -327,6 +327,7 @@ CANADA = Market(
         ),
     ),
     paper="letter",
+    cited_as=r"RSS[ -]?102",
 )
 UNCONFIRMED = (
     "The body of the standard was not read. The power density levels come from filings and "

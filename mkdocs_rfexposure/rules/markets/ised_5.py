@@ -1,5 +1,7 @@
 """Canada: RSS-102 Issue 5, for reproducing filings made before 2024-12-15."""
 
+import re
+
 from ..rule_set import RuleSet
 from ..tables import ThresholdTable
 from . import ised
@@ -22,11 +24,14 @@ _TABLE_1 = ThresholdTable(
 
 _LIMITS = "RSS-102 Issue 5, section 4"
 
+_CITED_ISSUE = re.compile(r"(?i)RSS[ -]?102\W{0,4}issue ?(\d)")
+
 RULE_SET = RuleSet(
     id="ised-5",
     name="ISED Issue 5",
     edition="RSS-102 Issue 5",
     market=ised.CANADA,
+    is_followed_by=lambda text, _: set(_CITED_ISSUE.findall(text)) == {"5"},
     methods=(
         *ised.evaluations_for("ised-5", _LIMITS, _LIMITS, _LIMITS),
         ised.eirp_exemption("RSS-102 Issue 5, 2.5.2"),

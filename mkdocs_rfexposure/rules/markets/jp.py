@@ -109,6 +109,7 @@ RULE_SET = RuleSet(
                 both="for the general public",
             ),
         ),
+        cited_as=r"Radio (?:Act|Law) Enforcement|Japan\S* Radio (?:Act|Law)|電波法",
     ),
     methods=(
         *evaluations(

@@ -57,6 +57,7 @@ RULE_SET = RuleSet(
                 occupational="for workers, and is for occupational use only",
             ),
         ),
+        cited_as=r"(?<!AS/)\bNZS ?2772[.:]1(?!\d)",
     ),
     methods=(
         *evaluations("nz", _LIMITS, calculated=_SOURCE, lab=_SOURCE, fields=_SOURCE),

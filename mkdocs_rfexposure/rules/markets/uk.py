@@ -30,6 +30,8 @@ RULE_SET = RuleSet(
                 occupational="of SI 2016/588, and is for occupational use only",
             ),
         ),
+        # Reports for the EU cite "BS EN" standards too.
+        cited_as=r"Radio Equipment Regulations,? 2017|\b2017(?:/| No\.? ?)1206|\b2016/588|\bUKCA\b",
     ),
     methods=(
         *evaluations(
