@@ -16,7 +16,7 @@ CITATIONS = {
     "NZS 2772.1:1999 and AS/NZS 2772.2:2016": ("nz",),
     "Radio Act Enforcement Regulations, article 21-4": ("jp",),
     "FCC Part 2.1091, RSS-102 and EN 62311": ("fcc", "ised", "eu"),
-    "AS/NZS 2772.2:2016": (),
+    "AS/NZS 2772.2:2016": ("au",),
     "FCC ID: ABC-123, with a MIC input": (),
 }
 

@@ -128,8 +128,8 @@ RULE_SET = RuleSet(
                 occupational="for workers, and is for occupational use only",
             ),
         ),
-        # AS/NZS 2772.2 is a method that New Zealand shares, so it tells neither market.
-        cited_as=r"\bARPANSA\b|\bRPS ?S-?1\b",
+        # New Zealand shares AS/NZS 2772.2, but its reports cite their limits, NZS 2772.1, too.
+        cited_as=r"\bARPANSA\b|\bRPS ?S-?1\b|^(?!.*NZS ?2772[.:]1).*AS/NZS ?2772\.2",
     ),
     methods=(
         *evaluations(
