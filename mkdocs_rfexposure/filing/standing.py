@@ -1,4 +1,4 @@
-"""How a device stands against the record of a filing, and what such a record holds."""
+"""Makes the record of a filing, and compares a device with it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -27,7 +27,7 @@ _OWN = "its own declaration"
 class ChangedFile(NamedTuple):
     path: Path
     label: str
-    """What a published page may call it."""
+    """A published page calls the file by this name."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What a rule module provides. The assessment, pages, workbook and checker need nothing else."""
+"""Defines what a rule set provides. Assessment, pages, workbook and checker need no more."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
@@ -12,9 +12,9 @@ from .tables import LimitTable, ThresholdTable
 class Condition:
     holds: Expr
     needs: str
-    """Completes "This method needs ..."."""
+    """These words complete the sentence "This method needs ..."."""
     met_by_others: bool = False
-    """Also met where a lab result of an earlier method applies, which fills the gap."""
+    """The condition is also met where a lab result of an earlier method fills the gap."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Note:
     text: str
     applies: Operand = True
     unconfirmed: bool = False
-    """Rests on a figure not read in the rule's own text. It raises a finding for the author."""
+    """The note rests on a figure not read in the rule's own text, so it raises a finding."""
     about_sums: bool = False
     is_result: bool = False
     """It says something about the device, and so stands beside the results."""
@@ -48,7 +48,7 @@ class Method:
     limit: Step
     unit: Expr | str
     ratio: Expr | None = None
-    """If that is not the value over the limit."""
+    """This is the exposure ratio, where that is not the value over the limit."""
     offered_if: Operand = True
     """The mode declares what the method starts from."""
     is_measurement: bool = False
@@ -60,17 +60,17 @@ class Method:
     conducted: Expr | None = None
     """The part of the value that no choice of antenna lowers."""
     distance_cm: Expr | None = None
-    """Where the mode alone reaches its limit."""
+    """At this distance the mode alone reaches its limit."""
     far_field_from_cm: Expr | None = None
-    """Set if the ratio falls with the square of the distance, from this distance on."""
+    """From this distance on, the ratio falls with the square of the distance."""
     envelope_cm2: Expr | None = None
-    """Set if it only does so far away: the ratio never exceeds this over the distance squared."""
+    """Where only the far field falls so, the ratio never exceeds this over the distance squared."""
     peak_cm: Expr | None = None
-    """A distance at which the ratio steps up."""
+    """The ratio steps up at this distance."""
     most_gain: Expr | None = None
     """The highest numeric directional gain that the antenna could have."""
     keep_out: Mapping[str, Expr] = field(default_factory=dict)
-    """By a key of `Wording.regions`: whether that region is over the limit."""
+    """For each key of `Wording.regions`, this says whether that region is over the limit."""
     details: Mapping[str, Step] = field(default_factory=dict)
     """Further results by their name in the JSON. They get a table of their own."""
     unrounded: Step | None = None
@@ -89,7 +89,7 @@ class Method:
 
     @property
     def is_always_offered(self) -> bool:
-        """The others start from a dish or a lab result."""
+        """Tells whether the method needs neither a dish nor a lab result."""
         return self.offered_if is True
 
 
@@ -172,7 +172,7 @@ class Wording:
 class RuleSet:
     id: str
     name: str
-    """Short enough for a column heading and a worksheet's tab."""
+    """The name is short enough for a column heading and a worksheet's tab."""
     edition: str
     market: Market
     methods: tuple[Method, ...]
@@ -182,7 +182,7 @@ class RuleSet:
     general_in_mixed_sums: bool = False
     """A sum with an exempt term holds its evaluated terms against the general limits."""
     always_general: Operand = False
-    """Where the general limits hold, whatever population is declared."""
+    """Where this is true, the general limits hold, whatever population is declared."""
     set_exemption: SetExemption | None = None
     replaces: str = ""
     """A rule set that one application may not use beside this one."""

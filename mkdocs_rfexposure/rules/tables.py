@@ -70,7 +70,7 @@ class LimitTable:
 
 @dataclass(frozen=True, eq=False)
 class ThresholdTable:
-    """Thresholds by frequency and distance."""
+    """Holds exemption thresholds by frequency and distance."""
 
     title: str
     distances_mm: Sequence[float]

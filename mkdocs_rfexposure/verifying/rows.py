@@ -32,7 +32,7 @@ def results_of(row: FoundRow) -> list[Printed]:
 
 @dataclass
 class RowUnderMethod:
-    """A row under one method."""
+    """Holds the checks of one row of a report, worked out under one method."""
 
     row: FoundRow
     rule_set: RuleSet

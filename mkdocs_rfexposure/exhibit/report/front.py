@@ -1,4 +1,4 @@
-"""Who files what: the cover, the revision record, the signers and the product."""
+"""Writes a report's cover, revision record, signers and description of the product."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace

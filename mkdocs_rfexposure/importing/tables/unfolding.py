@@ -8,7 +8,7 @@ from .headings import POWER_ROLES, TOTAL, HeadedColumn, Header
 
 
 class ChannelColumns(NamedTuple):
-    """The columns that describe one channel of one chain."""
+    """Holds the columns that describe one channel of one chain."""
 
     header: Header
     variant: str = ""
