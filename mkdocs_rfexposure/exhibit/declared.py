@@ -1,6 +1,6 @@
-"""The chapter on what is declared: antennas, power and the conditions of use."""
+"""Writes the chapter on the declared antennas, powers and conditions of use."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from ..assessment.assessment import Assessment
 from ..assessment.rows import Row
@@ -22,16 +22,6 @@ _POPULATIONS = {
     "occupational": "trained workers (occupational)",
 }
 _BODIES = {"head-body": "head and body", "extremity": "extremities"}
-
-
-def mode_columns(rows: Sequence[Row], device: Device) -> list[tuple[Column, Sequence[str]] | None]:
-    """What tells rows apart. The antenna is named only where there are alternatives."""
-    alternatives = any(len(row.mode.feeds) > 1 for row in rows)
-    return [
-        (Column("Radio", "text"), [device.label(row.mode.radio) for row in rows]),
-        (Column("Mode", "text"), [row.mode.name for row in rows]),
-        (Column("Antenna", "text"), [row.feed.name for row in rows]) if alternatives else None,
-    ]
 
 
 def _antennas(device: Device) -> Table:
@@ -86,10 +76,12 @@ def _power(assessment: Assessment) -> Table:
         result.column(result.steps.power_mw),
     )
     alternatives = any(len(mode.feeds) > 1 for mode in modes)
+    antennas = Column("Antenna", "text"), [row.feed.name for row in rows]
     return table_of(
         [
             (Column("Radio", "text"), [assessment.device.name_of(mode.radio) for mode in modes]),
-            *mode_columns(rows, assessment.device)[1:],
+            (Column("Mode", "text"), [mode.name for mode in modes]),
+            antennas if alternatives else None,
             column(
                 "Frequency (MHz)", lambda m: ", ".join(str(s).removesuffix(" MHz") for s in m.spans)
             ),
@@ -108,7 +100,7 @@ def _power(assessment: Assessment) -> Table:
             None
             if any(mode.duty.timings for mode in modes)
             else (Column("Available power (mW)"), [figure(power_mw[i]) for i in indices]),
-            None if alternatives else (Column("Antenna", "text"), [row.feed.name for row in rows]),
+            None if alternatives else antennas,
             (Column("Gain (dBi)"), [_gain(row) for row in rows]),
             column(
                 "Chains", lambda m: f"{m.chains}{'' if m.correlated else ', uncorrelated'}", "1"
@@ -121,32 +113,31 @@ def _power(assessment: Assessment) -> Table:
     )
 
 
-def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
-    """One phrase if all modes agree, and otherwise each with the radios or modes it holds for."""
-    groups: dict[str, list[Mode]] = {}
+def by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
+    """States a fact once if all modes agree, and otherwise for each radio or mode that differs."""
+    facts: dict[str, dict[str, list[str]]] = {}
     for mode in device.modes:
-        groups.setdefault(fact(mode), []).append(mode)
-    if len(groups) == 1:
-        return next(iter(groups))
-    phrases = []
-    for phrase, modes in groups.items():
-        mixed = {mode.radio for mode in device.modes if fact(mode) != phrase}
-        names = dict.fromkeys(
-            device.name_of(m.radio) + (f" {m.name}" if m.radio in mixed else "") for m in modes
-        )
-        phrases += [f"{phrase} ({', '.join(names)})"] if phrase else []
-    return "; ".join(phrases)
+        radio = device.name_of(mode.radio)
+        facts.setdefault(radio, {}).setdefault(fact(mode), []).append(mode.name)
+    subjects: dict[str, list[str]] = {}
+    for radio, phrases in facts.items():
+        for phrase, modes in phrases.items():
+            which = f" {', '.join(dict.fromkeys(modes))}" if len(phrases) > 1 else ""
+            subjects.setdefault(phrase, []).append(radio + which)
+    if len(subjects) == 1:
+        return next(iter(subjects))
+    return "; ".join(f"{phrase} ({', '.join(who)})" for phrase, who in subjects.items() if phrase)
 
 
 def _remarks(device: Device) -> Iterator[str]:
-    populations = _by_radio(device, lambda m: _POPULATIONS[m.population])
+    populations = by_radio(device, lambda m: _POPULATIONS[m.population])
     if device.workers_radios:
         populations = f"{' and for '.join(_POPULATIONS.values())}, each at their own separation"
     yield f"The limits are those for {populations}."
     if any(mode.in_unii_band and mode.population != "general" for mode in device.modes):
         yield "In the United States, U-NII bands are held to the general limits all the same."
     if any(mode.body != "head-body" for mode in device.modes):
-        yield f"Exposure is assessed for {_by_radio(device, lambda m: _BODIES[m.body])}."
+        yield f"Exposure is assessed for {by_radio(device, lambda m: _BODIES[m.body])}."
     if device.sets:
         sets = "; ".join(" + ".join(map(device.name_of, s)) for s in device.declared_sets)
         yield f"Simultaneous transmission: {sets}."
@@ -154,7 +145,7 @@ def _remarks(device: Device) -> Iterator[str]:
         yield "The radios never transmit simultaneously."
     if device.antenna_spacing_cm is not None:
         yield f"The antennas are at least {declared(device.antenna_spacing_cm)} cm apart."
-    if bases := _by_radio(device, lambda mode: mode.duty_basis.rstrip(".")):
+    if bases := by_radio(device, lambda mode: mode.duty_basis.rstrip(".")):
         yield f"Basis of the duty cycle: {bases}."
     if any(mode.chains > 1 for mode in device.modes):
         yield "Chains are combined as in KDB 662911, as correlated unless marked otherwise."

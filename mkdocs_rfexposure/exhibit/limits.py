@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 
+from ..assessment.results import RuleResult
 from ..formula.expression import NONE, Operand, formula_of
 from ..formula.notation import as_text, lay_out, symbol
 from ..rules.antenna_gain import Span
 from ..rules.rule_set import Method
 from ..rules.tables import LimitTable, ThresholdTable
-from .blocks import Column, Table, table_of
+from .blocks import Column, Table, Text, table_of
+from .words import listed
 
 
 def tables_of(
@@ -21,6 +23,33 @@ def tables_of(
         for t in tables.values()
         if isinstance(t, ThresholdTable) or t.population in ("", *populations)
     ]
+
+
+def _cited_methods(result: RuleResult) -> Sequence[Method]:
+    # Where no method applies, the reader needs to see what each of them asks for.
+    return result.methods_used or [m for m in result.rule_set.methods if m.is_always_offered]
+
+
+def method_clauses(result: RuleResult) -> list[Text]:
+    """Cites the clause of each method used, with the conditions under which it applies."""
+    clauses = []
+    for method in _cited_methods(result):
+        needs = [condition.needs for condition in method.conditions if not method.is_measurement]
+        scope = f" It needs {listed(needs)}." if needs else ""
+        clauses.append(Text(f"{method.title}: {method.clause}.{scope}"))
+    return clauses
+
+
+def applied_tables(result: RuleResult) -> list[LimitTable | ThresholdTable]:
+    """Lists the limit tables of the methods used, for the populations whose limits were applied."""
+    methods = _cited_methods(result)
+    if any(mode.measured_density_mw_cm2 is not None for mode in result.device.modes):
+        offered = result.rule_set.methods
+        methods = [m for m in offered if m in methods or (m.evaluation and m.is_always_offered)]
+    populations = set(result.sheet[result.steps.population])
+    if any(result.sheet[result.steps.set_is_mixed]):
+        populations.add("general")
+    return tables_of(methods, populations)
 
 
 def _cell(cell: Operand | None) -> str:

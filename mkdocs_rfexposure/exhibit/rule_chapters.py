@@ -1,39 +1,30 @@
-"""The chapters on one rule set: conclusion, limits, worst case, modes, sums and largest gains."""
+"""Writes a page's chapters on one rule set: conclusion, conditions, results, sums and limits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..assessment.search import least_distance_cm, ratio_by_distance
-from ..formula.expression import NONE, Step
 from ..rules.named_bands import INNER_BAND
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart
 from .conclusion import rule_conclusion
 from .conditions import condition_blocks
-from .declared import mode_columns
 from .details import axis_charts, detail_blocks
-from .limits import rows_that_apply, tables_of
+from .limits import applied_tables, method_clauses, rows_that_apply
+from .results_table import results_table
 from .words import (
-    decibels,
     declared,
-    figure,
     in_a_sentence,
-    listed,
     radios_text,
     ratio_text,
     rule_title,
 )
 from .working import worked_example
 
-_RATIO_NOTE = (
-    "An exposure ratio of up to 1 passes. The separation that one mode needs alone is not a "
-    "condition of use."
-)
 # More than this would repeat the same figures over hundreds of pages.
 _MOST_SHARES = 2000
-Cells = tuple[Column, list[str]]
 
 
 def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator[Chapter]:
@@ -47,7 +38,7 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
         ("Conditions of use", "gain", _conditions(result, conditions)),
-        ("Results by mode", "modes", [modes_table(result), *detail_blocks(result)]),
+        ("Results by mode", "modes", [results_table(result), *detail_blocks(result)]),
         ("Simultaneous transmission", "sets", _sums(result)),
         ("Worst case, worked through", "working", worked_cases(result)),
         ("Standard and limits", "limits", _limits(result)),
@@ -69,19 +60,9 @@ def _distance_chart(result: RuleResult, conditions: Conditions | None) -> Iterat
 
 def _limits(result: RuleResult) -> Iterator[Block]:
     yield Text(f"Standard: {result.rule_set.edition}.")
-    for method in result.methods_used:
-        needs = listed([condition.needs for condition in method.conditions])
-        scope = "" if method.is_measurement else f" It needs {needs}."
-        yield Text(f"{method.title}: {method.clause}.{scope}")
-    modes = result.device.modes
-    spans = list(dict.fromkeys(span for mode in modes for span in mode.spans))
-    has_density = any(mode.measured_density_mw_cm2 is not None for mode in modes)
-    methods = [
-        m
-        for m in result.rule_set.methods
-        if m in result.methods_used or (has_density and m.evaluation and m.is_always_offered)
-    ]
-    for table in tables_of(methods, {mode.population for mode in modes}):
+    yield from method_clauses(result)
+    spans = list(dict.fromkeys(span for mode in result.device.modes for span in mode.spans))
+    for table in applied_tables(result):
         if (shown := rows_that_apply(table, spans)).rows:
             yield shown
     yield from (
@@ -90,7 +71,7 @@ def _limits(result: RuleResult) -> Iterator[Block]:
 
 
 def worked_cases(result: RuleResult) -> Iterator[Block]:
-    """For each method, its formulas with the figures of the mode that comes nearest its limit."""
+    """Works each method's formulas through for the mode that comes nearest its limit."""
     methods = result.sheet[result.steps.method]
     for method in result.methods_used:
         if rows := [index for index in result.shown_rows if methods[index] == method.id]:
@@ -100,73 +81,8 @@ def worked_cases(result: RuleResult) -> Iterator[Block]:
             yield worked_example(result, index, caption)
 
 
-def _cells(
-    result: RuleResult,
-    heading: str,
-    step: Step,
-    write: Callable[[float | None], str],
-    rows: list[int],
-) -> Cells:
-    values = result.column(step)
-    return Column(heading), [write(values[index]) for index in rows]
-
-
-def _varies(column: Cells) -> Cells | None:
-    return column if len(set(column[1])) > 1 else None
-
-
-def _method_titles(result: RuleResult, step: Step, rows: list[int]) -> Cells:
-    titles = {method.id: method.title for method in result.rule_set.methods}
-    return Column("Method", "text"), [
-        titles.get(result.sheet[step][i], "None applies") for i in rows
-    ]
-
-
-def modes_table(result: RuleResult) -> Table:
-    steps, rows = result.steps, result.shown_rows
-
-    def cells(heading: str, step: Step, write: Callable[[float | None], str] = figure) -> Cells:
-        return _cells(result, heading, step, write, rows)
-
-    units = [result.sheet[steps.unit][index] for index in rows]
-    shared = set(units) - {NONE}
-    unit = f" ({next(iter(shared))})" if len(shared) == 1 else ""
-    methods = result.methods_used
-    value_name = methods[0].value.label if len(methods) == 1 else "Value"
-    bound = "Limit" if any(method.evaluation for method in methods) else "Threshold"
-    uses_gain = any(method.radiated is not None for method in methods)
-    with_gain = [index for index in rows if result.rows[index].has_gain]
-    eirp = cells("EIRP (mW)", steps.eirp_mw)
-    return table_of(
-        [
-            *mode_columns([result.rows[index] for index in rows], result.device),
-            _varies(_method_titles(result, steps.method, rows)),
-            cells("Worst frequency (MHz)", steps.frequency_mhz, lambda value: figure(value, 7)),
-            _varies(cells("Separation (cm)", steps.separation_cm, declared)),
-            cells("Available power (mW)", steps.power_mw)
-            if any(mode.duty.timings for mode in result.device.modes)
-            else None,
-            cells("Gain used (dBi)", steps.gain_dbi, decibels)
-            if any(mode.solves_gain or mode.chains > 1 for mode in result.device.modes)
-            else None,
-            eirp if uses_gain and with_gain == rows and value_name != "EIRP" else None,
-            cells(value_name + unit, steps.value),
-            cells("Unrounded index", steps.unrounded),
-            cells(bound + unit, steps.limit),
-            None if unit else (Column("Unit", "text"), units),
-            cells("Field strength (V/m)", steps.e_v_m),
-            cells("Field limit (V/m)", steps.e_limit_v_m),
-            cells("Exposure ratio", steps.ratio, ratio_text),
-            cells("Separation, alone (cm)", steps.keep_cm, declared),
-            (Column("Verdict", "verdict"), [result.sheet[steps.verdict][index] for index in rows]),
-        ],
-        marked=rows.index(result.worst_row(rows)) if len(rows) > 1 else None,
-        note=f"The worst case is in bold. {_RATIO_NOTE}" if len(rows) > 1 else _RATIO_NOTE,
-    )
-
-
 def sums_table(result: RuleResult) -> Table:
-    """One row for each set, with the mode that gives each radio's share."""
+    """Gives a row for each set of simultaneous radios, with each one's worst mode and ratio."""
     rule_set, steps, sets = result.rule_set, result.steps, result.sets
     is_short = sum(len(each.radios) for each in sets) <= _MOST_SHARES
     shares = [

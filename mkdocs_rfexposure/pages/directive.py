@@ -9,7 +9,7 @@ from pathlib import Path
 from ..assessment.assessment import Assessment
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
 from ..exhibit.exhibit import Exhibit, exhibit_of
-from ..exhibit.rule_chapters import modes_table
+from ..exhibit.results_table import results_table
 from ..exhibit.statements import INTEGRATION, MANUAL
 from ..project import Project
 from .markdown_text import inert_html
@@ -115,6 +115,6 @@ class Directives:
             id=device_id,
             exhibit=exhibit,
             markets=[m for m in exhibit.markets if any(m.anchor == r.rule_set.id for r in results)],
-            tables=[(result.rule_set.name, modes_table(result)) for result in results],
+            tables=[(result.rule_set.name, results_table(result)) for result in results],
             statements=statements,
         )

@@ -78,7 +78,7 @@ def test_a_report_names_only_its_own_market(devices, rule_id):
 
 def test_a_row_reads_from_power_to_ratio(devices):
     # 100 mW × 1.9953 / (4π × 400 cm²) is 0.039694 mW/cm², and √(377 × 0.39694 W/m²) is 12.233 V/m.
-    start = "tx main 2450 20.00 100 3.00 1.995 20"
+    start = "tx main 2450 20.00 100 3.00 1.995 199.5 20"
     assert f"{start} 0.03969 1 0.0397" in report(devices, "simple")
     assert f"{start} 12.23 61 0.3969 10 0.0397" in report(devices, "simple", "eu")
     assert len(pypdf.PdfReader(devices / "simple/simple-fcc.pdf").pages) <= 3
@@ -122,7 +122,7 @@ def test_a_report_that_does_not_pass_says_so_on_every_page_and_permits_nothing(d
     assert all("DOES NOT PASS" in page.extract_text() for page in pages)
     text = report(devices, "over")
     # 10 W over 4π × 400 cm² is 1.9894 mW/cm².
-    assert "1.9894 Exceeds" in text
+    assert "1.9894 28.3 Exceeds" in text
     assert "exceeds the RF exposure limits" in text
     assert "User manual" not in text
     assert set(re.findall(r"([\d.]+) cm\b", text)) == {"20"}

@@ -1,30 +1,16 @@
-"""Where the figures in the table of results come from."""
+"""Writes a report's notes on where the figures in the results table come from."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ...assessment.results import RuleResult
 from ...declarations.model.device import Device, Duty, Mode
 from ...declarations.model.resolved_inputs import duty_text
 from ...formula.notation import as_text, lay_out, symbol
 from ..advice import row_name
+from ..declared import by_radio
 from ..words import decibels, declared, listed
 
 _UNMET_AT_MOST = 12
-
-
-def _by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
-    """One phrase if all modes agree, and otherwise each with the radios or modes it holds for."""
-    facts: dict[str, dict[str, list[str]]] = {}
-    for mode in (mode for mode in device.modes if mode.radio not in device.workers_radios):
-        facts.setdefault(mode.radio, {}).setdefault(fact(mode), []).append(mode.name)
-    subjects: dict[str, list[str]] = {}
-    for radio, phrases in facts.items():
-        for phrase, modes in phrases.items():
-            which = f" {', '.join(modes)}" if len(phrases) > 1 else ""
-            subjects.setdefault(phrase, []).append(device.name_of(radio) + which)
-    if len(subjects) == 1:
-        return next(iter(subjects))
-    return "; ".join(f"{phrase} ({', '.join(who)})" for phrase, who in subjects.items() if phrase)
 
 
 def _tolerance(mode: Mode) -> str:
@@ -57,19 +43,19 @@ def _chain_powers(mode: Mode) -> str:
 def _on_power(device: Device) -> Iterator[str]:
     if not any(mode.has_power for mode in device.modes):
         return
-    tolerances = _by_radio(device, _tolerance)
+    tolerances = by_radio(device, _tolerance)
     yield "Tune-up power is the maximum that the manufacturer declares" + (
         f", with a tolerance of {tolerances} included." if tolerances else "."
     )
-    if bases := _by_radio(device, lambda mode: mode.power_basis):
+    if bases := by_radio(device, lambda mode: mode.power_basis):
         yield f"Powers are declared as {bases}."
-    if duties := _by_radio(device, _duty):
+    if duties := by_radio(device, _duty):
         yield f"Power (mW) is averaged over time, with a duty cycle of {duties}."
-    if chains := _by_radio(device, _chain_powers):
+    if chains := by_radio(device, _chain_powers):
         yield f"The chains are declared at {chains}."
-    if densities := _by_radio(device, _spectral):
+    if densities := by_radio(device, _spectral):
         yield f"The power is worked out from a spectral density of {densities}."
-    if fields := _by_radio(device, _field):
+    if fields := by_radio(device, _field):
         yield f"EIRP is worked out from a field strength of {fields}."
     if any(mode.is_radiated for mode in device.modes):
         yield (
@@ -109,9 +95,7 @@ def _on_methods(result: RuleResult) -> Iterator[str]:
 
 def result_notes(result: RuleResult) -> list[str]:
     device = result.device
-    bold = " The worst case is in bold." if len(result.shown_rows) > 1 else ""
     return [
-        f"Each mode is shown at the worst frequency of its band. A ratio of up to 1 passes.{bold}",
         *_on_power(device),
         *_on_gain(device),
         *_on_methods(result),

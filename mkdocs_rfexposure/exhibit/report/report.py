@@ -1,4 +1,4 @@
-"""One rule set's report. It names no other market, and gives its verdict once, at the end."""
+"""Builds one rule set's report, which names no other market and ends with its verdict."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,13 +11,13 @@ from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
 from ..details import axis_charts, detail_blocks
 from ..grants import grant_name
+from ..limits import applied_tables, limit_table, method_clauses
+from ..results_table import results_table
 from ..rule_chapters import sums_table, worked_cases
 from ..statements import MANUAL, statements_for
 from ..words import DISCLAIMER, rule_title
 from . import front
 from .notes import result_notes, unconfirmed_notes
-from .results import results_table
-from .rule import limit_blocks
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class RuleReport:
     paper: str
     draft: bool
     running: list[str]
-    """What every page says, so that a loose one can be put back."""
+    """Every page repeats these words, so that a loose one can be put back."""
     cover: Sequence[tuple[str, str]]
     revisions: Table | Text
     signers: Sequence[Signature]
@@ -113,13 +113,17 @@ def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> li
         _shown(results_table(result), result),
         *(block for block in detail_blocks(result) if isinstance(block, Table)),
         *(Charts([svg]) for svg in axis_charts(result)),
-        Notes("Notes", result_notes(result)),
     ]
+    if notes := result_notes(result):
+        results.append(Notes("Notes", notes))
+    limits = map(limit_table, applied_tables(result))
     if doubts := unconfirmed_notes(result):
         results.append(Notes("Not confirmed against the rule's own text", doubts))
     return [
         ReportSection("Product", [Facts(front.product(result)), front.radios_table(result)]),
-        ReportSection("Rule, limits and formula", [*limit_blocks(result), *worked_cases(result)]),
+        ReportSection(
+            "Rule, limits and formula", [*method_clauses(result), *limits, *worked_cases(result)]
+        ),
         ReportSection("Results", results),
         ReportSection("Simultaneous transmission", list(_simultaneous(result))),
         ReportSection("Conditions of use", list(_use(assessment, result, is_module))),

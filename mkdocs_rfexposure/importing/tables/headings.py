@@ -26,6 +26,7 @@ _ROLES = (
     ("field_distance", r"^(?!.*v ?/ ?m).*(?:measur\w*|\btest\w*) distance"),
     # Distances that are results, or that are not to a person.
     ("", r"(?:safe|complian|calculat|required|measur|to.antenna).*(?:distance|separation)"),
+    ("", r"^distance ?alone\b"),
     ("", r"\btest\w* distance|(?:body|head|hand|polari\w+|mismatch|wall) loss"),
     ("", r"(?:distance|separation) (?:between|of) (?:the )?antennas"),
     (

@@ -1,14 +1,14 @@
-"""The one table of results. A row reads from the power, through gain and distance, to the ratio."""
+"""Builds the results table of pages and PDFs. A row reads from the power to the exposure ratio."""
 
 from collections.abc import Callable, Sequence
 
-from ...assessment.results import RuleResult
-from ...formula.arithmetic import from_db
-from ...formula.expression import NONE, Step
-from ...formula.python import compile_formula
-from ...rules.inputs import GAIN_DBI
-from ..blocks import Column, Table, table_of
-from ..words import decibels, declared, figure, ratio_text
+from ..assessment.results import RuleResult
+from ..formula.arithmetic import from_db
+from ..formula.expression import NONE, Step
+from ..formula.python import compile_formula
+from ..rules.inputs import GAIN_DBI
+from .blocks import Column, Table, table_of
+from .words import decibels, declared, figure, ratio_text
 
 Cells = tuple[Column, Sequence[str]] | None
 _RADIATED = {"eirp": "EIRP", "erp": "ERP", "field_strength": "EIRP"}
@@ -28,6 +28,11 @@ class _Columns:
         self._result, self._steps, self._indices = result, result.steps, result.shown_rows
         self._rows = [result.rows[index] for index in self._indices]
         self._modes = [row.mode for row in self._rows]
+        methods = result.methods_used
+        self._value_name = methods[0].value.label if len(methods) == 1 else "Value"
+        steps = result.steps
+        pairs_cm = zip(self._values(steps.keep_cm), self._values(steps.separation_cm), strict=True)
+        self.shows_distance_alone = any(alone not in (None, used) for alone, used in pairs_cm)
 
     def _values(self, step: Step) -> list[float | None]:
         return [self._result.value(step, index) for index in self._indices]
@@ -67,9 +72,11 @@ class _Columns:
         ]
 
     def gain(self) -> list[Cells]:
-        if all(method.radiated is None for method in self._result.methods_used):
-            return []
-        modes = self._modes
+        modes, methods = self._modes, self._result.methods_used
+        if all(method.radiated is None for method in methods):
+            # These methods ignore gain, but a solved or directional gain is a result in itself.
+            is_derived = any(mode.solves_gain or mode.chains > 1 for mode in modes)
+            return [self._of("Gain (dBi)", self._steps.gain_dbi, decibels)] if is_derived else []
         gains_dbi = [
             gain_dbi if row.has_gain else None
             for row, gain_dbi in zip(self._rows, self._values(self._steps.gain_dbi), strict=True)
@@ -77,18 +84,20 @@ class _Columns:
         # A radiated power holds its gain already, so nothing is multiplied by it.
         numeric = [
             NONE
-            if gain_dbi is None or mode.power_kind in _RADIATED
+            if gain_dbi is None or mode.is_radiated
             else figure(_numeric(gain_dbi - mode.cable_loss_db))
             for mode, gain_dbi in zip(modes, gains_dbi, strict=True)
         ]
         losses = Column("Loss (dB)"), [decibels(mode.cable_loss_db) for mode in modes]
         reflections = Column("Reflection factor"), [declared(mode.reflection) for mode in modes]
-        has_radiated = any(mode.power_kind in _RADIATED for mode in modes)
+        shows_eirp = any(mode.is_radiated for mode in modes) or (
+            None not in gains_dbi and self._value_name != "EIRP"
+        )
         return [
             (Column("Gain (dBi)"), list(map(decibels, gains_dbi))),
             _unless_all(decibels(0), losses),
             (Column("Numeric gain"), numeric),
-            self._of("EIRP (mW)", self._steps.eirp_mw) if has_radiated else None,
+            self._of("EIRP (mW)", self._steps.eirp_mw) if shows_eirp else None,
             _unless_all("1", reflections),
         ]
 
@@ -97,24 +106,33 @@ class _Columns:
         units = self._words(steps.unit)
         shared = set(units) - {NONE}
         unit = f" ({next(iter(shared))})" if len(shared) == 1 else ""
-        value_name = methods[0].value.label if len(methods) == 1 else "Value"
         bound = "Limit" if any(method.evaluation for method in methods) else "Threshold"
         return [
             self._of("Distance (cm)", steps.separation_cm, declared),
             self._of("E (V/m)", steps.e_v_m),
             self._of("E limit (V/m)", steps.e_limit_v_m),
-            self._of("Unrounded", steps.unrounded),
-            self._of(value_name + unit, steps.value),
+            self._of("Unrounded index", steps.unrounded),
+            self._of(self._value_name + unit, steps.value),
             self._of(bound + unit, steps.limit),
             None if unit else (Column("Unit", "text"), units),
-            self._of("Ratio", steps.ratio, ratio_text),
-            (Column("Result", "verdict"), self._words(steps.verdict)),
+            self._of("Exposure ratio", steps.ratio, ratio_text),
+            self._of("Distance alone (cm)", steps.keep_cm, declared)
+            if self.shows_distance_alone
+            else None,
+            (Column("Verdict", "verdict"), self._words(steps.verdict)),
         ]
 
 
 def results_table(result: RuleResult) -> Table:
+    """Gives a row for each mode and antenna, and leaves out the columns that say nothing."""
     columns, rows = _Columns(result), result.shown_rows
+    note = "Each mode is shown at its worst frequency. An exposure ratio of up to 1 passes."
+    if len(rows) > 1:
+        note += " The worst case is in bold."
+    if columns.shows_distance_alone:
+        note += " “Distance alone” is what a mode needs by itself, and is not a condition of use."
     return table_of(
         [*columns.subject(), *columns.power(), *columns.gain(), *columns.outcome()],
         marked=rows.index(result.worst_row(rows)) if len(rows) > 1 else None,
+        note=note,
     )
