@@ -117,17 +117,17 @@ def nearest_config(start: Path) -> Path | None:
     return next((f / name for f in folders for name in CONFIG_NAMES if (f / name).is_file()), None)
 
 
-class _Loader(yaml.SafeLoader):
+class _ConfigLoader(yaml.SafeLoader):
     """Other plugins' tags mean nothing here, and are never run."""
 
 
-_Loader.add_constructor("!ENV", construct_env_tag)
-_Loader.add_multi_constructor("", lambda *_: None)
+_ConfigLoader.add_constructor("!ENV", construct_env_tag)
+_ConfigLoader.add_multi_constructor("", lambda *_: None)
 
 
 def _read_config(path: Path, seen: tuple[Path, ...] = ()) -> dict[str, Any]:
     try:
-        config = yaml.load(path.read_bytes(), _Loader)
+        config = yaml.load(path.read_bytes(), _ConfigLoader)
     except (OSError, yaml.YAMLError) as error:
         reason = " ".join(str(error).split())
         raise DeclarationError(

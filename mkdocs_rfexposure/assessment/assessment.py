@@ -8,17 +8,18 @@ from typing import Any
 
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import fingerprint
+from ..declarations.model.view import views_of
 from ..filing.standing import Standing, standing_of
 from ..graph.model import Scope, model_for
 from ..graph.verdicts import Verdict
 from .conditions import Conditions, conditions_of, strictest
 from .findings import Finding
-from .grants import GrantResult, check_grants
-from .results import ModeResult, RuleResult
+from .grants import GrantResult, check_grant
+from .results import ModeResult, RuleResult, ViewResult
 from .review_filing import review_filing
 from .review_inputs import review_device, review_modes
 from .review_results import review_result
-from .rows import rows_of, sheet_of
+from .rows import joined, tabulate
 
 RESULTS_FORMAT = 1
 _MODE_FIELDS = [field.name for field in fields(ModeResult)]
@@ -30,17 +31,21 @@ class Assessment:
 
     def __init__(self, device: Device) -> None:
         self.device = device
-        self.rows = rows_of(device.modes)
-        self.sheet = sheet_of(device, self.rows)
+        self.by_view = [tabulate(view) for view in views_of(device)]
+        self.tabulation = joined(self.by_view)
+        """This has the rows of every view, as the workbook shows them."""
+        self.rows, self.sheet = self.tabulation.rows, self.tabulation.sheet
         self.scope = Scope(
-            solves_gain=any(mode.solves_gain for mode in device.modes),
+            solves_gain=any(row.mode.solves_gain for row in self.rows),
             has_dish_or_measurement=any(row.feed.dish or row.mode.is_measured for row in self.rows),
         )
         self.model = model_for(
             device.rules, self.scope, solves_separation=device.separation_cm is None
         )
         self.rule_sets = {
-            rule_id: RuleResult(device, self.rows, self.sheet, model)
+            rule_id: RuleResult(
+                [ViewResult(part, model) for part in self.by_view if rule_id in part.views[0].rules]
+            )
             for rule_id, model in self.model.rules.items()
         }
         self.verdict = Verdict(self.sheet[self.model.verdict][0])
@@ -52,7 +57,8 @@ class Assessment:
 
     @cached_property
     def grants(self) -> list[GrantResult]:
-        return check_grants(list(self.rule_sets.values()))
+        results = [each for result in self.rule_sets.values() for each in result.views]
+        return [check_grant(grant, results) for grant in self.device.grants]
 
     @property
     def within_grant(self) -> bool | None:
@@ -60,11 +66,11 @@ class Assessment:
 
     @cached_property
     def conditions(self) -> dict[str, Conditions | None]:
-        """By rule set. None for one that the device does not pass."""
+        """This is by rule set, with None for one that the device does not pass."""
         return {i: conditions_of(result, self.grants) for i, result in self.rule_sets.items()}
 
     def conditions_under(self, rule_ids: Iterable[str]) -> Conditions | None:
-        """Those that keep to several rule sets at once, if the device passes them all."""
+        """Gives the conditions for several rule sets at once, if the device passes them all."""
         each = [self.conditions[rule_id] for rule_id in rule_ids]
         return strictest([conditions for conditions in each if conditions]) if all(each) else None
 
@@ -73,28 +79,28 @@ class Assessment:
         return self.conditions_under(self.rule_sets)
 
     @property
+    def _distances_cm(self) -> list[float]:
+        if overall := self.overall_conditions:
+            return list(overall.distances_cm.values())
+        return [each.separation_cm for each in self.rule_sets[self.device.rules[0]].views]
+
+    @property
     def distance_cm(self) -> float:
-        """The one to keep in every market, or the declared one for a device that does not pass."""
-        overall = self.overall_conditions
-        return (
-            overall.distance_cm if overall else self.rule_sets[self.device.rules[0]].separation_cm
-        )
+        """This is the one to keep in every market, or the declared one if the device fails."""
+        return self._distances_cm[0]
 
     @property
     def workers_distance_cm(self) -> float | None:
-        """The same for workers, if both populations are assessed."""
-        if overall := self.overall_conditions:
-            return overall.workers_distance_cm
-        _, *workers = self.rule_sets[self.device.rules[0]].audiences
-        return workers[0].separation_cm if workers else None
+        """This is the same for workers, if both populations are assessed."""
+        return self._distances_cm[1] if self.device.has_two_populations else None
 
     def results_under(self, rule_id: str) -> dict[str, Any]:
-        """What the JSON holds for one rule set, and so what a record holds and a diff compares."""
+        """Gives one rule set's part of the JSON, which a record holds and a diff compares."""
         return _as_dict(self.rule_sets[rule_id], self.conditions[rule_id])
 
     @cached_property
     def filed(self) -> dict[str, Standing]:
-        """By rule set, for those that have a record."""
+        """This is by rule set, for those that have a record."""
         records = {record.rule_id: record for record in self.device.records}
         return {
             rule_id: standing_of(self.device, records[rule_id], self.results_under(rule_id))
@@ -112,15 +118,16 @@ class Assessment:
             found += review_result(result, self.conditions[rule_id])
         for standing in self.filed.values():
             found += review_filing(self.device, standing)
-        return found
+        # Both populations may raise the same one.
+        return list(dict.fromkeys(found))
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """Those that the declaration does not accept."""
+        """These are the findings that the declaration does not accept."""
         return tuple(f for f in self._reviewed if f.code not in self.device.accepted)
 
     def to_dict(self) -> dict[str, Any]:
-        """One entry of `devices` in the results JSON."""
+        """Returns one entry of `devices` in the results JSON."""
         device = self.device
         accepted = dict.fromkeys(f.code for f in self._reviewed if f.code in device.accepted)
         filed = {rule_id: standing.to_dict() for rule_id, standing in self.filed.items()}
@@ -200,7 +207,7 @@ def assess(device: Device) -> Assessment:
 
 
 def results_json(devices: Iterable[bytes]) -> Iterator[bytes]:
-    """The whole results document in pieces, one device to a line."""
+    """Yields the whole results document in pieces, one device to a line."""
     yield b'{"format": %d, "devices": [' % RESULTS_FORMAT
     for index, device in enumerate(devices):
         yield (b",\n" if index else b"\n") + device

@@ -4,19 +4,30 @@ They are a promise. With every radio on any listed antenna at once, the device p
 declared separations, and nothing exceeds at `distance_cm` or beyond.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
+from ..declarations.model.device import Feed, Mode, ModeKey
+from ..declarations.model.view import PUBLIC, WORKERS
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 from ..formula.expression import NONE
 from ..rules.antenna_gain import Span
 from ..rules.inputs import ANTENNA_SPACING_CM, DISTANCE_RANGE_CM
+from .bands import Frontier, RadioBand, over_overlaps
 from .grants import GrantResult
-from .lowering import Demand, Lowering
-from .offered_antennas import UNBOUNDED_DBI, AllowedAntenna, Family, declared_gains_dbi, offers_for
-from .results import RuleResult
+from .lowering import Lowering, Requirement
+from .offered_antennas import (
+    UNBOUNDED_DBI,
+    AllowedAntenna,
+    Family,
+    declared_gains_dbi,
+    offered_antennas,
+)
+from .results import RuleResult, ViewResult
 from .search import least_cm_where
 from .trial import Trial
 
@@ -31,88 +42,90 @@ class OwnAntenna(NamedTuple):
 
 @dataclass(frozen=True)
 class Conditions:
-    distance_cm: float
-    workers_distance_cm: float | None
-    """Set if both populations are assessed. `distance_cm` is then the public's."""
+    distances_cm: Mapping[str | None, float]
+    """The keys are the populations of the views."""
     is_farther_out: bool
     """Something exceeds at or beyond the declared separation, so the distance is greater."""
     antenna_spacing_cm: float | None
     offered: tuple[AllowedAntenna, ...]
-    """Each rule set of a device has the same ones in the same order, with its own gains."""
-    results: tuple[RuleResult, ...]
+    """Each view has the same ones in the same order, with its own gains."""
+    results: tuple[ViewResult, ...]
+
+    @property
+    def distance_cm(self) -> float:
+        """With two populations, this is the public's distance."""
+        return self.distances_cm[PUBLIC if PUBLIC in self.distances_cm else None]
+
+    @property
+    def workers_distance_cm(self) -> float | None:
+        return self.distances_cm.get(WORKERS)
 
     @cached_property
     def antennas(self) -> list[AllowedAntenna]:
-        """Without those that a wider band with as much gain covers."""
-        kept: dict[Family, list[AllowedAntenna]] = {antenna.family: [] for antenna in self.offered}
-        # In this order, an antenna comes after every one that covers it.
-        for antenna in sorted(
-            self.offered, key=lambda a: (a.span.low_mhz, -a.span.high_mhz, -a.max_gain_dbi)
-        ):
-            if not any(wider.covers(antenna) for wider in kept[antenna.family]):
-                kept[antenna.family].append(antenna)
-        return [antenna for family in kept.values() for antenna in family]
+        """This leaves out each antenna that one with a wider band and as much gain covers."""
+        families: dict[Family, list[AllowedAntenna]] = {}
+        for antenna in self.offered:
+            families.setdefault(antenna.family, []).append(antenna)
+        return [antenna for family in families.values() for antenna in _uncovered(family)]
 
-    def gain_dbi(self, radio: str, span: Span, kind: str | None = None) -> float | None:
-        """The most that is allowed over a whole range, for one type of antenna or for any."""
-        fitting = [
-            antenna
-            for antenna in self._by_radio.get(radio, ())
-            if antenna.span.overlaps(span)
-            and (kind is None or antenna.type.casefold() in ("", kind.casefold()))
-        ]
-        if len(fitting) == 1:
-            return fitting[0].max_gain_dbi
-        parts = {
-            Span(max(a.span.low_mhz, span.low_mhz), min(a.span.high_mhz, span.high_mhz))
-            for a in fitting
-        }
-        return min(
-            (max(a.max_gain_dbi for a in fitting if a.span.holds(part)) for part in parts),
-            default=None,
-        )
+    def gains_dbi(
+        self, bands: Iterable[RadioBand], kind: str | None = None
+    ) -> dict[RadioBand, float]:
+        """Gives the most that is allowed all over each band, for one type of antenna or for any."""
+        kinds = self._by_type if kind is None else {"", kind.casefold()}
+        fitting = [pair for each in kinds for pair in self._by_type.get(each, ())]
+        bands = set(bands)
+        edges = sorted({(b.radio, f) for b in (*bands, *dict(fitting)) for f in b.span})
+        stretches = [RadioBand(a[0], Span(a[1], b[1])) for a, b in pairwise(edges) if a[0] == b[0]]
+        ranges = (pair for pair in fitting if not pair[0].is_one_channel)
+        along_dbi = over_overlaps(min, over_overlaps(max, ranges, stretches).items(), bands)
+        met_dbi = over_overlaps(max, fitting, bands)
+        return met_dbi | {band: dbi for band, dbi in along_dbi.items() if not band.is_one_channel}
 
     @cached_property
-    def _by_radio(self) -> dict[str, list[AllowedAntenna]]:
-        by_radio: dict[str, list[AllowedAntenna]] = {}
-        for antenna in self.antennas:
-            by_radio.setdefault(antenna.radio, []).append(antenna)
-        return by_radio
+    def _by_type(self) -> dict[str, list[tuple[RadioBand, float]]]:
+        found: dict[str, list[tuple[RadioBand, float]]] = {}
+        for each in self.antennas:
+            found.setdefault(each.type.casefold(), []).append((each.band, each.max_gain_dbi))
+        return found
 
-    def keeps_own_antenna(self, row: int) -> bool:
-        """Whether a row's declared gain is allowed, be it listed or not."""
-        return all(
-            result.value(result.steps.over_cap_db, row) is None
+    @cached_property
+    def over_cap(self) -> set[tuple[ModeKey, Feed, Span]]:
+        """These rows may not keep their declared antenna, as it puts them over a cap."""
+        return {
+            (mode.key, feed, span)
             for result in self.results
-            if result.rule_set.id in result.rows[row].mode.caps
-        )
+            for row, (mode, feed, span) in enumerate(result.rows)
+            if result.rule_set.id in mode.caps and result.value(result.steps.over_cap_db, row)
+        }
 
     @cached_property
     def own_antennas(self) -> list[OwnAntenna]:
         return list(dict.fromkeys(self._own_antennas()))
 
     def _own_antennas(self) -> Iterator[OwnAntenna]:
-        result = self.results[0]
         if all(antenna.limited_by == "grant" for antenna in self.offered):
             return
-        for row in result.audiences[0].rows:
-            mode, _, span = result.rows[row]
-            gains_dbi, listed_dbi = declared_gains_dbi(result, row), self.gain_dbi(mode.radio, span)
+        rows = self.results[0].rows
+        listed_dbi = self.gains_dbi(row.band for row in rows)
+        for row in rows:
+            gains_dbi = declared_gains_dbi(row)
             if (
                 gains_dbi
-                and listed_dbi is not None
-                and max(gains_dbi) > listed_dbi + RELATIVE_TOLERANCE
-                and self.keeps_own_antenna(row)
+                and max(gains_dbi) > listed_dbi.get(row.band, math.inf) + RELATIVE_TOLERANCE
+                and (row.mode.key, row.feed, row.span) not in self.over_cap
             ):
-                yield OwnAntenna(mode.radio, mode.name, tuple(gains_dbi))
+                yield OwnAntenna(row.mode.radio, row.mode.name, tuple(gains_dbi))
+
+    @cached_property
+    def modes(self) -> list[Mode]:
+        """These are the modes that the conditions are for, each once."""
+        return list({mode.key: mode for r in self.results for mode in r.view.modes}.values())
 
     @property
     def radios_as_tested(self) -> list[str]:
-        """Those with a mode whose result holds only for the antenna that it had in the lab."""
-        device = self.results[0].device
-        return list(
-            dict.fromkeys(device.as_declared(m.radio) for m in device.modes if m.keeps_antenna)
-        )
+        """These have a mode whose result holds only for the antenna that it had in the lab."""
+        return list(dict.fromkeys(mode.radio for mode in self.modes if mode.keeps_antenna))
 
     @property
     def lacks_a_cap(self) -> bool:
@@ -120,19 +133,19 @@ class Conditions:
         return any(
             mode.solves_gain and result.rule_set.id not in mode.caps
             for result in self.results
-            for mode in result.device.modes
+            for mode in result.view.modes
         )
 
     @property
     def is_for_workers(self) -> bool:
-        """For them alone."""
+        """Tells whether the device is assessed for workers, and not for the public as well."""
         return self.workers_distance_cm is None and any(
             "occupational" in result.sheet[result.steps.population] for result in self.results
         )
 
     @cached_property
     def keep_out(self) -> tuple[str, ...]:
-        """The regions that are over the limit, although they decide no verdict."""
+        """These regions are over the limit, although they decide no verdict."""
         over = (
             region
             for result in self.results
@@ -144,27 +157,37 @@ class Conditions:
         return tuple(sorted(set(over), reverse=True))
 
 
+def _uncovered(family: Sequence[AllowedAntenna]) -> Iterator[AllowedAntenna]:
+    wider: Frontier[float] = Frontier(max)
+    # In this order, an antenna comes after every one that covers it.
+    for each in sorted(family, key=lambda a: (a.span.low_mhz, -a.span.high_mhz, -a.max_gain_dbi)):
+        if wider.add(each.span.high_mhz, each.max_gain_dbi):
+            yield each
+
+
 def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditions | None:
-    """Lowers the offered gains until the device passes, then until nothing exceeds farther out."""
+    """Returns None for a rule set that the device does not pass."""
     if not result.verdict.passes:
         return None
-    trial, offers = Trial(result), offers_for(result, grants)
-    lowering = Lowering(trial, offers)
-    assessed_dbi = lowering.assessed_dbi()
-    gains_dbi = [offer.antenna.max_gain_dbi for offer in offers]
-    gains_dbi = lowering.lowered(gains_dbi, assessed_dbi, Demand.to_pass(trial))
+    return strictest([_of_view(each, grants) for each in result.views])
 
-    lowest_dbi = lowering.assessed_dbi(solved_too=False) if result.solves_gain else assessed_dbi
-    distances_cm = []
-    for audience in result.audiences:
-        floors_dbi, distance_cm = lowest_dbi, audience.separation_cm
-        if lowering.trial_on(floors_dbi).of(audience).exceeds_from(distance_cm):
-            # Even the lowest gains exceed, so the assessed ones stay and the distance grows.
-            floors_dbi = assessed_dbi
-            distance_cm = _clear_from_cm(lowering.trial_on(floors_dbi).of(audience), distance_cm)
-        demand = Demand.not_to_exceed(trial, audience, distance_cm)
-        gains_dbi = lowering.lowered(gains_dbi, floors_dbi, demand)
-        distances_cm.append(distance_cm)
+
+def _of_view(result: ViewResult, grants: Sequence[GrantResult]) -> Conditions:
+    """Lowers the offered gains until the view passes, then until nothing exceeds farther out."""
+    trial, offered = Trial(result), offered_antennas(result, grants)
+    lowering = Lowering(trial, offered)
+    assessed_dbi = lowering.assessed_dbi()
+    gains_dbi = [antenna.max_gain_dbi for antenna in offered]
+    gains_dbi = lowering.lowered(gains_dbi, assessed_dbi, Requirement.to_pass(trial))
+
+    floors_dbi = lowering.assessed_dbi(solved_too=False) if result.solves_gain else assessed_dbi
+    distance_cm = result.separation_cm
+    if lowering.trial_on(floors_dbi).exceeds_from(distance_cm):
+        # Even the lowest gains exceed, so the assessed ones stay and the distance grows.
+        floors_dbi = assessed_dbi
+        distance_cm = _clear_from_cm(lowering.trial_on(floors_dbi), distance_cm)
+    requirement = Requirement.not_to_exceed(trial, distance_cm)
+    gains_dbi = lowering.lowered(gains_dbi, floors_dbi, requirement)
 
     spacing_cm = result.device.antenna_spacing_cm
     if spacing_cm and lowering.trial_on(gains_dbi).edited({ANTENNA_SPACING_CM: [NONE]}).passes:
@@ -172,13 +195,12 @@ def conditions_of(result: RuleResult, grants: Sequence[GrantResult]) -> Conditio
         spacing_cm = None
     antennas = (
         # Where no limit bounds a solved gain, it is the one that the results are shown at.
-        offer.antenna.at_most(gain_dbi if gain_dbi < UNBOUNDED_DBI else own_dbi, "exposure")
-        for offer, gain_dbi, own_dbi in zip(offers, gains_dbi, assessed_dbi, strict=True)
+        antenna.at_most(gain_dbi if gain_dbi < UNBOUNDED_DBI else own_dbi, "exposure")
+        for antenna, gain_dbi, own_dbi in zip(offered, gains_dbi, assessed_dbi, strict=True)
     )
     return Conditions(
-        distance_cm=distances_cm[0],
-        workers_distance_cm=distances_cm[1] if len(distances_cm) > 1 else None,
-        is_farther_out=distances_cm != [audience.separation_cm for audience in result.audiences],
+        distances_cm={result.view.population: distance_cm},
+        is_farther_out=distance_cm != result.separation_cm,
         antenna_spacing_cm=spacing_cm or None,
         offered=tuple(antennas),
         results=(result,),
@@ -191,14 +213,15 @@ def _clear_from_cm(trial: Trial, declared_cm: float) -> float:
 
 
 def strictest(each: Sequence[Conditions]) -> Conditions:
-    """The conditions that keep to those of several rule sets at once."""
+    """Returns the conditions that keep to those of several views or rule sets at once."""
     if len(each) == 1:
         return each[0]
     alike = zip(*(conditions.offered for conditions in each), strict=True)
-    workers_cm = [c.workers_distance_cm for c in each if c.workers_distance_cm is not None]
+    distances_cm: dict[str | None, float] = {}
+    for population, distance_cm in (pair for c in each for pair in c.distances_cm.items()):
+        distances_cm[population] = max(distance_cm, distances_cm.get(population, 0))
     return Conditions(
-        distance_cm=max(conditions.distance_cm for conditions in each),
-        workers_distance_cm=max(workers_cm, default=None),
+        distances_cm=distances_cm,
         is_farther_out=any(conditions.is_farther_out for conditions in each),
         antenna_spacing_cm=max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
         offered=tuple(min(antennas, key=lambda a: a.max_gain_dbi) for antennas in alike),

@@ -1,11 +1,13 @@
 """Holds a device against the grants of its modules, band by band."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..declarations.model.device import Grant, Mode
+from ..declarations.model.view import View
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.layout import Layout
 from ..formula.number import Sheet
@@ -14,8 +16,8 @@ from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
 from ..rules.power import BURST_POWER_DBM
-from .results import RuleResult
-from .rows import Columns, Row, declared_columns, rows_of
+from .results import ViewResult
+from .rows import Columns, Row, declared_columns, original_rows
 
 ANY_TYPE = ""
 
@@ -26,53 +28,72 @@ class Piece(NamedTuple):
     row: int
     span: Span
     granted_dbi: dict[str, float | None]
-    """By antenna type, in lower case."""
+    """The keys are antenna types, in lower case."""
+
+
+@dataclass(frozen=True)
+class GrantCheck:
+    """One view of a device held against one grant. The sheet has a row for each piece."""
+
+    pieces: list[Piece]
+    sheet: Sheet
+    breaches: list[tuple[str, str]]
+    """Each pair is a radio, and how it departs from the grant."""
 
 
 @dataclass(frozen=True)
 class GrantResult:
     grant: Grant
-    pieces: list[Piece]
-    sheet: Sheet
-    breaches: list[str]
+    checks: dict[View, GrantCheck]
+    """A view that has none of the grant's radios is left out."""
+
+    @property
+    def breaches(self) -> list[str]:
+        found = (pair for check in self.checks.values() for pair in check.breaches)
+        return [f"{radio}: {text}" for radio, text in dict.fromkeys(found)]
 
     @property
     def within(self) -> bool:
-        return not self.breaches
+        return not self.radios_outside
 
-    def rows_outside(self) -> set[int]:
-        if self.within:
-            return set()
-        columns = [self.sheet.work_out(breach.occurs, ROW) for breach in granted.BREACHES]
-        return {
-            piece.row for piece, *occurs in zip(self.pieces, *columns, strict=True) if any(occurs)
-        }
+    @property
+    def radios_outside(self) -> set[str]:
+        return {radio for check in self.checks.values() for radio, _ in check.breaches}
 
 
-def check_grants(results: Sequence[RuleResult]) -> list[GrantResult]:
-    return [_check(grant, results) for grant in results[0].device.grants]
+def check_grant(grant: Grant, results: Iterable[ViewResult]) -> GrantResult:
+    by_view: dict[View, list[ViewResult]] = {}
+    for result in results:
+        if not grant.radios.isdisjoint(result.view.radios):
+            by_view.setdefault(result.view, []).append(result)
+    return GrantResult(grant, {view: _check(grant, alike) for view, alike in by_view.items()})
 
 
 def _pieces(grant: Grant, rows: Sequence[Row]) -> Iterator[Piece]:
     edges_mhz = {edge for a in grant.antennas for band in a.gain for edge in band.span or ()}
+
+    # Alternative antennas have the same ranges, and the grant's list may be long.
+    @cache
+    def stretches(whole: Span) -> list[tuple[Span, dict[str, float | None]]]:
+        inner_mhz = sorted(edge for edge in edges_mhz if whole.low_mhz < edge < whole.high_mhz)
+        spans = map(Span._make, pairwise([whole.low_mhz, *inner_mhz, whole.high_mhz]))
+        return [(span, _granted_by_type(grant, span)) for span in spans]
+
     for index, row in enumerate(rows):
-        if row.mode.radio not in grant.radios:
-            continue
-        low_mhz, high_mhz = row.span
-        cuts_mhz = [low_mhz, *sorted(e for e in edges_mhz if low_mhz < e < high_mhz), high_mhz]
-        for span in map(Span._make, pairwise(cuts_mhz)):
-            gains: dict[str, list[float]] = {}
-            for antenna in grant.antennas:
-                gain_dbi = gain_in(antenna.gain, span, lowest=True)
-                found = gains.setdefault(antenna.type.casefold(), [])
-                found.extend([] if gain_dbi is None else [gain_dbi])
-            yield Piece(
-                index, span, {kind: max(found, default=None) for kind, found in gains.items()}
-            )
+        if row.mode.radio in grant.radios:
+            yield from (Piece(index, *stretch) for stretch in stretches(row.span))
+
+
+def _granted_by_type(grant: Grant, span: Span) -> dict[str, float | None]:
+    gains: dict[str, list[float]] = {}
+    for antenna in grant.antennas:
+        gain_dbi = gain_in(antenna.gain, span, lowest=True)
+        gains.setdefault(antenna.type.casefold(), []).extend([] if gain_dbi is None else [gain_dbi])
+    return {kind: max(found, default=None) for kind, found in gains.items()}
 
 
 def granted_gain(piece: Piece, types: Sequence[str]) -> tuple[bool, Value]:
-    """Whether the grant has each of some antenna types, and the least of their gains."""
+    """Tells whether the grant has each of some antenna types, and gives their least gain."""
     options = [
         [piece.granted_dbi[key] for key in {kind.casefold(), ANY_TYPE} if key in piece.granted_dbi]
         for kind in types or (ANY_TYPE,)
@@ -80,11 +101,6 @@ def granted_gain(piece: Piece, types: Sequence[str]) -> tuple[bool, Value]:
     gains_dbi = [max((g for g in found if g is not None), default=None) for found in options]
     listed = all(options) or not piece.granted_dbi
     return listed, NONE if None in gains_dbi else min(g for g in gains_dbi if g is not None)
-
-
-def _own_row(own: Mode, row: Row) -> Row:
-    """The module's row that is most like the host's."""
-    return max(rows_of([own]), key=lambda each: (each.span.holds(row.span), each.feed == row.feed))
 
 
 def _settled_columns(rows: Sequence[Row]) -> Columns:
@@ -98,22 +114,18 @@ def _covers(own: Mode, row: Row) -> bool:
     return in_band and row.mode.chains <= own.chains and not newly_correlated
 
 
-def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
-    device, all_rows = results[0].device, results[0].rows
-    pieces = list(_pieces(grant, all_rows))
-    if not pieces:
-        return GrantResult(grant, [], Sheet(Layout({ROW: {"": []}}), {}), [])
-    rows = [all_rows[piece.row] for piece in pieces]
+def _check(grant: Grant, results: Sequence[ViewResult]) -> GrantCheck:
+    """The results are those of one view, under each rule set that shares it."""
+    pieces = list(_pieces(grant, results[0].rows))
+    rows = [results[0].rows[piece.row] for piece in pieces]
     layout = Layout({ROW: {"": [0] * len(pieces)}})
-    originals = [grant.modes.get((row.mode.radio, row.mode.name)) for row in rows]
-    own_rows = [
-        _own_row(mode, row) if mode else row for mode, row in zip(originals, rows, strict=True)
-    ]
+    originals = [grant.modes.get(row.mode.key) for row in rows]
+    own_rows = list(original_rows(rows, lambda mode: grant.modes.get(mode.key)))
     own = Sheet(layout, _settled_columns(own_rows))
     allowed = [granted_gain(piece, row.feed.types) for piece, row in zip(pieces, rows, strict=True)]
     co_located = {
         radio
-        for radios in device.declared_sets
+        for radios in results[0].view.sets
         if not any(set(own_set).issuperset(radios) for own_set in grant.sets)
         for radio in radios
     }
@@ -138,11 +150,11 @@ def _check(grant: Grant, results: Sequence[RuleResult]) -> GrantResult:
         granted.CO_LOCATED: [row.mode.radio in co_located for row in rows],
     }
     sheet = Sheet(layout, columns)
-    return GrantResult(grant, pieces, sheet, list(dict.fromkeys(_breaches(sheet, pieces, rows))))
+    return GrantCheck(pieces, sheet, list(dict.fromkeys(_breaches(sheet, pieces, rows))))
 
 
-def _gain_dbi(piece: Piece, results: Sequence[RuleResult]) -> float:
-    """The highest gain of any one antenna. For a solved gain, the highest of any rule set."""
+def _gain_dbi(piece: Piece, results: Sequence[ViewResult]) -> float:
+    """Gives the highest gain of any one antenna, or the highest that any rule set solves."""
     row = results[0].rows[piece.row]
     declared = [
         gain for table in row.feed.gains if (gain := gain_in(table, piece.span)) is not None
@@ -150,7 +162,9 @@ def _gain_dbi(piece: Piece, results: Sequence[RuleResult]) -> float:
     return max(declared or [r.value(r.steps.antenna_gain_dbi, piece.row) for r in results])
 
 
-def _breaches(sheet: Sheet, pieces: Sequence[Piece], rows: Sequence[Row]) -> Iterator[str]:
+def _breaches(
+    sheet: Sheet, pieces: Sequence[Piece], rows: Sequence[Row]
+) -> Iterator[tuple[str, str]]:
     def figure(key: Input, index: int) -> str:
         value = sheet[key][index]
         return "" if value == NONE else f"{round(value, 3):g}"
@@ -165,4 +179,4 @@ def _breaches(sheet: Sheet, pieces: Sequence[Piece], rows: Sequence[Row]) -> Ite
                     type=" + ".join(filter(None, rows[index].feed.types)) or "(none declared)",
                     band=pieces[index].span,
                 )
-                yield f"{rows[index].mode.radio}: {text}"
+                yield rows[index].mode.radio, text

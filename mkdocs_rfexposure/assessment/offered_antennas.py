@@ -1,15 +1,19 @@
 """The antennas that a radio starts from: granted, solved or declared, and held to its caps."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from ..declarations.model.device import ModeKey
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 from ..formula.expression import NONE
 from ..graph.gain import ANY_GAIN, BY_CAP
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.inputs import GAIN_RANGE_DBI
-from .grants import GrantResult, granted_gain
-from .results import RuleResult
+from .bands import RadioBand, over_overlaps
+from .grants import GrantResult, Piece, granted_gain
+from .results import ViewResult
+from .rows import Row
 
 LimitedBy = Literal["declared", "grant", "cap", "exposure"]
 UNBOUNDED_DBI = GAIN_RANGE_DBI[1]
@@ -24,6 +28,10 @@ class Family(NamedTuple):
 
 
 class _Bound(NamedTuple):
+    """Of two bounds with the same gain, the one that is listed first names the reason."""
+
+    rounded_dbi: float
+    order: int
     gain_dbi: float
     limited_by: LimitedBy
 
@@ -33,19 +41,20 @@ class AllowedAntenna(NamedTuple):
     span: Span
     type: str
     max_gain_dbi: float
-    """Of each antenna, where there are several chains."""
+    """With several chains, this is the gain of each antenna."""
     limited_by: LimitedBy
     cable_loss_db: float = 0
-    """The loss before it that the results count on."""
+    """The results count on this much loss before the antenna."""
     diameter_m: float | None = None
-    """For a dish. A smaller one with this gain would have a stronger near field."""
+    """A smaller dish with this gain would have a stronger near field."""
 
     @property
     def family(self) -> Family:
         return Family(self.radio, self.type, self.diameter_m)
 
-    def covers(self, other: "AllowedAntenna") -> bool:
-        return self.span.holds(other.span) and self.max_gain_dbi >= other.max_gain_dbi
+    @property
+    def band(self) -> RadioBand:
+        return RadioBand(self.radio, self.span)
 
     def at_most(self, gain_dbi: float, limited_by: LimitedBy) -> "AllowedAntenna":
         if self.max_gain_dbi <= gain_dbi + RELATIVE_TOLERANCE:
@@ -53,104 +62,115 @@ class AllowedAntenna(NamedTuple):
         return self._replace(max_gain_dbi=gain_dbi, limited_by=limited_by)
 
 
-class Offer(NamedTuple):
-    antenna: AllowedAntenna
-    rows: list[int]
-    """Every row that such an antenna would serve, whichever mode it was declared for."""
+def offered_antennas(result: ViewResult, grants: Sequence[GrantResult]) -> list[AllowedAntenna]:
+    """An antenna serves every row that its band overlaps, whichever mode it was declared for."""
+    antennas = list(dict.fromkeys(_unbounded(result, grants)))
+    bands, rows = [antenna.band for antenna in antennas], result.rows
+    every_bound = (
+        (band, _Bound(round(gain_dbi, 9), order, gain_dbi, limited_by))
+        for order, (band, gain_dbi, limited_by) in enumerate(_bounds(result))
+    )
+    bounds = over_overlaps(min, every_bound, bands)
+    losses_db = over_overlaps(max, ((row.band, row.mode.cable_loss_db) for row in rows), bands)
+    declared_dbi = _declared_beside_unknown_gains(result, bands)
+    offered = []
+    for antenna, band in zip(antennas, bands, strict=True):
+        if bound := bounds.get(band):
+            antenna = antenna.at_most(bound.gain_dbi, bound.limited_by)
+        if band in declared_dbi and antenna.limited_by in ("exposure", "cap"):
+            antenna = antenna.at_most(declared_dbi[band], "declared")
+        offered.append(antenna._replace(cable_loss_db=losses_db[band]))
+    return offered
 
 
-def offers_for(result: RuleResult, grants: Sequence[GrantResult]) -> list[Offer]:
-    outside = {result.rows[row].mode.radio for checked in grants for row in checked.rows_outside()}
-    by_radio: dict[str, list[int]] = {}
-    for index, each in enumerate(result.rows):
-        by_radio.setdefault(result.device.as_declared(each.mode.radio), []).append(index)
-    offers = []
+def _unbounded(result: ViewResult, grants: Sequence[GrantResult]) -> Iterator[AllowedAntenna]:
+    outside = {radio for checked in grants for radio in checked.radios_outside}
+    by_radio: dict[str, list[Row]] = {}
+    for row in result.rows:
+        by_radio.setdefault(row.mode.radio, []).append(row)
     for radio, rows in by_radio.items():
         listing = [g for g in grants if radio in g.grant.radios and g.grant.antennas]
         # A result that holds for one tested antenna or dish cannot take on a grant's list.
-        is_tied = any(result.rows[i].mode.keeps_antenna or result.rows[i].feed.dish for i in rows)
+        is_tied = any(row.mode.keeps_antenna or row.feed.dish for row in rows)
         if listing and radio not in outside and not is_tied:
-            antennas = _granted(result, radio, set(rows), listing)
+            yield from _granted(result, rows, listing)
         else:
-            antennas = (antenna for row in rows for antenna in _own(result, row))
-        bounds = {row: list(_bounds(result, row)) for row in rows}
-        offers += [_offer(result, antenna, bounds) for antenna in dict.fromkeys(antennas)]
-    return offers
-
-
-def _offer(
-    result: RuleResult, antenna: AllowedAntenna, bounds_by_row: Mapping[int, list[_Bound]]
-) -> Offer:
-    """The antenna, held to the bounds of every row of its radio that it would serve."""
-    served = [row for row in bounds_by_row if result.rows[row].span.overlaps(antenna.span)]
-    for bound in dict.fromkeys(bound for row in served for bound in bounds_by_row[row]):
-        antenna = antenna.at_most(bound.gain_dbi, bound.limited_by)
-    is_calculated = antenna.limited_by in ("exposure", "cap")
-    if is_calculated and any(_holds_unknown_gain(result, row) for row in served):
-        declared_dbi = [gain for row in served for gain in declared_gains_dbi(result, row)]
-        antenna = antenna.at_most(max([0, *declared_dbi]), "declared")
-    loss_db = max(result.rows[row].mode.cable_loss_db for row in served)
-    return Offer(antenna._replace(cable_loss_db=loss_db), served)
+            yield from (antenna for row in rows for antenna in _own(row))
 
 
 def _granted(
-    result: RuleResult, radio: str, rows: set[int], grants: Sequence[GrantResult]
+    result: ViewResult, rows: Sequence[Row], grants: Sequence[GrantResult]
 ) -> Iterator[AllowedAntenna]:
-    """What every one of the radio's grants allows."""
-    pieces = {piece.span: piece for piece in grants[0].pieces if piece.row in rows}
-    others = [piece for checked in grants[1:] for piece in checked.pieces if piece.row in rows]
+    """Yields what every one of a radio's grants allows. The rows are that radio's."""
+    radio = rows[0].mode.radio
+    first, *others = (
+        {
+            RadioBand(radio, piece.span): piece
+            for piece in checked.checks[result.view].pieces
+            if result.rows[piece.row].mode.radio == radio
+        }
+        for checked in grants
+    )
+    losses_db = over_overlaps(min, ((row.band, row.mode.cable_loss_db) for row in rows), first)
+    is_net = all(checked.grant.net_of_cable_loss for checked in grants)
     for kind in dict.fromkeys(a.type for checked in grants for a in checked.grant.antennas):
-        for span, piece in pieces.items():
-            alongside = [piece, *(other for other in others if other.span.overlaps(span))]
-            gains_dbi = [granted_gain(each, (kind,))[1] for each in alongside]
-            losses_db = [
-                result.rows[r].mode.cable_loss_db
-                for r in rows
-                if result.rows[r].span.overlaps(span)
-            ]
-            credit_db = min(losses_db) if all(g.grant.net_of_cable_loss for g in grants) else 0
-            if NONE not in gains_dbi:
-                yield AllowedAntenna(
-                    radio, span, kind, min(map(float, gains_dbi)) + credit_db, "grant"
-                )
+        elsewhere = ((b, _granted_dbi(p, kind)) for other in others for b, p in other.items())
+        others_dbi = over_overlaps(min, elsewhere, first)
+        for band, piece in first.items():
+            gain_dbi = min(_granted_dbi(piece, kind), others_dbi.get(band, math.inf))
+            if gain_dbi > -math.inf:
+                credit_db = losses_db[band] if is_net else 0
+                yield AllowedAntenna(radio, band.span, kind, gain_dbi + credit_db, "grant")
 
 
-def declared_gains_dbi(result: RuleResult, row: int) -> list[float]:
-    """The highest in the row's range, for each listed chain."""
-    _, feed, span = result.rows[row]
-    return [gain_in(table, span) or 0 for table in feed.gains]
+def _granted_dbi(piece: Piece, kind: str) -> float:
+    _, gain_dbi = granted_gain(piece, (kind,))
+    return -math.inf if gain_dbi == NONE else float(gain_dbi)
 
 
-def _holds_unknown_gain(result: RuleResult, row: int) -> bool:
-    """Its figures include an antenna that is not declared, and which counts as 0 dBi."""
-    mode, feed, _ = result.rows[row]
-    return mode.keeps_antenna and not feed.gains
+def declared_gains_dbi(row: Row) -> list[float]:
+    """Gives the highest gain in the row's range, for each listed chain."""
+    return [gain_in(table, row.span) or 0 for table in row.feed.gains]
 
 
-def _own(result: RuleResult, row: int) -> Iterator[AllowedAntenna]:
-    mode, feed, span = result.rows[row]
-    radio = result.device.as_declared(mode.radio)
+def _declared_beside_unknown_gains(
+    result: ViewResult, bands: Sequence[RadioBand]
+) -> dict[RadioBand, float]:
+    """Where a result holds an antenna that is not declared, no calculated gain can be offered."""
+    unknown = ((r.band, True) for r in result.rows if r.mode.keeps_antenna and not r.feed.gains)
+    if not (affected := over_overlaps(max, unknown, bands)):
+        return {}
+    declared_dbi = ((row.band, max([0, *declared_gains_dbi(row)])) for row in result.rows)
+    return over_overlaps(max, declared_dbi, affected)
+
+
+def _own(row: Row) -> Iterator[AllowedAntenna]:
+    mode, feed, span = row
     diameter_m = feed.dish.diameter_m if feed.dish else None
     if not feed.gains and not mode.keeps_antenna:
         # It is solved, or its pinned method uses none. Farther out, it still counts.
-        yield AllowedAntenna(radio, span, "", UNBOUNDED_DBI, "exposure", diameter_m=diameter_m)
+        yield AllowedAntenna(mode.radio, span, "", UNBOUNDED_DBI, "exposure", 0, diameter_m)
     elif feed.gains:
-        kind, gain_dbi = " + ".join(filter(None, feed.types)), max(declared_gains_dbi(result, row))
-        yield AllowedAntenna(radio, span, kind, gain_dbi, "declared", diameter_m=diameter_m)
+        kind, gain_dbi = " + ".join(filter(None, feed.types)), max(declared_gains_dbi(row))
+        yield AllowedAntenna(mode.radio, span, kind, gain_dbi, "declared", 0, diameter_m)
 
 
-def _bounds(result: RuleResult, row: int) -> Iterator[_Bound]:
-    """What a row sets for any antenna that serves it."""
-    steps, (mode, _, span) = result.steps, result.rows[row]
-    if mode.solves_gain and (bound := result.value(steps.gain_bound, row)) != ANY_GAIN:
-        solved_dbi = result.value(steps.antenna_gain_dbi, row)
-        yield _Bound(solved_dbi, "cap" if bound == BY_CAP else "exposure")
-    if mode.keeps_antenna and mode.feeds[0].gains:
-        tested_dbi = max(gain_in(table, span) or 0 for feed in mode.feeds for table in feed.gains)
-        yield _Bound(tested_dbi, "declared")
-    if result.rule_set.id not in mode.caps:
-        return
-    if (cap_dbi := result.value(steps.max_gain_cap_dbi, row)) is not None:
-        yield _Bound(cap_dbi, "cap")
-    elif (over_db := result.value(steps.over_cap_db, row)) and mode.feeds[0].gains:
-        yield _Bound(max(declared_gains_dbi(result, row)) - over_db, "cap")
+def _bounds(result: ViewResult) -> Iterator[tuple[RadioBand, float, LimitedBy]]:
+    """Yields the gains that each row sets as limits for any antenna that serves it."""
+    steps = result.steps
+    tested_dbi: dict[tuple[ModeKey, Span], list[float]] = {}
+    for index, row in enumerate(result.rows):
+        mode = row.mode
+        if mode.solves_gain and (bound := result.value(steps.gain_bound, index)) != ANY_GAIN:
+            solved_dbi = result.value(steps.antenna_gain_dbi, index)
+            yield row.band, solved_dbi, "cap" if bound == BY_CAP else "exposure"
+        if mode.keeps_antenna and row.feed.gains:
+            tested_dbi.setdefault((mode.key, row.span), []).extend(declared_gains_dbi(row))
+        if result.rule_set.id not in mode.caps:
+            continue
+        if (cap_dbi := result.value(steps.max_gain_cap_dbi, index)) is not None:
+            yield row.band, cap_dbi, "cap"
+        elif (over_db := result.value(steps.over_cap_db, index)) and row.feed.gains:
+            yield row.band, max(declared_gains_dbi(row)) - over_db, "cap"
+    for (key, span), gains_dbi in tested_dbi.items():
+        yield RadioBand(key.radio, span), max(gains_dbi), "declared"

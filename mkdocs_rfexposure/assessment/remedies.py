@@ -1,77 +1,78 @@
-"""What would let a failing rule set pass. Each remedy has been tried on the whole device."""
+"""What would let a failing rule set pass. Each remedy has been tried on every view of it."""
 
-from collections.abc import Collection, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, partial
 
+from ..declarations.model.device import ModeKey
 from ..formula.expression import NONE, Input, Value
-from ..formula.number import Column
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.methods.as_measured import AS_MEASURED
 from ..rules.methods.measured import SAR_UP_TO_MHZ
-from .results import RuleResult
+from .results import RuleResult, ViewResult
 from .trial import Trial, first_passing
 
 _STEPS_PER_DB = 10
 _DEEPEST_CUT_DB = 100
+Edits = Mapping[Input, Sequence[Value]]
+
+
+def _edited(
+    trial: Trial, inputs: Sequence[Input], modes: Collection[ModeKey], change: Callable[..., Value]
+) -> Edits:
+    rows = trial.result.rows
+    return {
+        each: [
+            change(value) if row.mode.key in modes else value
+            for row, value in zip(rows, trial.sheet[each], strict=True)
+        ]
+        for each in inputs
+    }
 
 
 class Remedies:
     def __init__(self, result: RuleResult) -> None:
-        self._result, self._rows = result, range(len(result.rows))
+        self._result = result
+        modes = {row.mode.key: row.mode for row in result.rows}
         in_failing_sets = {r for s in result.sets if not s.verdict.passes for r in s.radios}
-        failing = {self._mode_of(i) for i in self._rows if not result.passes(i)}
-        self.changeable = [i for i in self._rows if not result.rows[i].mode.is_measured]
+        failing = {row.mode.key for i, row in enumerate(result.rows) if not result.passes(i)}
+        self.changeable = {key for key, mode in modes.items() if not mode.is_measured}
         """Changing a measured mode would leave its result as it is."""
-        self.suspects = [
-            i
-            for i in self.changeable
-            if (mode := self._mode_of(i)) in failing or mode[0] in in_failing_sets
-        ]
+        self.suspects = {k for k in self.changeable if k in failing or k.radio in in_failing_sets}
 
-    def _mode_of(self, row: int) -> tuple[str, str]:
-        mode = self._result.rows[row].mode
-        return self._result.device.as_declared(mode.radio), mode.name
+    @cached_property
+    def _trials(self) -> list[Trial]:
+        return [Trial(each, solves_gain=each.solves_gain) for each in self._result.views]
 
-    def _works(self, changes: dict[Input, Sequence[Value]]) -> bool:
-        """As it would be declared: with any gain or separation solved again."""
-        result = self._result
-        sheet = result.sheet.edited(changes)
-        if sheet[result.steps.device_rank][0] > COMPLIES:
-            return False
-        trial = Trial(result, solves_gain=result.solves_gain).edited(changes)
-        separations_cm = sheet[result.steps.separation_cm]
-        return not any(
-            trial.of(audience).exceeds_from(max(separations_cm[row] for row in audience.rows))
-            for audience in result.audiences
-        )
+    def _works(self, edits_for: Callable[[Trial], Edits]) -> bool:
+        """Tries the edits as they would be declared, with any gain or separation solved again."""
+        for trial in self._trials:
+            result, edits = trial.result, edits_for(trial)
+            sheet = result.sheet.edited(edits)
+            if sheet[result.steps.device_rank][0] > COMPLIES:
+                return False
+            if trial.edited(edits).exceeds_from(max(sheet[result.steps.separation_cm])):
+                return False
+        return True
 
-    def power_cut_db(self, rows: Collection[int]) -> float | None:
-        sheet, chosen = self._result.sheet, set(rows)
-
+    def power_cut_db(self, modes: Collection[ModeKey]) -> float | None:
         def works(steps: int) -> bool:
-            def lowered(levels_db: Column) -> list[Value]:
-                return [
-                    level_db - steps / _STEPS_PER_DB
-                    if i in chosen and level_db != NONE
-                    else level_db
-                    for i, level_db in enumerate(levels_db)
-                ]
+            def lowered(level_db: Value) -> Value:
+                return level_db if isinstance(level_db, str) else level_db - steps / _STEPS_PER_DB
 
-            return self._works(
-                {key: lowered(sheet[key]) for key in given.LEVELS if key in sheet.inputs}
-            )
+            levels = [each for each in given.LEVELS if each in self._result.sheet.inputs]
+            return self._works(partial(_edited, inputs=levels, modes=modes, change=lowered))
 
         deepest = _DEEPEST_CUT_DB * _STEPS_PER_DB
         return first_passing(0, deepest, works) / _STEPS_PER_DB if works(deepest) else None
 
     def unpinning_works(self) -> bool:
         pin = given.inputs_for(self._result.rule_set.id).pinned_method
-        unpinned = [NONE] * len(self._rows)
-        return self._result.sheet[pin] != unpinned and self._works({pin: unpinned})
+        is_pinned = any(method != NONE for method in self._result.sheet[pin])
+        return is_pinned and self._works(lambda trial: {pin: [NONE] * len(trial.result.rows)})
 
-    def measurements(self) -> dict[str, list[int]]:
-        """By the kind of lab result, the rows to measure. Empty if no results could clear them."""
+    def measurements(self) -> dict[str, set[ModeKey]]:
+        """Gives the modes to measure, by kind of lab result. It is empty if none could help."""
         sar = given.inputs_for(self._result.rule_set.id).measured_sar_w_kg
         density = given.MEASURED_DENSITY_MW_CM2
         kinds = {
@@ -80,55 +81,56 @@ class Remedies:
             "SAR and power density": [sar, density],
             "field strength": [given.MEASURED_E_V_M, given.MEASURED_H_A_M],
         }
-        trial, remaining, found = self._as_if_measured_here(), self.suspects, {}
+        trials = [self._as_if_measured_here(each) for each in self._result.views]
+        remaining, found = self.suspects, {}
 
-        def measured(results: list[Input], rows: list[int]) -> Trial:
-            chosen = set(rows)
-            columns = {key: enumerate(trial.sheet[key]) for key in results}
-            return trial.edited(
-                {
-                    key: [0 if i in chosen else v for i, v in column]
-                    for key, column in columns.items()
-                }
-            )
+        def measured(results: Sequence[Input], modes: Collection[ModeKey]) -> list[Trial]:
+            return [each.edited(_edited(each, results, modes, lambda _: 0)) for each in trials]
 
         for kind, results in kinds.items():
-            tried = measured(results, remaining)
             # One result stands for all of a mode's rows, for the public and for workers.
-            uncleared = {self._mode_of(row) for row in remaining if not tried.row_passes(row)}
-            if cleared := [row for row in remaining if self._mode_of(row) not in uncleared]:
-                found[kind], trial = cleared, measured(results, cleared)
-                remaining = [row for row in remaining if self._mode_of(row) in uncleared]
-        return found if trial.passes else {}
+            uncleared = {
+                row.mode.key
+                for tried in measured(results, remaining)
+                for index, row in enumerate(tried.result.rows)
+                if not tried.row_passes(index)
+            }
+            if cleared := remaining - uncleared:
+                found[kind], trials = cleared, measured(results, cleared)
+                remaining = remaining - cleared
+        return found if all(trial.passes for trial in trials) else {}
 
-    def _as_if_measured_here(self) -> Trial:
-        trial, changeable = Trial(self._result, adds_measurement=True), set(self.changeable)
-        changes: dict[Input, Sequence[Value]] = {}
+    def _as_if_measured_here(self, result: ViewResult) -> Trial:
+        trial = Trial(result, adds_measurement=True)
+        is_new = [row.mode.key in self.changeable for row in result.rows]
+        edits: dict[Input, Sequence[Value]] = {}
         for declared, copy in AS_MEASURED.items():
             is_separation = declared is given.DEVICE_SEPARATION_CM
             now = trial.sheet[trial.steps.separation_cm if is_separation else declared]
-            changes[copy] = [
-                now[i] if i in changeable else trial.sheet[copy][i] for i in self._rows
-            ]
-        return trial.edited(changes)
+            choices = zip(is_new, now, trial.sheet[copy], strict=True)
+            edits[copy] = [new if takes_new else old for takes_new, new, old in choices]
+        return trial.edited(edits)
 
     @cached_property
-    def _halves(self) -> list[Trial]:
-        trial = Trial(self._result)
-        edges = (given.LOW_MHZ, given.HIGH_MHZ)
-        return [
-            trial.edited(
-                {edge: [pick(f, SAR_UP_TO_MHZ) for f in trial.sheet[edge]] for edge in edges}
+    def _halves(self) -> list[list[tuple[Trial, int]]]:
+        """Each side of 6 GHz has, for each row, the trial of its view and its place there."""
+        halves = []
+        for pick in (min, max):
+            edges = (given.LOW_MHZ, given.HIGH_MHZ)
+            trials = (
+                trial.edited({e: [pick(f, SAR_UP_TO_MHZ) for f in trial.sheet[e]] for e in edges})
+                for trial in map(Trial, self._result.views)
             )
-            for pick in (min, max)
-        ]
+            halves.append([(t, row) for t in trials for row in range(len(t.result.rows))])
+        return halves
 
     def splitting_helps(self, row: int) -> bool:
-        """The mode lies on both sides of 6 GHz, and each side alone would fare better."""
+        """Tells whether a mode lies on both sides of 6 GHz, and each side alone fares better."""
         result = self._result
         spans = result.rows[row].mode.spans
         if not min(spans).low_mhz < SAR_UP_TO_MHZ < max(span.high_mhz for span in spans):
             return False
+        sides = [half[row] for half in self._halves]
         if result.value(result.steps.method, row) is None:
-            return all(half.sheet[half.steps.method][row] != NONE for half in self._halves)
-        return all(half.row_passes(row) for half in self._halves)
+            return all(trial.sheet[trial.steps.method][i] != NONE for trial, i in sides)
+        return all(trial.row_passes(i) for trial, i in sides)

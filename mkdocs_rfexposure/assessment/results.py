@@ -1,21 +1,21 @@
-"""The results of a device under one rule set."""
+"""The results under one rule set: of each view of a device, and of its views together."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..declarations.model.device import Device, ModeKey
+from ..declarations.model.device import ModeKey
+from ..declarations.model.view import View
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
-from ..formula.number import Sheet
 from ..graph.methods import Candidate
 from ..graph.model import RuleModel
 from ..graph.verdicts import Verdict
-from ..rules.inputs import MODE, RADIO
+from ..rules.inputs import MEMBER, MODE, RADIO, SET
 from ..rules.rule_set import Method, Note
-from .rows import Row
+from .rows import Tabulation, joined
 
 
 @dataclass(slots=True, kw_only=True)
@@ -59,15 +59,6 @@ class SetResult:
     verdict: Verdict
 
 
-class Audience(NamedTuple):
-    """The rows and sets that hold for people at one distance."""
-
-    population: str | None
-    rows: list[int]
-    sets: list[int]
-    separation_cm: float
-
-
 _OTHER_NAMES = (
     "radio",
     "mode",
@@ -79,52 +70,38 @@ _OTHER_NAMES = (
     "details",
 )
 _SAME_NAME = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
-"""The fields of a mode that are simply the step of the same name."""
+"""These fields of a mode are simply the step of the same name."""
 
 
-class RuleResult:
-    """Only `verdict`, `modes` and `sets` are public."""
+class Results:
+    """One rule set's figures for the rows and sets of a tabulation."""
 
-    def __init__(self, device: Device, rows: Sequence[Row], sheet: Sheet, model: RuleModel) -> None:
-        self.device, self.rows, self.sheet, self.model = device, rows, sheet, model
+    def __init__(self, tabulation: Tabulation, model: RuleModel) -> None:
+        self.tabulation, self.model = tabulation, model
+        self.device = tabulation.views[0].device
+        self.rows, self.sheet = tabulation.rows, tabulation.sheet
         self.rule_set, self.steps = model.rule_set, model.results
-        self._term_rows: dict[Step, dict[str, int]] = {}
-        self.verdict = Verdict(sheet[self.steps.device_verdict][0])
+        self._term_rows: dict[Step, list[int]] = {}
+        self.verdict = Verdict(self.sheet[self.steps.device_verdict][0])
 
     def column(self, step: Step) -> list[Any]:
-        """With None where there is no value."""
+        """Returns a step's values, with None where there is none."""
         return [None if value == NONE else value for value in self.sheet[step]]
 
     def value(self, step: Step, row: int = 0) -> Any:
         value = self.sheet[step][row]
         return None if value == NONE else value
 
-    @cached_property
-    def audiences(self) -> list[Audience]:
-        """The public and then workers, or else just one for the whole device."""
-        device, separations_cm = self.device, self.sheet[self.steps.separation_cm]
-        found = []
-        for population in dict.fromkeys(map(device.population_of, device.radios)):
-            rows = [
-                i
-                for i, row in enumerate(self.rows)
-                if device.population_of(row.mode.radio) == population
-            ]
-            sets = [
-                i
-                for i, radios in enumerate(device.sets)
-                if device.population_of(radios[0]) == population
-            ]
-            found.append(Audience(population, rows, sets, max(separations_cm[i] for i in rows)))
-        return found
+    def label_of(self, row: int) -> str:
+        """Names a row's radio, with its population where there are two."""
+        return self.tabulation.view_of(row).label(self.rows[row].mode.radio)
 
-    @property
-    def separation_cm(self) -> float:
-        """The greatest that is declared or solved. With both populations, for the public."""
-        return self.audiences[0].separation_cm
+    def label_of_set(self, index: int) -> str:
+        view, radios = self.tabulation.sets[index]
+        return view.label(*radios)
 
     def of_method(self, row: int, part: Callable[[Method], Mapping[str, Expr]]) -> dict[str, Any]:
-        """The values of some named formulas of the method that decides a row."""
+        """Works out some named formulas of the method that decides a row."""
         method_id = self.sheet[self.steps.method][row]
         if method_id == NONE or not (formulas := part(self.rule_set.method(method_id))):
             return {}
@@ -139,7 +116,7 @@ class RuleResult:
 
     @cached_property
     def solves_gain(self) -> bool:
-        return any(mode.solves_gain for mode in self.device.modes)
+        return any(mode.solves_gain for view in self.tabulation.views for mode in view.modes)
 
     def passes(self, row: int) -> bool:
         return Verdict(self.sheet[self.steps.verdict][row]).passes
@@ -152,28 +129,30 @@ class RuleResult:
 
     @cached_property
     def shown_rows(self) -> list[int]:
-        """For each mode on each of its antennas, the row of the worst frequency range."""
+        """This has, for each mode on each antenna, the row of the worst frequency range."""
         return [self.worst_row(rows) for rows in self.sheet.layout.groups(ROW, MODE).values()]
 
     def terms(self, index: int) -> list[tuple[int, float | None]]:
-        """For each radio of a set, the row with its largest term or with none, and that term."""
-        is_mixed = self.sheet[self.steps.set_is_mixed][index]
+        """Gives each radio of a set the row with its largest term or with none, and that term."""
+        is_mixed, layout = self.sheet[self.steps.set_is_mixed][index], self.sheet.layout
         step = self.steps.mixed_term if is_mixed else self.steps.term
         if step not in self._term_rows:
-            terms, by_radio = self.sheet[step], self.sheet.layout.groups(ROW, RADIO).values()
-            self._term_rows[step] = {
-                radio: max(rows, key=lambda i: float("inf") if terms[i] == NONE else terms[i])
-                for radio, rows in zip(self.device.radios, by_radio, strict=True)
-            }
-        rows = (self._term_rows[step][radio] for radio in self.device.sets[index])
+            terms = self.sheet[step]
+            self._term_rows[step] = [
+                max(rows, key=lambda i: float("inf") if terms[i] == NONE else terms[i])
+                for rows in layout.groups(ROW, RADIO).values()
+            ]
+        radios = (layout.keys[MEMBER][RADIO][i] for i in layout.groups(MEMBER, SET)[index])
+        rows = (self._term_rows[step][radio] for radio in radios)
         return [(row, self.value(step, row)) for row in rows]
 
     @cached_property
     def mode_rows(self) -> list[int]:
-        """For each mode, the row of its worst antenna."""
-        by_mode: dict[ModeKey, list[int]] = {}
+        """This has, for each mode, the row of its worst antenna."""
+        by_mode: dict[tuple[View, ModeKey], list[int]] = {}
         for index in self.shown_rows:
-            by_mode.setdefault(self.rows[index].mode.key, []).append(index)
+            key = self.tabulation.view_of(index), self.rows[index].mode.key
+            by_mode.setdefault(key, []).append(index)
         return [self.worst_row(rows) for rows in by_mode.values()]
 
     @cached_property
@@ -193,8 +172,8 @@ class RuleResult:
             # A dish that is under the limit all along its axis has no least distance.
             figures["min_distance_cm"] = figures["min_distance_cm"] or None
             yield ModeResult(
-                radio=self.device.as_declared(mode.radio),
-                population=self.device.population_of(mode.radio),
+                radio=mode.radio,
+                population=self.tabulation.view_of(index).population,
                 details=self.details(index) or None,
                 mode=mode.name,
                 antenna=feed.name or None,
@@ -208,13 +187,10 @@ class RuleResult:
     def sets(self) -> tuple[SetResult, ...]:
         sums, verdicts = self.column(self.steps.set_sum), self.sheet[self.steps.set_verdict]
         return tuple(
-            SetResult(
-                radios=tuple(map(self.device.as_declared, radios)),
-                population=self.device.population_of(radios[0]),
-                sum=total,
-                verdict=Verdict(verdict),
+            SetResult(radios=radios, population=view.population, sum=total, verdict=Verdict(word))
+            for (view, radios), total, word in zip(
+                self.tabulation.sets, sums, verdicts, strict=True
             )
-            for radios, total, verdict in zip(self.device.sets, sums, verdicts, strict=True)
         )
 
     def set_clause(self, index: int) -> str:
@@ -229,19 +205,19 @@ class RuleResult:
 
     @cached_property
     def summed_rows(self) -> list[tuple[int, str]]:
-        in_sets = {radio for radios in self.device.sets for radio in radios}
+        """This has each row whose radio is in a set, with the method that gives its term."""
+        keys = self.sheet.layout.keys
+        in_sets = set(keys[MEMBER][RADIO])
         methods = self.sheet[self.steps.term_method] if in_sets else ()
-        return [
-            (i, method) for i, method in enumerate(methods) if self.rows[i].mode.radio in in_sets
-        ]
+        return [(i, method) for i, method in enumerate(methods) if keys[ROW][RADIO][i] in in_sets]
 
     def placed(self, candidate: Candidate, formula: Operand) -> Expr:
-        """A method's formula as this calculation holds it."""
+        """Returns a method's formula as this calculation holds it."""
         return self.model.bind(candidate.place(formula))
 
     @cached_property
     def notes(self) -> list[Note]:
-        """Those that bear on a verdict here."""
+        """These are the methods' notes that bear on a verdict here."""
         found: dict[Note, None] = {}
         for method in self.methods_used:
             for note in method.notes:
@@ -253,7 +229,7 @@ class RuleResult:
         return list(found)
 
     def unmet_conditions(self, row: int) -> Iterator[tuple[Method, list[str]]]:
-        """For each method that the row could use, what it lacks."""
+        """Yields each method that the row could use, with what it lacks for that."""
         for candidate in self.model.candidates:
             if self.sheet.value_at(self.model.bind(candidate.offered), ROW, row):
                 needs = [
@@ -263,3 +239,25 @@ class RuleResult:
                 ]
                 if needs:
                     yield candidate.method, needs
+
+
+class ViewResult(Results):
+    """One view under one rule set. Conditions of use and least distances are found for each."""
+
+    def __init__(self, tabulation: Tabulation, model: RuleModel) -> None:
+        super().__init__(tabulation, model)
+        (self.view,) = tabulation.views
+
+    @property
+    def separation_cm(self) -> float:
+        """This is the greatest separation that is declared or solved."""
+        return float(max(self.sheet[self.steps.separation_cm]))
+
+
+class RuleResult(Results):
+    """A device under one rule set. Only `verdict`, `modes` and `sets` are public."""
+
+    def __init__(self, views: Sequence[ViewResult]) -> None:
+        super().__init__(joined([each.tabulation for each in views]), views[0].model)
+        self.views = views
+        """With two populations, the public comes first."""

@@ -99,7 +99,7 @@ def _near_field(result: RuleResult) -> Iterator[Finding]:
 
 
 def _band_around(span: Span) -> Span:
-    """The narrowest known band that holds a single channel."""
+    """Finds the narrowest known band that holds a single channel."""
     bands = [band.span for band in NAMED_BANDS]
     around = (band for band in bands if band.holds(span))
     return min(around, key=lambda band: band.high_mhz - band.low_mhz, default=span)
@@ -144,7 +144,7 @@ def _thin_margin(result: RuleResult) -> Iterator[Finding]:
     ratios = zip(result.rows, result.column(result.steps.ratio), strict=True)
     thin = (row.mode for row, ratio in ratios if is_thin(ratio) and not is_solved(row.mode))
     yield from about(Code.THIN_MARGIN, thin, reason, remedy)
-    solved = {mode.radio for mode in result.device.modes if is_solved(mode)}
+    solved = {mode.radio for mode, _, _ in result.rows if is_solved(mode)}
     for together in result.sets:
         if is_thin(together.sum) and solved.isdisjoint(together.radios):
             message = f"{' + '.join(together.radios)}, summed: {reason}"

@@ -1,24 +1,36 @@
-"""Lays a device out as the tables that the calculation reads."""
+"""Lays the views of a device out as the tables that the calculation reads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
-from ..declarations.model.device import Caps, Device, Dish, Feed, Mode
+from ..declarations.model.device import Caps, Dish, Feed, Mode, RadioSet
+from ..declarations.model.view import View
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.layout import Layout
-from ..formula.number import Sheet
+from ..formula.number import JoinedSheet, Sheet
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.inputs import MEMBER, MODE, RADIO, SET, SOLVE_GAIN, inputs_for
 from ..rules.methods.as_measured import AS_MEASURED
+from .bands import RadioBand
 
 Columns = dict[Input, Sequence[Value]]
 
 
 class Row(NamedTuple):
+    """One mode on one antenna in one frequency range."""
+
     mode: Mode
     feed: Feed
     span: Span
+
+    @property
+    def band(self) -> RadioBand:
+        return RadioBand(self.mode.radio, self.span)
 
     @property
     def has_gain(self) -> bool:
@@ -32,23 +44,50 @@ class Row(NamedTuple):
         return gain_in(self.feed.gains[chain], self.span, lowest=self.mode.is_radiated)
 
 
-class _ModeOnFeed(NamedTuple):
-    """What the rows of one mode's frequency ranges have in common."""
+@dataclass(frozen=True, eq=False)
+class Tabulation:
+    """One view as a calculation, or several views one after the other."""
 
-    radio: str
-    mode: str
-    feed: str
+    views: Sequence[View]
+    rows: Sequence[Row]
+    sheet: Sheet
+
+    @cached_property
+    def radios(self) -> list[tuple[View, str]]:
+        return [(view, radio) for view in self.views for radio in view.radios]
+
+    @cached_property
+    def sets(self) -> list[tuple[View, RadioSet]]:
+        return [(view, radios) for view in self.views for radios in view.sets]
+
+    def view_of(self, row: int) -> View:
+        return self.radios[self.sheet.layout.keys[ROW][RADIO][row]][0]
+
+
+def tabulate(view: View) -> Tabulation:
+    rows = rows_of(view.modes)
+    return Tabulation([view], rows, _sheet_of(view, rows))
+
+
+def joined(parts: Sequence[Tabulation]) -> Tabulation:
+    if len(parts) == 1:
+        return parts[0]
+    return Tabulation(
+        [view for part in parts for view in part.views],
+        [row for part in parts for row in part.rows],
+        JoinedSheet([part.sheet for part in parts]),
+    )
 
 
 def rows_of(modes: Sequence[Mode]) -> list[Row]:
     return [Row(mode, feed, span) for mode in modes for feed in mode.feeds for span in mode.spans]
 
 
-def sheet_of(device: Device, rows: Sequence[Row]) -> Sheet:
-    radio_keys = {radio: key for key, radio in enumerate(device.radios)}
-    modes = [_ModeOnFeed(mode.radio, mode.name, feed.name) for mode, feed, _ in rows]
+def _sheet_of(view: View, rows: Sequence[Row]) -> Sheet:
+    radio_keys = {radio: key for key, radio in enumerate(view.radios)}
+    modes = [(mode.key, feed.name) for mode, feed, _ in rows]
     mode_keys = {mode: key for key, mode in enumerate(dict.fromkeys(modes))}
-    members = [(key, radio) for key, radios in enumerate(device.sets) for radio in radios]
+    members = [(key, radio) for key, radios in enumerate(view.sets) for radio in radios]
     layout = Layout(
         {
             ROW: {
@@ -60,12 +99,12 @@ def sheet_of(device: Device, rows: Sequence[Row]) -> Sheet:
                 SET: [key for key, _ in members],
                 RADIO: [radio_keys[radio] for _, radio in members],
             },
-            SET: {SET: list(range(len(device.sets)))},
+            SET: {SET: list(range(len(view.sets)))},
         }
     )
-    columns = declared_columns(rows) | _lab_columns(device, rows)
-    columns[given.DEVICE_SEPARATION_CM] = [_or_none(device.separation_cm)]
-    columns[given.ANTENNA_SPACING_CM] = [_or_none(device.antenna_spacing_cm)]
+    columns = declared_columns(rows) | _lab_columns(view, rows)
+    columns[given.DEVICE_SEPARATION_CM] = [_or_none(view.device.separation_cm)]
+    columns[given.ANTENNA_SPACING_CM] = [_or_none(view.device.antenna_spacing_cm)]
     return Sheet(layout, columns)
 
 
@@ -99,27 +138,17 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
     columns: Columns = {
         given.LOW_MHZ: [row.span.low_mhz for row in rows],
         given.HIGH_MHZ: [row.span.high_mhz for row in rows],
-        given.POWER_KIND: [mode.power_kind for mode in modes],
+        **{each: _column(modes, attrgetter(each.attribute)) for each in given.MODE_INPUTS},
         given.POWER_DBM: _column(modes, _power_dbm),
         given.SPECTRAL_DBM_MHZ: [mode.level_db if mode.is_spectral else NONE for mode in modes],
-        given.BANDWIDTH_MHZ: [mode.bandwidth_mhz or NONE for mode in modes],
         given.FIELD_DBUV_M: [mode.level_db if mode.field_distance_m else NONE for mode in modes],
-        given.FIELD_DISTANCE_M: [mode.field_distance_m or NONE for mode in modes],
-        given.TOLERANCE_DB: [mode.tolerance_db for mode in modes],
         given.DUTY: [mode.duty.percent / 100 for mode in modes],
         given.GAIN_DBI: [
             SOLVE_GAIN if row.mode.solves_gain else row.gain_dbi() or 0 for row in rows
         ],
-        given.CABLE_LOSS_DB: [mode.cable_loss_db for mode in modes],
         given.OWN_SEPARATION_CM: _column(
             modes, lambda m: m.separation_cm if m.own_separation else None
         ),
-        given.CHAINS: [mode.chains for mode in modes],
-        given.CORRELATED: [mode.correlated for mode in modes],
-        given.REFLECTION: [mode.reflection for mode in modes],
-        given.POPULATION: [mode.population for mode in modes],
-        given.IN_UNII_BAND: [mode.in_unii_band for mode in modes],
-        given.BODY: [mode.body for mode in modes],
     }
     for depth in range(max(len(mode.duty.timings) for mode in modes)):
         timings = [next(iter(mode.duty.timings[depth:]), (NONE, NONE)) for mode in modes]
@@ -135,10 +164,10 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
     return columns
 
 
-def _lab_columns(device: Device, rows: Sequence[Row]) -> Columns:
+def _lab_columns(view: View, rows: Sequence[Row]) -> Columns:
     modes = [row.mode for row in rows]
     columns: Columns = {}
-    for rule_id in device.rules:
+    for rule_id in view.rules:
         inputs = inputs_for(rule_id)
         caps = [mode.caps.get(rule_id) or Caps() for mode in modes]
         columns[inputs.pinned_method] = [mode.pinned.get(rule_id, NONE) for mode in modes]
@@ -147,23 +176,24 @@ def _lab_columns(device: Device, rows: Sequence[Row]) -> Columns:
         columns[inputs.has_inner_cap] = [cap.has_inner_cap for cap in caps]
         columns[inputs.measured_sar_w_kg] = [m.measured_sar_w_kg.get(rule_id, NONE) for m in modes]
     if any(mode.is_measured for mode in modes):
-        columns[given.MEASURED_DENSITY_MW_CM2] = _column(modes, lambda m: m.measured_density_mw_cm2)
-        columns[given.MEASURED_E_V_M] = _column(modes, lambda m: m.measured_e_v_m)
-        columns[given.MEASURED_H_A_M] = _column(modes, lambda m: m.measured_h_a_m)
-        then = [_as_measured(row) for row in rows]
+        then = list(original_rows(rows, lambda mode: mode.as_measured))
         measured = declared_columns(then)
         measured[given.DEVICE_SEPARATION_CM] = [row.mode.separation_cm or 0 for row in then]
-        columns |= {
-            AS_MEASURED[key]: values for key, values in measured.items() if key in AS_MEASURED
-        }
+        columns |= {copy: measured[key] for key, copy in AS_MEASURED.items() if key in measured}
     return columns
 
 
-def _as_measured(row: Row) -> Row:
-    """The row of the measured mode that is most like this one."""
-    if row.mode.as_measured is None:
-        return row
-    return max(
-        rows_of([row.mode.as_measured]),
-        key=lambda then: (then.span.holds(row.span), then.feed == row.feed, then.gain_dbi() or 0),
-    )
+def original_rows(rows: Sequence[Row], original_of: Callable[[Mode], Mode | None]) -> Iterator[Row]:
+    """Yields for each row the most similar one of its mode as an extended file declares it."""
+    for _, alike in groupby(rows, key=lambda row: row.mode.key):
+        own_rows = list(alike)
+        if (original := original_of(own_rows[0].mode)) is None:
+            yield from own_rows
+            continue
+        feeds, by_span = set(original.feeds), {}
+        for _, feed, span in own_rows:
+            if span not in by_span:
+                holding = [each for each in original.spans if each.holds(span)] or original.spans
+                options = (Row(original, f, each) for f in original.feeds for each in holding)
+                by_span[span] = max(options, key=lambda row: row.gain_dbi() or 0)
+            yield by_span[span]._replace(feed=feed) if feed in feeds else by_span[span]

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..formula.arithmetic import SLACK
 from ..rules.methods.far_field import MOBILE_CM
-from .results import Audience, RuleResult
+from .results import ViewResult
 from .trial import Trial, first_passing
 
 STEPS_PER_CM = 10
@@ -20,7 +20,7 @@ Curve = dict[float, float | None]
 def least_cm_where(
     holds: Callable[[float], bool], nearest_cm: float, declared_cm: float
 ) -> float | None:
-    """The least distance from `nearest_cm` on, in steps of 0.1 cm, or None if there is none."""
+    """Finds the least distance from `nearest_cm` on, in steps of 0.1 cm, if there is one."""
 
     def holds_at(steps: int) -> bool:
         return holds(steps / STEPS_PER_CM)
@@ -35,37 +35,36 @@ def least_cm_where(
     return None
 
 
-def _nearest_cm(result: RuleResult, audience: Audience) -> float:
+def _nearest_cm(result: ViewResult) -> float:
     """A far-field evaluation is never stretched to distances where it does not hold."""
     evaluations = {method.id for method in result.methods_used if method.evaluation}
     floors_cm = [
         result.value(result.steps.far_field_from_cm, i) or 0
-        for i in audience.rows
+        for i in range(len(result.rows))
         if result.value(result.steps.method, i) in evaluations
     ]
     return float(max(floors_cm, default=0))
 
 
-def least_distance_cm(result: RuleResult, audience: Audience | None = None) -> float | None:
-    """The least separation at which the device passes, and beyond which nothing exceeds."""
+def least_distance_cm(result: ViewResult) -> float | None:
+    """Finds the least separation at which the view passes, and beyond which nothing exceeds."""
     # For a device that fails it is advice, and whoever follows it has their gains solved again.
     solves_gain = result.solves_gain and not result.verdict.passes
     closed_form_cm: float | None = result.value(result.steps.least_distance_cm)
     if closed_form_cm is not None and not solves_gain:
         return closed_form_cm
-    audience = audience or result.audiences[0]
-    trial = Trial(result, solves_gain=solves_gain).of(audience)
+    trial = Trial(result, solves_gain=solves_gain)
     return least_cm_where(
         lambda distance_cm: trial.at(distance_cm).passes and not trial.exceeds_from(distance_cm),
-        _nearest_cm(result, audience),
-        audience.separation_cm,
+        _nearest_cm(result),
+        result.separation_cm,
     )
 
 
 def ratio_by_distance(
-    result: RuleResult, mark_cm: float | None
+    result: ViewResult, mark_cm: float | None
 ) -> list[tuple[float, float | None]]:
-    """The highest ratio or sum, around the separation and one more mark. None where it has none."""
+    """Gives the highest ratio or sum by distance, or None, around the separation and a mark."""
     farthest_cm = max(result.separation_cm, mark_cm or 0, 1)
     ratio = result.value(result.steps.worst_ratio)
     if ratio is not None and result.value(result.steps.least_distance_cm) is not None:
@@ -73,7 +72,7 @@ def ratio_by_distance(
     return sorted(_tried_curve(result, 2.5 * farthest_cm, mark_cm or 0).items())
 
 
-def _inverse_square(result: RuleResult, ratio: float, end_cm: float) -> Curve:
+def _inverse_square(result: ViewResult, ratio: float, end_cm: float) -> Curve:
     """On logarithmic axes it is a straight line, so its two ends draw it."""
     separation_cm = result.separation_cm
     nearest_cm = max(result.sheet[result.steps.far_field_from_cm])
@@ -83,9 +82,8 @@ def _inverse_square(result: RuleResult, ratio: float, end_cm: float) -> Curve:
     return curve | {nearest_cm / 2: None}
 
 
-def _tried_curve(result: RuleResult, end_cm: float, mark_cm: float) -> Curve:
-    audience = result.audiences[0]
-    trial, nearest_cm = Trial(result).of(audience), _nearest_cm(result, audience)
+def _tried_curve(result: ViewResult, end_cm: float, mark_cm: float) -> Curve:
+    trial, nearest_cm = Trial(result), _nearest_cm(result)
     curve: Curve = {}
 
     def add_points(new_cm: Collection[float]) -> None:
@@ -113,9 +111,9 @@ def _side_of_limit(ratio: float | None) -> bool | None:
 
 
 def values_by_distance(
-    result: RuleResult, row: int, distances_cm: Sequence[float]
+    result: ViewResult, row: int, distances_cm: Sequence[float]
 ) -> list[tuple[float, float]]:
-    """One row's value, such as a dish's density along its axis."""
+    """Gives one row's value at each distance, such as a dish's density along its axis."""
     trial = Trial(result)
     values = (moved.sheet[trial.steps.value][row] for moved in trial.at_each(distances_cm))
     return list(zip(distances_cm, values, strict=True))

@@ -11,6 +11,7 @@ import click
 from ..assessment.assessment import Assessment, assess
 from ..assessment.results import RuleResult
 from ..declarations.loading import Loader
+from ..declarations.model.view import WORKERS
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..declarations.records.shelves import Shelves
 from ..exhibit.advice import shortfalls
@@ -106,6 +107,10 @@ def _solved_gains(assessment: Assessment, result: RuleResult) -> Iterator[str]:
         yield from filter(None, Sentences(conditions).antennas())
 
 
+def _with_population(name: str, population: str | None) -> str:
+    return f"{name} ({population})" if population == WORKERS else name
+
+
 def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
     # Not from `result.modes`, which would also solve for the gains that this table leaves out.
     steps = result.steps
@@ -123,11 +128,12 @@ def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
         mode = result.rows[index].mode
         method, frequency_mhz, value, limit, unit, ratio, verdict = by_row[index]
         figures = (declared(frequency_mhz), figure(value), figure(limit), unit or NONE)
-        yield mode.radio, mode.name, method or "none", *figures, ratio_text(ratio), verdict
-    for radios, together in zip(result.device.sets, result.sets, strict=True):
+        radio = _with_population(mode.radio, result.tabulation.view_of(index).population)
+        yield radio, mode.name, method or "none", *figures, ratio_text(ratio), verdict
+    for together in result.sets:
         yield (
             "(sum)",
-            " + ".join(radios),
+            _with_population(" + ".join(together.radios), together.population),
             "",
             "",
             "",

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from ..verifying.against import Difference
+from ..verifying.against import Discrepancy
 from ..verifying.results import CheckedRow, FigureCheck, Verification
 from .columns import aligned
 
@@ -34,7 +34,7 @@ def summary(verification: Verification) -> str:
     return f"Figures that do not follow: {wrong} of {count}. Verdicts that change: {changed}."
 
 
-def _difference(each: Difference) -> str:
+def _difference(each: Discrepancy) -> str:
     if each.quantity == "mode":
         return f"{each.mode}: only the {each.higher} has this mode."
     report, declared = (f"{v:.5g} {each.unit}".strip() for v in (each.report, each.declaration))
@@ -44,7 +44,7 @@ def _difference(each: Difference) -> str:
     )
 
 
-def as_text(verification: Verification, differences: Sequence[Difference] | None) -> Iterator[str]:
+def as_text(verification: Verification, differences: Sequence[Discrepancy] | None) -> Iterator[str]:
     heading = ("  Figure", "Printed", "Recalculated", "")
     cells = [
         (f"  {check.printed.heading}", *check.figures, _outcome(check))
@@ -69,7 +69,7 @@ def as_text(verification: Verification, differences: Sequence[Difference] | None
         yield f"Differences from the declaration: {len(differences)}."
 
 
-def as_json(verification: Verification, differences: Sequence[Difference] | None) -> str:
+def as_json(verification: Verification, differences: Sequence[Discrepancy] | None) -> str:
     rows = [
         {
             "where": row.where,

@@ -1,10 +1,11 @@
 """Why a device does not pass under a rule set, and what would help."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ..assessment.remedies import Remedies
-from ..assessment.results import RuleResult
+from ..assessment.results import Results, RuleResult
 from ..assessment.search import least_distance_cm
+from ..declarations.model.device import ModeKey
 from ..graph.gain import NO_GAIN
 from ..rules.band import frequency_text
 from ..rules.methods.measured import SAR_UP_TO_MHZ
@@ -14,15 +15,15 @@ _EXPLAINED_AT_MOST = 12
 _NAMED_AT_MOST = 6
 
 
-def row_name(result: RuleResult, index: int) -> str:
+def row_name(result: Results, index: int) -> str:
     mode, feed, _ = result.rows[index]
-    return f"{result.device.label(mode.radio)} {mode.name}" + (
+    return f"{result.label_of(index)} {mode.name}" + (
         f" on {feed.name}" if len(mode.feeds) > 1 else ""
     )
 
 
 def shortfalls(result: RuleResult) -> Iterator[str]:
-    """One sentence for each mode and set that does not pass, and then the remedies."""
+    """Yields one sentence for each mode and set that does not pass, and then the remedies."""
     if result.verdict.passes:
         return
     remedies = Remedies(result)
@@ -37,19 +38,20 @@ def shortfalls(result: RuleResult) -> Iterator[str]:
         yield text
     sets = [index for index, together in enumerate(result.sets) if not together.verdict.passes]
     for index in sets[:_EXPLAINED_AT_MOST]:
-        radios = _some([*map(result.device.label, result.device.sets[index])])
-        yield f"{radios}, transmitting simultaneously: {_set_shortfall(result, index)}"
+        view, radios = result.tabulation.sets[index]
+        names = _some([*map(view.label, radios)])
+        yield f"{names}, transmitting simultaneously: {_set_shortfall(result, index)}"
     if more := len(rows[_EXPLAINED_AT_MOST:]) + len(sets[_EXPLAINED_AT_MOST:]):
         yield f"{more} more of the modes and sums do not pass."
     name = result.rule_set.name
     if options := list(_options(result, remedies)):
         yield f"To pass under {name}, {', or '.join(options)}."
     distances = []
-    for audience in result.audiences:
-        if (distance_cm := least_distance_cm(result, audience)) is None:
+    for each in result.views:
+        if (distance_cm := least_distance_cm(each)) is None:
             return
         who = {"general": " for the public", "occupational": " for workers"}
-        distances.append(least_cm(distance_cm) + who.get(audience.population or "", ""))
+        distances.append(least_cm(distance_cm) + who.get(each.view.population or "", ""))
     yield f"At {listed(distances)} from every antenna, it would pass under {name}."
 
 
@@ -91,11 +93,10 @@ def _set_shortfall(result: RuleResult, index: int) -> str:
     return text
 
 
-def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
-    """The modes of some rows, with a radio's name standing for all of several modes."""
-    chosen = {result.rows[row].mode.subject for row in rows}
+def _subjects(result: RuleResult, chosen: Collection[ModeKey]) -> list[str]:
+    """Names some modes, with a radio's name standing for all of several."""
     by_radio: dict[str, list[str]] = {}
-    for mode in (m for m in result.device.modes if m.radio not in result.device.workers_radios):
+    for mode in result.views[0].view.modes:
         by_radio.setdefault(mode.radio, []).append(mode.name)
     single, whole = [], []
     for radio, modes in by_radio.items():
@@ -110,13 +111,13 @@ def _subjects(result: RuleResult, rows: Sequence[int]) -> list[str]:
 
 def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:
     everywhere = "every mode"
-    if len(remedies.changeable) < len(result.rows):
+    if any(row.mode.is_measured for row in result.rows):
         everywhere += " without a lab result"
     scopes = [(remedies.changeable, everywhere)]
     if 0 < len(names := _subjects(result, remedies.suspects)) <= _NAMED_AT_MOST:
         scopes.insert(0, (remedies.suspects, listed(names)))
-    for rows, scope in scopes:
-        if (cut_db := remedies.power_cut_db(rows)) is not None:
+    for chosen, scope in scopes:
+        if (cut_db := remedies.power_cut_db(chosen)) is not None:
             yield f"use {declared(cut_db)} dB less power in {scope}"
             break
     if remedies.unpinning_works():
@@ -128,9 +129,9 @@ def _options(result: RuleResult, remedies: Remedies) -> Iterator[str]:
         yield f"remove the pinned method{gain}"
     if kinds := remedies.measurements():
         results = [
-            f"{kind} result for {_some(_subjects(result, rows))}" for kind, rows in kinds.items()
+            f"{kind} result for {_some(_subjects(result, keys))}" for kind, keys in kinds.items()
         ]
-        modes = [result.rows[row].mode for rows in kinds.values() for row in rows]
+        modes = [row.mode for row in result.rows if any(row.mode.key in k for k in kinds.values())]
         text = "declare a lab's " + " and its ".join(results)
         if any(mode.solves_gain or mode.separation_cm is None for mode in modes):
             text += ", with the gain and separation that were measured"

@@ -13,7 +13,7 @@ from ..assessment.results import RuleResult
 from ..formula.expression import ROW
 from ..graph.verdicts import RANK, Verdict
 from ..rules.inputs import RADIO
-from .words import BOUNDS, declared, least_cm, percent, radios_text
+from .words import BOUNDS, declared, least_cm, percent
 
 WIDTH = 400
 _INK, _MUTED, _TRACK = "#1f2933", "#5f6b78", "#e4e9ef"
@@ -63,13 +63,13 @@ def _rect(x: float, y: float, width: float, height: float, kind: str) -> str:
 
 
 def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], Verdict]]:
-    """Label, total, the parts of the total, and the verdict."""
+    """Yields each bar's label, its total, the parts of that total, and its verdict."""
     steps, by_radio = result.steps, result.sheet.layout.groups(ROW, RADIO).values()
-    for radio, rows in zip(result.device.radios, by_radio, strict=True):
+    for rows in by_radio:
         ratios = [result.value(steps.ratio, row) for row in rows]
         ratio = None if None in ratios else max(ratios)
         yield (
-            result.device.label(radio),
+            result.label_of(rows[0]),
             ratio,
             [ratio or 0],
             Verdict(result.value(steps.verdict, result.worst_row(rows))),
@@ -79,7 +79,7 @@ def _bars(result: RuleResult) -> Iterator[tuple[str, float | None, list[float], 
         terms = [term or 0 for _, term in result.terms(index)]
         if total is not None and total > result.value(steps.set_heating, index):
             terms = [total]
-        label = f"Sum: {radios_text(result.device, result.device.sets[index])}"
+        label = f"Sum: {result.label_of_set(index)}"
         yield label, total, [] if total is None else terms, together.verdict
 
 

@@ -6,7 +6,7 @@ from ..assessment.results import RuleResult
 from ..graph.verdicts import COMPLIES, Verdict
 from .advice import row_name
 from .conditions import EXTREMITIES
-from .words import decibels, greatest_dbi, least_cm, listed, percent, radios_text
+from .words import decibels, greatest_dbi, least_cm, listed, percent
 
 _RULE_SETS_NAMED_AT_MOST = 4
 _OUTCOMES = {
@@ -18,8 +18,8 @@ _OUTCOMES = {
 
 
 def _where(result: RuleResult, conditions: Conditions | None) -> str:
-    modes = result.device.modes
-    distance_cm = conditions.distance_cm if conditions else result.separation_cm
+    modes = result.views[0].view.modes
+    distance_cm = conditions.distance_cm if conditions else result.views[0].separation_cm
     extremity = all(mode.body == "extremity" for mode in modes)
     if conditions and conditions.workers_distance_cm is not None and not conditions.is_farther_out:
         return (
@@ -43,8 +43,8 @@ def _where(result: RuleResult, conditions: Conditions | None) -> str:
 
 
 def _limiting_case(result: RuleResult) -> tuple[str, float] | None:
-    """The mode or sum with the highest ratio, among those that fail worst if any fails."""
-    steps, device = result.steps, result.device
+    """Finds the mode or sum with the highest ratio, among those that fail worst if any does."""
+    steps = result.steps
     cases = [
         (max(rank, COMPLIES), ratio, is_set, -index)
         for is_set, ranks, ratios in (
@@ -60,7 +60,7 @@ def _limiting_case(result: RuleResult) -> tuple[str, float] | None:
         return None
     _, ratio, is_set, back = max(cases)
     if is_set:
-        return f"{radios_text(device, device.sets[-back])} transmitting simultaneously", ratio
+        return f"{result.label_of_set(-back)} transmitting simultaneously", ratio
     return row_name(result, -back), ratio
 
 
@@ -80,7 +80,7 @@ def _solved_gains(conditions: Conditions | None) -> str:
     if conditions is None or not conditions.results[0].solves_gain:
         return ""
     device = conditions.results[0].device
-    solved = {mode.radio for mode in device.modes if mode.solves_gain}
+    solved = {mode.radio for mode in conditions.modes if mode.solves_gain}
     limits = [
         f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi "
         f"for {device.name_of(antenna.radio)} at {antenna.span}"

@@ -34,7 +34,7 @@ def restrictions(device: Device) -> list[str]:
         *_where_it_holds(
             device,
             "for trained workers only",
-            lambda m: m.population == "occupational" and not device.workers_radios,
+            lambda m: m.population == "occupational" and not device.has_two_populations,
         ),
         *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.body == "extremity"),
         *_where_it_holds(device, "maximum antenna gain applies", lambda m: m.solves_gain),
@@ -80,7 +80,7 @@ class Sentences:
     def use(self) -> list[str]:
         """For everyone: where on the body, how far away, and which radios at once."""
         conditions, wording = self._conditions, self._wording
-        extremity = any(mode.body == "extremity" for mode in self._device.modes)
+        extremity = any(mode.body == "extremity" for mode in self._conditions.modes)
         sentences = [wording.extremity] if extremity else []
         if conditions.workers_distance_cm is not None:
             public, workers = (
@@ -102,7 +102,7 @@ class Sentences:
         return [*sentences, self._radios_together()]
 
     def _radios_together(self) -> str:
-        radios, sets = self._device.declared_radios, self._device.declared_sets
+        radios, sets = self._device.radios, self._device.sets
         if len(radios) == 1 or any(len(members) == len(radios) for members in sets):
             return ""
         if not sets:
@@ -113,7 +113,7 @@ class Sentences:
 
     def gains(self) -> str:
         wording, phrases = self._wording, []
-        has_several_radios = len(self._device.declared_radios) > 1
+        has_several_radios = len(self._device.radios) > 1
         for antenna in self._conditions.antennas:
             gain, band = self._local(greatest_dbi(antenna.max_gain_dbi)), self._local(antenna.span)
             phrase = wording.gain.format(gain=gain, band=band)
@@ -152,8 +152,8 @@ class Sentences:
 
     def duty(self) -> str:
         modes: dict[Duty, list[str]] = {}
-        for mode in self._device.modes:
-            if mode.duty.long_run_percent < 100 and mode.radio not in self._device.workers_radios:
+        for mode in self._conditions.modes:
+            if mode.duty.long_run_percent < 100:
                 modes.setdefault(mode.duty, []).append(
                     f"{self._device.name_of(mode.radio)} {mode.name}"
                 )

@@ -7,6 +7,7 @@ from ..assessment.rows import Row
 from ..declarations.model.device import Device, Duty, Mode
 from ..declarations.model.resolved_inputs import dish_text, duty_text
 from ..formula.expression import NONE
+from ..rules.inputs import MODE_INPUTS, DeclaredInput
 from .blocks import Block, Chapter, Column, Table, Text, table_of
 from .words import decibels, declared, figure
 
@@ -21,6 +22,12 @@ _POPULATIONS = {
     "general": "the general population",
     "occupational": "trained workers (occupational)",
 }
+_PLAIN_INPUTS = [
+    each
+    for each in MODE_INPUTS
+    if isinstance(each.default, int | float) and each.worse
+    if each.part_of is None
+]
 _BODIES = {"head-body": "head and body", "extremity": "extremities"}
 
 
@@ -57,9 +64,8 @@ def _level(mode: Mode) -> str:
 
 
 def _power(assessment: Assessment) -> Table:
-    result = next(iter(assessment.rule_sets.values()))
-    public = set(result.audiences[0].rows)
-    indices = [index for index in result.shown_rows if index in public]
+    result = next(iter(assessment.rule_sets.values())).views[0]
+    indices = result.shown_rows
     rows = [result.rows[index] for index in indices]
     modes = [row.mode for row in rows]
 
@@ -70,6 +76,11 @@ def _power(assessment: Assessment) -> Table:
         if cells.count(usual or "") == len(cells):
             return None
         return Column(heading, "text" if text else "figure"), cells
+
+    def plain(each: DeclaredInput) -> tuple[Column, list[str]] | None:
+        write: Callable[..., str] = decibels if each.unit.startswith("dB") else declared
+        heading = f"{each.label} ({each.unit})" if each.unit else each.label
+        return column(heading, lambda m: write(getattr(m, each.attribute)), write(each.default))
 
     tune_up_dbm, power_mw = (
         result.column(result.steps.tune_up_dbm),
@@ -106,8 +117,7 @@ def _power(assessment: Assessment) -> Table:
                 "Chains", lambda m: f"{m.chains}{'' if m.correlated else ', uncorrelated'}", "1"
             ),
             (Column("Dish", "text"), [dish_text(r.feed.dish) if r.feed.dish else "" for r in rows]),
-            column("Cable loss (dB)", lambda m: decibels(m.cable_loss_db), decibels(0)),
-            column("Reflection factor", lambda m: declared(m.reflection), "1"),
+            *(plain(each) for each in _PLAIN_INPUTS),
         ],
         caption="Power and gain by mode",
     )
@@ -131,7 +141,7 @@ def by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
 
 def _remarks(device: Device) -> Iterator[str]:
     populations = by_radio(device, lambda m: _POPULATIONS[m.population])
-    if device.workers_radios:
+    if device.has_two_populations:
         populations = f"{' and for '.join(_POPULATIONS.values())}, each at their own separation"
     yield f"The limits are those for {populations}."
     if any(mode.in_unii_band and mode.population != "general" for mode in device.modes):
@@ -139,9 +149,9 @@ def _remarks(device: Device) -> Iterator[str]:
     if any(mode.body != "head-body" for mode in device.modes):
         yield f"Exposure is assessed for {by_radio(device, lambda m: _BODIES[m.body])}."
     if device.sets:
-        sets = "; ".join(" + ".join(map(device.name_of, s)) for s in device.declared_sets)
+        sets = "; ".join(" + ".join(map(device.name_of, s)) for s in device.sets)
         yield f"Simultaneous transmission: {sets}."
-    elif len(device.declared_radios) > 1:
+    elif len(device.radios) > 1:
         yield "The radios never transmit simultaneously."
     if device.antenna_spacing_cm is not None:
         yield f"The antennas are at least {declared(device.antenna_spacing_cm)} cm apart."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..assessment.results import RuleResult
+from ..assessment.results import RuleResult, ViewResult
 from ..assessment.search import values_by_distance
 from ..rules.methods.aperture import CM_PER_M
 from ..rules.methods.far_field import MOBILE_CM
@@ -20,7 +20,7 @@ def _rows_of(result: RuleResult, method_id: str) -> list[int]:
 
 
 def detail_blocks(result: RuleResult) -> Iterator[Block]:
-    """A row for each figure, and a column for each mode."""
+    """Yields tables with a row for each figure, and a column for each mode."""
     for method in (method for method in result.methods_used if method.details):
         rows = _rows_of(result, method.id)
         for start in range(0, len(rows), _MODES_IN_A_TABLE):
@@ -39,10 +39,10 @@ def detail_blocks(result: RuleResult) -> Iterator[Block]:
     yield from (Text(note.text, "note") for note in result.notes if note.is_result)
 
 
-def axis_charts(result: RuleResult) -> Iterator[str]:
-    """For the dish that comes nearest its limit."""
+def axis_charts(result: ViewResult) -> Iterator[str]:
+    """Draws the density along the axis of the dish that comes nearest its limit."""
     peaks_cm = result.column(result.steps.peak_cm)
-    if not (rows := [row for row in result.audiences[0].rows if peaks_cm[row]]):
+    if not (rows := [row for row, peak_cm in enumerate(peaks_cm) if peak_cm]):
         return
     row = result.worst_row(rows)
     details, separation_cm = result.details(row), result.value(result.steps.separation_cm, row)

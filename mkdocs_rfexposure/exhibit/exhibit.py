@@ -55,7 +55,7 @@ class Exhibit:
 
 
 def _distance_note(assessment: Assessment) -> str:
-    if assessment.device.workers_radios:
+    if assessment.device.has_two_populations:
         return "for the public"
     return "between antenna and person" if assessment.distance_cm else "in contact"
 

@@ -46,12 +46,16 @@ class _Columns:
     def subject(self) -> list[Cells]:
         result, modes = self._result, self._modes
         titles = {method.id: method.title for method in result.rule_set.methods}
+        populations = [
+            result.tabulation.view_of(row).population or result.value(self._steps.population, row)
+            for row in self._indices
+        ]
         has_alternatives = any(len(mode.feeds) > 1 for mode in modes)
         return [
             (Column("Radio", "text"), [result.device.name_of(mode.radio) for mode in modes]),
             (Column("Mode", "text"), [mode.name for mode in modes]),
             (Column("Antenna", "text"), [row.feed.name for row in self._rows if has_alternatives]),
-            _if_it_varies("Population", self._words(self._steps.population)),
+            _if_it_varies("Population", populations),
             _if_it_varies(
                 "Method", [titles.get(m, "None applies") for m in self._words(self._steps.method)]
             ),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..assessment.conditions import Conditions
-from ..assessment.results import RuleResult
+from ..assessment.results import RuleResult, ViewResult
 from ..assessment.search import least_distance_cm, ratio_by_distance
 from ..rules.named_bands import INNER_BAND
 from .advice import row_name, shortfalls
@@ -17,7 +17,6 @@ from .results_table import results_table
 from .words import (
     declared,
     in_a_sentence,
-    radios_text,
     ratio_text,
     rule_title,
 )
@@ -32,9 +31,9 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     opening: list[Block] = [Text(rule_conclusion(result, conditions), "lead")]
     if reasons := list(shortfalls(result)):
         opening.append(Items("Why, and what would help", reasons, "attention"))
-    charts = Charts(
-        [budget_chart(result), *([*axis_charts(result)] or _distance_chart(result, conditions))]
-    )
+    first = result.views[0]
+    by_distance = [*axis_charts(first)] or _distance_chart(first, conditions)
+    charts = Charts([budget_chart(result), *by_distance])
     yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
         ("Conditions of use", "gain", _conditions(result, conditions)),
@@ -47,7 +46,7 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
             yield Chapter(title, f"{rule_id}-{anchor}", content, 3)
 
 
-def _distance_chart(result: RuleResult, conditions: Conditions | None) -> Iterator[str]:
+def _distance_chart(result: ViewResult, conditions: Conditions | None) -> Iterator[str]:
     mark = None
     if conditions and conditions.is_farther_out:
         mark = conditions.distance_cm, "Minimum separation"
@@ -61,7 +60,7 @@ def _distance_chart(result: RuleResult, conditions: Conditions | None) -> Iterat
 def _limits(result: RuleResult) -> Iterator[Block]:
     yield Text(f"Standard: {result.rule_set.edition}.")
     yield from method_clauses(result)
-    spans = list(dict.fromkeys(span for mode in result.device.modes for span in mode.spans))
+    spans = list(dict.fromkeys(row.span for row in result.rows))
     for table in applied_tables(result):
         if (shown := rows_that_apply(table, spans)).rows:
             yield shown
@@ -118,7 +117,7 @@ def sums_table(result: RuleResult) -> Table:
     heating = result.column(steps.set_heating)
     return table_of(
         [
-            (Column("Radios", "text"), [radios_text(result.device, s) for s in result.device.sets]),
+            (Column("Radios", "text"), [*map(result.label_of_set, range(len(sets)))]),
             (Column("Exposure ratios", "text"), shares),
             (Column("Heating"), [*map(ratio_text, heating)]) if any(stimulation) else None,
             (Column("Stimulation"), [*map(ratio_text, stimulation)]) if any(stimulation) else None,
@@ -140,7 +139,7 @@ def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[B
         )
         return
     yield from condition_blocks(conditions)
-    caps = [cap for mode in result.device.modes if (cap := mode.caps.get(result.rule_set.id))]
+    caps = [cap for mode in conditions.modes if (cap := mode.caps.get(result.rule_set.id))]
     clauses = [cap.clause for cap in caps if cap.clause]
     if INNER_BAND.cap and any(cap.has_inner_cap for cap in caps):
         clauses.append(f"{INNER_BAND.cap.clause} within {INNER_BAND.span}")

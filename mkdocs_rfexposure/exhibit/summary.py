@@ -58,7 +58,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         identity=identity(device),
         line=device.product_line or folder_name[:1].upper() + folder_name[1:],
         draft=device.draft,
-        radios=[*map(device.name_of, device.declared_radios)],
+        radios=[*map(device.name_of, device.radios)],
         siblings=[id_of(path) for path in device.siblings],
         verdict=assessment.verdict.value,
         separation_cm=assessment.distance_cm,

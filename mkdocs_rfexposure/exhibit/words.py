@@ -1,7 +1,6 @@
 """How figures and verdicts are written."""
 
 import math
-from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from ..declarations.model.device import Device
@@ -105,10 +104,6 @@ def listed(words: list[str]) -> str:
 
 def in_a_sentence(label: str) -> str:
     return label[0].lower() + label[1:]
-
-
-def radios_text(device: Device, radios: Iterable[str]) -> str:
-    return " + ".join(map(device.label, radios))
 
 
 def identity(device: Device, company: str = "") -> list[tuple[str, str]]:

@@ -3,33 +3,29 @@
 A reason names only what the later one has, so it never gives away what a draft held.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from ..declarations.model.device import ModeKey
 from ..declarations.model.resolved_inputs import Listing
 from ..graph.verdicts import Verdict
+from ..rules import inputs as given
 from ..rules.antenna_gain import Span
 from . import listed_figures as listed
-from .snapshot import Entry, Snapshot, differs, listed_subject, subject_of
+from .snapshot import Entry, Snapshot, differs, listed_subjects, subject_of
 
 Reasons = Iterator[tuple[str, str]]
-"""Each a subject, and what has grown in it."""
+"""Each pair is a subject, and what has grown in it."""
 
 _PASSING = [verdict.value for verdict in Verdict if verdict.passes]
 _DEVICE = "the device"
-_HIGHER_GAIN = "its antenna gain is higher"
+_HIGHER_GAIN = f"its {given.GAIN_DBI.worse_words}"
 _RISING = {
     "power_mw": "its available power is higher",
     "eirp_mw": "its EIRP is higher",
     "gain_dbi": _HIGHER_GAIN,
     "ratio": "its ratio is higher",
 }
-_RISING_INPUTS = (
-    ("measured E", "V/m", "its measured electric field is higher"),
-    ("measured H", "A/m", "its measured magnetic field is higher"),
-    ("bandwidth", "MHz", "its bandwidth is wider"),
-)
 
 
 def _rose(before: object, after: object) -> bool:
@@ -48,19 +44,26 @@ def _gain_rose(before: Sequence[float], after: Sequence[float]) -> bool:
     return _rose(max(before), max(after))
 
 
-def _declared_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
-    """What a result would hide, such as more power at less duty, or a weaker second antenna."""
-    old_spans, old_dbm = listed.spans(before), listed.tune_up_dbm(before)
+def _is_worse(declared: given.DeclaredInput, before: object, after: object) -> bool:
+    return _rose(before, after) if declared.worse is given.HIGHER else _rose(after, before)
+
+
+def _worse_inputs(before: listed.ListedInputs, after: listed.ListedInputs) -> Iterator[str]:
+    """Finds what a result would hide, such as more power at less duty, or a higher lab result."""
+    for declared in given.INPUTS:
+        # The tolerance is read as part of the power.
+        if declared.worse and declared is not given.TOLERANCE_DB:
+            old, new = (listed.figures_of(declared, side) for side in (before, after))
+            if any(_is_worse(declared, old.get(key), value) for key, value in new.items()):
+                yield f"its {declared.worse_words}"
+
+
+def _new_ranges_or_antennas(
+    before: listed.ListedInputs, after: listed.ListedInputs
+) -> Iterator[str]:
+    old_spans = listed.spans(before)
     if not all(any(old.holds(span) for old in old_spans) for span in listed.spans(after)):
         yield "it covers new frequencies"
-    # To the listing's six decimals, so that a sum of power and tolerance adds no noise.
-    if any(
-        round(level_dbm - old_dbm.get(key, level_dbm), 5) > 0
-        for key, level_dbm in listed.tune_up_dbm(after).items()
-    ):
-        yield "its tune-up power is higher"
-    if _rose(listed.duty_share(before), listed.duty_share(after)):
-        yield "its duty cycle is higher"
     old_dbi, new_dbi = map(listed.antenna_gains_dbi, (before, after))
     old_types, new_types = map(listed.antenna_types, (before, after))
     if 0 < len(old_dbi) < len(new_dbi) or (old_types and new_types - old_types):
@@ -69,43 +72,18 @@ def _declared_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[st
         yield _HIGHER_GAIN
 
 
-def _reading_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
-    """A ratio shows only the field that is nearer its limit."""
-    for name, unit, reason in _RISING_INPUTS:
-        old, new = (listed.figures(side.get(name, ""), unit) for side in (before, after))
-        if any(map(_rose, old, new)):
-            yield reason
-
-
-def _dish_growth(before: listed.Inputs, after: listed.Inputs) -> Iterator[str]:
-    """Each raises the density in some region, which need not be that of the separation."""
-    old_m, old_percent, old_feeds_m = listed.dish_figures(before)
-    new_m, new_percent, new_feeds_m = listed.dish_figures(after)
-    if any(map(_rose, new_m, old_m)):
-        yield "its dish is smaller"
-    if any(map(_rose, reversed(old_percent), reversed(new_percent))):
-        yield "its dish is more efficient"
-    if any(map(_rose, new_feeds_m, old_feeds_m)):
-        yield "its feed is smaller"
-
-
-def _input_growth(before: Listing, after: Listing, workers_radios: Mapping[str, str]) -> Reasons:
-    for subject in filter(None, after):
-        name = listed_subject(subject, workers_radios)
-        if not (old := before.get(subject)):
+def _input_growth(before: Listing, after: Listing) -> Reasons:
+    for subject, name in listed_subjects(after).items():
+        old, new = before.get(subject), after[subject]
+        if old is None:
             yield name, "it is new"
-            continue
-        for reasons in (_declared_growth, _reading_growth, _dish_growth):
-            yield from ((name, reason) for reason in reasons(old, after[subject]))
-    old_cm, new_cm = (
-        listed.figures(side[()].get("antenna spacing", ""), "cm") for side in (before, after)
-    )
-    if any(map(_rose, new_cm, old_cm)):
-        yield _DEVICE, "its antennas are closer together"
+        elif old != new:
+            reasons = chain(_new_ranges_or_antennas(old, new), _worse_inputs(old, new))
+            yield from ((name or _DEVICE, reason) for reason in reasons)
 
 
 def _for_population(earlier: Sequence[Entry], entry: Entry) -> Sequence[Entry]:
-    """All of them, where only one side tells the populations apart."""
+    """Picks the entries for the same population, or all where only one side has populations."""
     return [old for old in earlier if old.get("population") == entry.get("population")] or earlier
 
 
@@ -120,8 +98,9 @@ def _mode_growth(before: Entry, after: Entry) -> Reasons:
             for field, reason in _RISING.items():
                 if _rose(old.get(field), mode.get(field)):
                     yield subject, reason
-            if _rose(mode.get("separation_cm"), old.get("separation_cm")):
-                yield subject, "its separation is shorter"
+            separation = given.OWN_SEPARATION_CM
+            if _is_worse(separation, old.get("separation_cm"), mode.get("separation_cm")):
+                yield subject, f"its {separation.worse_words}"
             # A larger dish has a longer near field, which a solved separation hides from the ratio.
             if mode.get("details") and _rose(old.get("min_distance_cm"), mode["min_distance_cm"]):
                 yield subject, "it needs a greater distance"
@@ -169,8 +148,8 @@ def _allowed_growth(before: Entry, after: Entry) -> Reasons:
 
 
 def growth(before: Snapshot, after: Snapshot) -> list[str]:
-    """Under the rule sets that both have. Subjects that grew alike share a line."""
-    found = list(_input_growth(before.inputs, after.inputs, after.workers_radios))
+    """Compares under the rule sets that both have. Subjects that grew alike share a line."""
+    found = list(_input_growth(before.inputs, after.inputs))
     for rule_id, new in after.results.items():
         if old := before.results.get(rule_id):
             found += chain(_mode_growth(old, new), _set_growth(old, new), _allowed_growth(old, new))

@@ -1,11 +1,12 @@
 """A device's inputs and results as plain data, and how the inputs of two differ."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import isclose
 from typing import Any
 
-from ..declarations.model.resolved_inputs import Listing
+from ..declarations.model.resolved_inputs import WORKERS_MARK, Listing
+from ..declarations.model.view import PUBLIC, WORKERS
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 
 Figure = float | str | None
@@ -17,8 +18,7 @@ Entry = Mapping[str, Any]
 class Snapshot:
     inputs: Listing
     results: Mapping[str, Entry]
-    """By rule set."""
-    workers_radios: Mapping[str, str] = field(default_factory=dict)
+    """The keys are the ids of rule sets."""
 
 
 @dataclass(frozen=True)
@@ -39,28 +39,29 @@ def differs(before: Figure, after: Figure) -> bool:
 
 
 def subject_of(entry: Entry) -> str:
-    """Of a mode or a set."""
+    """Names a mode or a set of the results."""
     is_set = "radios" in entry
     name = " + ".join(sorted(entry["radios"])) if is_set else f"{entry['radio']} {entry['mode']}"
     return f"{name} ({entry['population']})" if entry.get("population") else name
 
 
-def listed_subject(subject: tuple[str, ...], workers_radios: Mapping[str, str]) -> str:
-    """A mode's inputs go by the name of its results."""
-    if not subject:
-        return ""
-    radio, mode = subject
-    entry = {"radio": workers_radios.get(radio, radio), "mode": mode}
-    if entry["radio"] in workers_radios.values():
-        entry["population"] = "occupational" if radio in workers_radios else "general"
-    return subject_of(entry)
+def listed_subjects(listing: Listing) -> dict[tuple[str, ...], str]:
+    """Gives each mode's inputs the name that its results have, and the device's an empty one."""
+    names: dict[tuple[str, ...], str] = {(): ""}
+    for radio, mode in filter(None, listing):
+        names[radio, mode] = subject_of({"radio": radio, "mode": mode})
+        public = radio.rstrip("+").removesuffix(WORKERS_MARK)
+        if public != radio and (public, mode) in listing:
+            for name, population in ((public, PUBLIC), (radio, WORKERS)):
+                entry = {"radio": public, "mode": mode, "population": population}
+                names[name, mode] = subject_of(entry)
+    return names
 
 
-def input_differences(
-    old: Listing, new: Listing, workers_radios: Mapping[str, str]
-) -> Iterator[Difference]:
+def input_differences(old: Listing, new: Listing) -> Iterator[Difference]:
+    labels = listed_subjects(old | new)
     for subject in new | old:
-        label = listed_subject(subject, workers_radios)
+        label = labels[subject]
         if subject not in old or subject not in new:
             texts = (
                 "; ".join(f"{k} {v}" for k, v in list(side[subject].items())[:2])

@@ -119,13 +119,13 @@ def _is_farther(before: Entry, after: Entry) -> bool:
 def standing_of(device: Device, record: Record, results: Entry) -> Standing:
     rule_id = record.rule_id
     inputs = _inputs_under(device, rule_id)
-    changes = list(input_differences(record.inputs, inputs, device.workers_radios))
+    changes = list(input_differences(record.inputs, inputs))
     if not changes and _is_farther(record.results, results):
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}
     grown = growth(
         Snapshot(record.inputs, {rule_id: record.results}),
-        Snapshot(inputs, {rule_id: results}, device.workers_radios),
+        Snapshot(inputs, {rule_id: results}),
     )
     paths = _causes(device, record, changes) if changes else []
     return Standing(record, changes, grown, [ChangedFile(p, _label(device, p)) for p in paths])

@@ -130,8 +130,6 @@ class Input(Step):
     """The range that a reader may type. Without one, the input cannot be edited."""
     order: int = field(default_factory=itertools.count().__next__)
     """Inputs are shown in the order in which they are defined."""
-    at_most: Input | None = None
-    """Another input that this one must not exceed."""
 
     @property
     def default(self) -> Value:

@@ -1,5 +1,6 @@
 """How many rows each level has, and the keys that tie rows of different levels together."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
@@ -30,6 +31,20 @@ class Layout:
             }
             self._repeats[copies] = Layout(keys, copies)
         return self._repeats[copies]
+
+    @staticmethod
+    def joined(parts: Sequence["Layout"]) -> "Layout":
+        """Puts the parts' rows one after the other. No row of one shares a key with another's."""
+        keys: dict[str, dict[str, list[int]]] = {}
+        taken: Counter[str] = Counter()
+        for part in parts:
+            starts = taken.copy()
+            for level, columns in part.keys.items():
+                for by, column in columns.items():
+                    moved = [starts[by] + key for key in column]
+                    keys.setdefault(level, {}).setdefault(by, []).extend(moved)
+                    taken[by] = max(taken[by], max(moved, default=-1) + 1)
+        return Layout(keys)
 
     def spread(self, of_devices: Sequence[Item], level: str) -> list[Item]:
         """A column that has each device's value in all of its rows."""

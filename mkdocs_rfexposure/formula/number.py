@@ -59,7 +59,7 @@ class Sheet(dict[Step, Column]):
         """
         joined = {step: [value for way in ways for value in way[step]] for step in ways[0]}
         whole = _Edited(self, joined, self.layout.repeated(len(ways)))
-        return [_Part(whole, index, self, way) for index, way in enumerate(ways)]
+        return [_Slice(whole, index, self, way) for index, way in enumerate(ways)]
 
     def work_out(self, formula: Expr, level: str) -> Column:
         """The column of a formula that belongs to the rules, and so is worth compiling."""
@@ -69,6 +69,25 @@ class Sheet(dict[Step, Column]):
         """For a formula that may be impossible to work out in the other rows."""
         function, steps = _row_function(formula, level)
         return function(self, steps, row)
+
+
+class JoinedSheet(Sheet):
+    """The rows of several sheets, one after the other. Only the device's steps are worked out."""
+
+    def __init__(self, parts: Sequence[Sheet]) -> None:
+        self._parts = parts
+        given = dict.fromkeys(step for part in parts for step in part.inputs)
+        inputs = {s: parts[0][s] if s.level == DEVICE else self._joined(s) for s in given}
+        super().__init__(Layout.joined([part.layout for part in parts]), inputs)
+
+    def _joined(self, step: Step) -> Column:
+        return [value for part in self._parts for value in part[step]]
+
+    def __missing__(self, step: Step) -> Column:
+        if step.level == DEVICE:
+            return super().__missing__(step)
+        column = self[step] = self._joined(step)
+        return column
 
 
 class _Edited(Sheet):
@@ -90,7 +109,7 @@ class _Edited(Sheet):
         return column
 
 
-class _Part(Sheet):
+class _Slice(Sheet):
     """One of the copies in a longer sheet."""
 
     def __init__(

@@ -5,11 +5,11 @@ A row here is one stretch of a mode's band over which the grant's gain does not 
 
 from dataclasses import dataclass
 
-from ..formula.arithmetic import RELATIVE_TOLERANCE, at_least, at_most
 from ..formula.expression import NONE, Const, Expr, Input, Value, known, when
 from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
-from ..rules.inputs import CABLE_LOSS_DB
+from ..rules.inputs import CABLE_LOSS_DB, DUTY, GAIN_DBI, OWN_SEPARATION_CM, POWER_DBM
 from ..rules.power import BURST_POWER_DBM, SEPARATION_CM
+from ..rules.worse import is_worse
 
 
 def _input(label: str, default: Value = NONE) -> Input:
@@ -34,13 +34,10 @@ CO_LOCATED = _input("On together with another transmitter", False)
 class Breach:
     occurs: Expr
     text: str
-    """A template over `gain`, `granted_gain`, `granted_separation`, `type` and `band`."""
+    """This is a template over `gain`, `granted_gain`, `granted_separation`, `type` and `band`."""
 
 
-def _above(value: Expr, limit: Expr) -> Expr:
-    return when(known(limit) & known(value), value > limit + RELATIVE_TOLERANCE, False)
-
-
+_COUNTED_GAIN_DBI = HIGHEST_GAIN_DBI - when(NET_OF_CABLE_LOSS, CABLE_LOSS_DB, 0)
 BREACHES = (
     Breach(~TYPE_GRANTED, "the grant lists no antenna of type {type}"),
     Breach(
@@ -48,20 +45,20 @@ BREACHES = (
         "the grant lists no gain for this antenna type at {band}",
     ),
     Breach(
-        _above(HIGHEST_GAIN_DBI - when(NET_OF_CABLE_LOSS, CABLE_LOSS_DB, 0), GRANTED_GAIN_DBI),
+        is_worse(GAIN_DBI, _COUNTED_GAIN_DBI, GRANTED_GAIN_DBI),
         "{gain} dBi at {band} is above the granted {granted_gain} dBi",
     ),
     Breach(
-        when(known(GRANTED_SEPARATION_CM), ~at_least(SEPARATION_CM, GRANTED_SEPARATION_CM), False),
+        is_worse(OWN_SEPARATION_CM, SEPARATION_CM, GRANTED_SEPARATION_CM),
         "the separation is under the granted {granted_separation} cm",
     ),
     Breach(
-        _above(BURST_POWER_DBM, MODULE_POWER_DBM),
+        is_worse(POWER_DBM, BURST_POWER_DBM, MODULE_POWER_DBM),
         "the power at {band} is above the module's own",
     ),
     Breach(
-        ~at_most(AVERAGED_DUTY, MODULE_DUTY)
-        | when(known(ON_TIME_S), _above(ON_TIME_S, MODULE_ON_TIME_S), False),
+        is_worse(DUTY, AVERAGED_DUTY, MODULE_DUTY)
+        | is_worse(ON_TIME_S, ON_TIME_S, MODULE_ON_TIME_S),
         "the duty cycle at {band} is above the module's own",
     ),
     Breach(~AS_IN_MODULE, "the module does not declare this mode, with these chains, at {band}"),

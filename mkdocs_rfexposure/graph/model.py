@@ -42,7 +42,7 @@ class Scope(NamedTuple):
     has_dish_or_measurement: bool
 
 
-class Results(NamedTuple):
+class ResultSteps(NamedTuple):
     """The steps of one rule set that outputs show. Rows first, then sets, then the device."""
 
     method: Step
@@ -90,6 +90,7 @@ class Results(NamedTuple):
     set_excused: Step
     set_rank: Step
     set_verdict: Step
+    device_separation_cm: Step
     device_rank: Step
     device_verdict: Step
     worst_ratio: Step
@@ -105,7 +106,7 @@ class RuleModel:
     rule_set: RuleSet
     scope: Scope
     candidates: list[Candidate]
-    results: Results
+    results: ResultSteps
     bind: Callable[[Expr], Expr]
     """Finds a step of the rules in this model, where solved values replace declared ones."""
     member_term: Step
@@ -115,7 +116,7 @@ class RuleModel:
         return next(c for c in self.candidates if c.method.id == method_id)
 
     def rewritten(self, rewrite: Rewrite) -> "RuleModel":
-        results = Results(*map(rewrite.step, self.results))
+        results = ResultSteps(*map(rewrite.step, self.results))
         return replace(
             self,
             results=results,
@@ -177,7 +178,7 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
     worst_ratio = overall("Highest exposure ratio or sum", when(telling, highest), style="ratio")
     has_margin = when(known(worst_ratio), worst_ratio > 0, False)
     distance = Distance(rule_set, modes, sets, summary)
-    results = Results(
+    results = ResultSteps(
         method=modes.method,
         frequency_mhz=modes.frequency_mhz,
         value=modes.value,
@@ -223,6 +224,7 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
         set_excused=sets.excused,
         set_rank=sets.rank,
         set_verdict=sets.verdict,
+        device_separation_cm=DEVICE_SEPARATION_CM,
         device_rank=worst_rank,
         device_verdict=overall("Verdict", verdict_word(worst_rank), style="verdict"),
         worst_ratio=worst_ratio,

@@ -31,9 +31,10 @@ class MixedSums:
         )
         exempt = flag("Has an exempt term", ~modes.evaluation & known(modes.term), section)
         exempt_members = for_members(exempt.label, exempt, section)
-        any_workers = Gather("greatest", flag("For workers", OCCUPATIONAL, section)) > 0
-        self.holds = when(any_workers, Gather("total", exempt_members, SET) > 0, False)
-        """For a set, or for one of its members."""
+        workers = for_members("For workers", flag("For workers", OCCUPATIONAL, section), section)
+        has_workers = Gather("total", workers, SET) > 0
+        self.holds = when(has_workers, Gather("total", exempt_members, SET) > 0, False)
+        """This can be read for a set, or for one of its members."""
 
 
 class Total:

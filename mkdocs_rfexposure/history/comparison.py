@@ -40,7 +40,7 @@ def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str
     figures: dict[tuple[str, str], Figure] = {
         ("", VERDICT): entry["verdict"],
         ("", WORST_RATIO): result.value(result.steps.worst_ratio),
-        ("", LEAST_DISTANCE): least_distance_cm(result),
+        ("", LEAST_DISTANCE): least_distance_cm(result.views[0]),
     }
     # The JSON has only the bare far-field distance, and not the one to keep.
     keep_cm = (result.value(result.steps.keep_cm, row) for row in result.mode_rows)
@@ -57,7 +57,7 @@ def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str
 
 def _snapshot(assessment: Assessment) -> Snapshot:
     results = {rule_id: assessment.results_under(rule_id) for rule_id in assessment.rule_sets}
-    return Snapshot(listing(assessment.device), results, assessment.device.workers_radios)
+    return Snapshot(listing(assessment.device), results)
 
 
 def result_differences(before: Assessment | None, after: Assessment | None) -> list[Difference]:
@@ -85,13 +85,12 @@ def is_earlier_self(old: Device, new: Device) -> bool:
     replaced = [key for key in IDENTITY if getattr(old, key) and getattr(new, key)]
     if old.id != new.id or len(replaced) > 1:
         return False
-    return not any(change.subject for change in input_differences(listing(old), listing(new), {}))
+    return not any(change.subject for change in input_differences(listing(old), listing(new)))
 
 
 def compare(before: Assessment, after: Assessment, *, with_address: bool = False) -> Comparison:
     """Empty if only the spelling differs. `with_address` also compares id and draft state."""
-    workers_radios = {**before.device.workers_radios, **after.device.workers_radios}
-    inputs = list(input_differences(listing(before.device), listing(after.device), workers_radios))
+    inputs = list(input_differences(listing(before.device), listing(after.device)))
     old, new = (
         {"id": side.device.id, "draft": _YES_OR_NO[side.device.draft]} for side in (before, after)
     )

@@ -8,11 +8,13 @@ from functools import cache
 from typing import Any
 
 from ..assessment.assessment import Assessment
-from ..assessment.grants import GrantResult, granted_gain
-from ..assessment.rows import Row
+from ..assessment.conditions import Conditions
+from ..assessment.grants import GrantCheck, granted_gain
+from ..assessment.rows import Row, Tabulation
 from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
-from ..declarations.model.device import Antenna
+from ..declarations.model.device import Antenna, Grant
 from ..declarations.model.resolved_inputs import POWER_NAMES
+from ..declarations.model.view import WORKERS
 from ..exhibit.conditions import restrictions
 from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
@@ -25,12 +27,17 @@ from ..graph.model import Scope, model_for
 from ..graph.relations import RELATIONS
 from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
-from ..rules.antenna_gain import Span
 from ..rules.duty import ON_TIME_S, PERIOD_S
 from ..rules.methods.far_field import MOBILE_CM
 from .static import with_digest
 
-_NAMED_INPUTS = {
+# A plain figure of a mode gets a field in the form by its line in the table of inputs alone.
+_PLAIN = [
+    each
+    for each in given.MODE_INPUTS
+    if each.bounds and each.section != given.LAB and each.part_of is None
+]
+_NAMED_INPUTS: dict[str, Input] = {
     "low": given.LOW_MHZ,
     "high": given.HIGH_MHZ,
     "power": given.POWER_DBM,
@@ -44,7 +51,7 @@ _NAMED_INPUTS = {
     "period": PERIOD_S,
     "gain": given.GAIN_DBI,
     **{f"gain{n}": step for n, step in enumerate(given.FURTHER_CHAIN_GAINS_DBI, 2)},
-    "loss": given.CABLE_LOSS_DB,
+    **{each.key: each for each in _PLAIN},
     "ownSeparation": given.OWN_SEPARATION_CM,
     "separation": given.DEVICE_SEPARATION_CM,
     "spacing": given.ANTENNA_SPACING_CM,
@@ -59,7 +66,7 @@ _SHOWN = (
     *("device_verdict", "device_rank", "worst_ratio", "budget_left", "least_distance_cm"),
     *("method", "rank", "ratio", "far_field_from_cm", "antenna_gain_dbi", "separation_cm"),
     *("shown_gain_dbi", "gain_bound", "set_rank", "set_ratio", "over_cap_db"),
-    *("evaluated_term", "set_evaluated", "peak_cm"),
+    *("evaluated_ratio", "peak_cm"),
 )
 _OTHER_TYPE = "another type"
 
@@ -88,7 +95,17 @@ def checker_script(rule_ids: tuple[str, ...], scope: Scope) -> CheckerScript:
     model = {
         "steps": program.steps,
         "inputs": {name: at[step] for name, step in _NAMED_INPUTS.items()},
-        "bounds": {name: step.bounds for name, step in _NAMED_INPUTS.items() if step.bounds},
+        "editable": {
+            name: {
+                "key": step.whole.key,
+                "unit": step.unit,
+                "bounds": step.bounds,
+                "worse": step.worse,
+                "worseWords": step.worse_words,
+            }
+            for name, step in _NAMED_INPUTS.items()
+            if isinstance(step, given.DeclaredInput) and step.bounds
+        },
         "rules": [
             {
                 "id": rule.rule_set.id,
@@ -131,7 +148,7 @@ def _columns(inputs: Mapping[Input, Sequence[Value]], at: Mapping[Step, int]) ->
 
 
 def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, object]]:
-    """Input, label and declared value. Rows with the same key share a field."""
+    """Yields an input, its label and its declared value. Rows alike in those share a field."""
     mode, feed, span = row
     if mode.own_separation:
         label = "Separation for workers" if is_for_workers else "Its own separation"
@@ -142,8 +159,10 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
         label = f"Diameter of {feed.name}" if len(mode.feeds) > 1 else "Diameter"
         yield "diameter", label, feed.dish.diameter_m
     # A radiated power already holds its antenna, so another antenna cannot be tried on it.
+    for each in _PLAIN:
+        if not (mode.is_radiated and each in given.BEHIND_AN_EIRP):
+            yield each.key, each.label, getattr(mode, each.attribute)
     if mode.power_kind == "power":
-        yield "loss", "Cable loss", mode.cable_loss_db
         label = f"Gain at {span}, {feed.name}" if len(mode.feeds) > 1 else f"Gain at {span}"
         if len(feed.gains) < 2:
             yield "gain", f"{label}, each chain" if mode.chains > 1 else label, row.gain_dbi()
@@ -172,15 +191,16 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
 
 
 def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
-    """Each as `[input, label, rows]`, by frequency."""
-    rows, workers = assessment.rows, assessment.device.workers_radios
+    """Yields each field as `[input, label, rows]`, by frequency."""
+    rows = assessment.rows
+    is_workers = {i: assessment.tabulation.view_of(i).population == WORKERS for i in indices}
     # A mode with one separation of its own has one field for it, which reaches workers too.
-    own = {row.mode.subject for row in rows if row.mode.own_separation}
+    own = {rows[i].mode.key for i in indices if rows[i].mode.own_separation and not is_workers[i]}
     groups: dict[tuple[str, str, object], list[int]] = {}
     for index in sorted(indices, key=lambda index: rows[index].span):
         mode = rows[index].mode
-        is_apart = mode.radio in workers and (
-            mode.workers_separation_cm is not None or (workers[mode.radio], mode.name) not in own
+        is_apart = is_workers[index] and (
+            mode.workers_separation_cm is not None or mode.key not in own
         )
         for key in _field_keys(rows[index], is_apart):
             groups.setdefault(key, []).append(index)
@@ -196,74 +216,80 @@ def _offered_types(antennas: Iterable[Antenna]) -> list[str]:
     return [*types, _OTHER_TYPE] if types else []
 
 
-def _grant(assessment: Assessment, checked: GrantResult, at: Mapping[Step, int]) -> dict[str, Any]:
+def _grant_check(
+    grant: Grant, check: GrantCheck, rows: Sequence[Row], at: Mapping[Step, int]
+) -> dict[str, Any]:
     return {
-        "name": grant_name(assessment.device, checked.grant),
-        "rows": [piece.row for piece in checked.pieces],
-        "bands": [str(piece.span) for piece in checked.pieces],
-        "declaredTypes": [
-            " + ".join(assessment.rows[piece.row].feed.types) for piece in checked.pieces
-        ],
-        "inputs": _columns(checked.sheet.inputs, at),
+        "rows": [piece.row for piece in check.pieces],
+        "bands": [str(piece.span) for piece in check.pieces],
+        "declaredTypes": [" + ".join(rows[piece.row].feed.types) for piece in check.pieces],
+        "inputs": _columns(check.sheet.inputs, at),
         "types": [
-            [kind, [granted_gain(piece, (kind,)) for piece in checked.pieces]]
-            for kind in _offered_types(checked.grant.antennas)
+            [kind, [granted_gain(piece, (kind,)) for piece in check.pieces]]
+            for kind in _offered_types(grant.antennas)
         ],
     }
 
 
-def _conditions_of_use(assessment: Assessment) -> dict[str, Any] | None:
-    """For each row, the gain that is allowed as declared, and on each type that a grant names."""
-    conditions = assessment.overall_conditions
-    if conditions is None:
-        return None
-    types = _offered_types(
-        antenna for grant in assessment.device.grants for antenna in grant.antennas
-    )
-
-    @cache
-    def allowed_dbi(radio: str, span: Span, declared_type: str | None) -> list[float | None]:
-        return [conditions.gain_dbi(radio, span, kind) for kind in (declared_type, *types)]
-
+def _conditions_of_use(conditions: Conditions, part: Tabulation) -> dict[str, Any]:
+    """Gives each row the gain that is allowed as declared, and on each type that a grant names."""
+    (view,), bands = part.views, [row.band for row in part.rows]
+    types = _offered_types(antenna for grant in view.device.grants for antenna in grant.antennas)
+    own_types = [row.feed.types[0] if len(row.feed.types) == 1 else None for row in part.rows]
+    allowed_dbi = {kind: conditions.gains_dbi(bands, kind) for kind in {*own_types, *types}}
     return {
-        "distanceCm": conditions.distance_cm,
-        "workersDistanceCm": conditions.workers_distance_cm,
+        "distanceCm": conditions.distances_cm[view.population],
         "isFartherOut": conditions.is_farther_out,
         "types": types,
         "gains": [
-            allowed_dbi(
-                assessment.device.as_declared(mode.radio),
-                span,
-                feed.types[0] if len(feed.types) == 1 else None,
-            )
-            for mode, feed, span in assessment.rows
+            [allowed_dbi[kind].get(band) for kind in (own_type, *types)]
+            for band, own_type in zip(bands, own_types, strict=True)
         ],
-        "overCap": [i for i in range(len(assessment.rows)) if not conditions.keeps_own_antenna(i)],
+        "overCap": [
+            index
+            for index, (mode, feed, span) in enumerate(part.rows)
+            if (mode.key, feed, span) in conditions.over_cap
+        ],
+    }
+
+
+def _view(assessment: Assessment, part: Tabulation, at: Mapping[Step, int]) -> dict[str, Any]:
+    (view,), conditions = part.views, assessment.overall_conditions
+    inputs = {**part.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
+    return {
+        "rules": view.rules,
+        "isForWorkers": view.population == WORKERS,
+        "people": view.people,
+        "keys": part.sheet.layout.keys,
+        "inputs": _columns(inputs, at),
+        "radios": view.radios,
+        "labels": [*map(view.label, view.radios)],
+        "modes": [row.mode.name for row in part.rows],
+        "use": conditions and _conditions_of_use(conditions, part),
+        "grants": [
+            _grant_check(each.grant, each.checks[view], part.rows, at)
+            if view in each.checks
+            else None
+            for each in assessment.grants
+            if each.checks
+        ],
     }
 
 
 def checker_data(assessment: Assessment) -> tuple[str, str]:
-    """The name of the script with the calculation, and the device as JSON."""
+    """Returns the name of the script with the calculation, and the device as JSON."""
     device = assessment.device
     script = checker_script(device.rules, assessment.scope)
-    inputs = {**assessment.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
-    # One field reaches a radio's rows for the public and for workers.
-    by_radio: dict[str, list[int]] = {radio: [] for radio in device.radios}
+    # One field reaches a radio's rows in every view. They are counted through all of the views.
+    by_radio: dict[str, list[int]] = {}
     for index, row in enumerate(assessment.rows):
-        by_radio[device.as_declared(row.mode.radio)].append(index)
+        by_radio.setdefault(row.mode.radio, []).append(index)
     data = {
         "model": script.name,
         "conditions": restrictions(device),
-        "use": _conditions_of_use(assessment),
-        "keys": assessment.sheet.layout.keys,
-        "inputs": _columns(inputs, script.position),
+        "views": [_view(assessment, part, script.position) for part in assessment.by_view],
         "radios": [[radio, list(_fields(assessment, rows))] for radio, rows in by_radio.items()],
-        "labels": [*map(device.label, device.radios)],
-        "names": [*map(device.name_of, device.declared_radios)],
-        "workers": [
-            key for key, radio in enumerate(device.radios) if radio in device.workers_radios
-        ],
-        "modes": [row.mode.name for row in assessment.rows],
-        "grants": [_grant(assessment, c, script.position) for c in assessment.grants if c.pieces],
+        "names": [*map(device.name_of, by_radio)],
+        "grants": [grant_name(device, each.grant) for each in assessment.grants if each.checks],
     }
     return script.name, _compact(data)

@@ -13,10 +13,12 @@ def with_digest(name: str, content: bytes) -> str:
 
 @cache
 def _contents() -> dict[str, bytes]:
-    return {
-        path.name: path.read_bytes()
-        for path in sorted((Path(__file__).parent / "assets").iterdir())
-    }
+    """Serves `a.b.js` as a part of `a.js`, because a site's own templates name the scripts."""
+    contents: dict[str, bytes] = {}
+    for path in sorted((Path(__file__).parent / "assets").iterdir()):
+        name = path.name.partition(".")[0] + path.suffix
+        contents[name] = contents.get(name, b"") + path.read_bytes()
+    return contents
 
 
 @cache

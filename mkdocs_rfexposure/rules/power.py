@@ -99,6 +99,11 @@ def _of_power(label: str, formula: Expr, unit: str, symbol: str = "") -> Step:
 
 
 TUNE_UP_DBM = _of_power("Tune-up power", _LEVEL_DBM + given.TOLERANCE_DB, "dBm", "P_max")
+CHAIN_TUNE_UPS_DBM = tuple(
+    when(_BY_CHAIN & known(power_dbm), power_dbm + given.TOLERANCE_DB)
+    for power_dbm in given.CHAIN_POWERS_DBM
+)
+"""These are known only where each chain has a power of its own."""
 _AVERAGE_MW = _of_power("Time-averaged power", from_db(TUNE_UP_DBM) * AVERAGED_DUTY, "mW", "P_avg")
 
 

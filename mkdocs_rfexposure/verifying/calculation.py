@@ -7,16 +7,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..assessment.rows import rows_of, sheet_of
+from ..assessment.rows import tabulate
 from ..declarations.loading import Sources, absolute
+from ..declarations.model.view import views_of
 from ..declarations.values.keys import SOLVE_SEPARATION
-from ..formula.expression import NONE, ROW, Expr, Input, Value
+from ..formula.expression import NONE, ROW, Expr, Value
 from ..formula.number import Sheet
 from ..importing.found import Settings
 from ..rules import inputs as given
 from .units import DB
 
-Changes = Mapping[Input, Value]
+Changes = Mapping[given.DeclaredInput, Value]
 
 _STAND_INS: Settings = {"frequency": "2450 MHz", "gain": "0 dBi", "separation": "20 cm"}
 """They only let a row load. A figure that rests on one is never checked."""
@@ -78,5 +79,5 @@ def calculation_of(settings: Settings) -> Calculation:
     )
     path = absolute(Path("row.toml"))
     device = Sources(path, {path: text.encode(errors="replace")}).device()
-    sheet = sheet_of(device, rows_of(device.modes))
+    sheet = tabulate(views_of(device)[0]).sheet
     return Calculation(sheet, frozenset(lacks), device.modes[0].measured_power_dbm)

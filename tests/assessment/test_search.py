@@ -18,7 +18,7 @@ def test_the_least_distance_passes_and_a_millimetre_less_does_not(seed):
             moved = declaration | {"separation": f"{distance_cm:.1f} cm", "rules": [rule_id]}
             return assessed(moved).verdict.passes
 
-        least_cm = least_distance_cm(result)
+        least_cm = least_distance_cm(result.views[0])
         if least_cm is None:
             assert not passes(10_000)
         else:

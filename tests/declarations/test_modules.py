@@ -3,7 +3,6 @@
 import pytest
 
 from mkdocs_rfexposure import assess, load_device
-from mkdocs_rfexposure.assessment.grants import check_grants
 from tests.declarations.test_extends import host, on_mode, on_radio, over, refusal
 from tests.support import device, radio, write
 
@@ -146,7 +145,7 @@ def test_only_the_host_knows_the_spacing_between_modules():
 def test_a_grant_holds_for_its_modules_copies_and_not_for_two_modules_at_once():
     def breaches(names, keys=None):
         read = built(names, keys, chip=COMBO, a=A | {"grant": {"separation": "20 cm"}})
-        (result,) = check_grants(list(assess(read).rule_sets.values()))
+        (result,) = assess(read).grants
         return {text.split(":")[0] for text in result.breaches}
 
     assert breaches("a b") == {"tx #1", "bt #1"}

@@ -113,7 +113,7 @@ def test_a_wrong_value_is_told_what_to_write(keys, named):
 
 def test_two_radios_never_share_a_label():
     radios = {"a": radio() | {"label": "b"}, "b": radio(), "c": radio() | {"label": "Wi-Fi"}}
-    assert list(map(load(device(radios=radios)).label, radios)) == ["b (a)", "b", "Wi-Fi"]
+    assert list(map(load(device(radios=radios)).name_of, radios)) == ["b (a)", "b", "Wi-Fi"]
 
 
 def test_the_manuals_example_passes():

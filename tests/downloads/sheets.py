@@ -140,12 +140,8 @@ class Live:
         rows = [row for row in self.shown(result.rule_set.name) if "Mode" in row]
         assert len(rows) == len(result.modes)
         for mode in result.modes:
-            (label,) = (
-                device.label(radio)
-                for radio in device.radios
-                if device.as_declared(radio) == mode.radio
-                and device.population_of(radio) in (None, mode.population)
-            )
+            people = {None: "", "general": " (public)", "occupational": " (workers)"}
+            label = device.name_of(mode.radio) + people[mode.population]
             (row,) = (
                 row
                 for row in rows

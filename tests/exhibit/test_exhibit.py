@@ -244,7 +244,7 @@ def test_a_least_distance_holds_for_a_radio_with_its_own_separation_too():
     uhf = radio(frequency="450 MHz", power="4 W", separation="60 cm")
     (result,) = assessed(device(radios={"wifi": radio(), "uhf": uhf})).rule_sets.values()
     # sqrt((4000 / 0.3 + 10) / 4π) = 32.59 cm.
-    assert least_distance_cm(result) == 32.6
+    assert least_distance_cm(result.views[0]) == 32.6
 
 
 def test_advice_for_many_failing_modes_counts_those_that_it_does_not_explain():

@@ -32,7 +32,7 @@ RUN = """([device, edits]) => {
 @pytest.fixture
 def in_browser(open_page):
     page, loaded = open_page("about:blank"), set()
-    for name in ("sheet.js", "scenario.js"):
+    for name in ("sheet.js", "scenario.view.js", "scenario.js"):
         page.add_script_tag(path=SCRIPTS / name)
 
     def run(assessment, edits):
@@ -46,13 +46,13 @@ def in_browser(open_page):
 
 
 def pythons_answer(result):
-    steps, workers = result.steps, result.audiences[1:]
+    steps, (first, *workers) = result.steps, result.views
     return {
         "verdict": result.verdict.value,
         "worstRatio": result.value(steps.worst_ratio),
         "budgetLeft": result.value(steps.budget_left),
-        "leastDistanceCm": least_distance_cm(result),
-        "workersDistanceCm": least_distance_cm(result, workers[0]) if workers else None,
+        "leastDistanceCm": least_distance_cm(first),
+        "workersDistanceCm": least_distance_cm(workers[0]) if workers else None,
         "ratios": result.column(steps.ratio),
         "gains": result.column(steps.shown_gain_dbi),
     }
@@ -86,7 +86,7 @@ def edit(declaration, rng):
     for name, key, unit, value in (
         ("power", "power", "dBm", random_power_dbm(rng)),
         ("gain", "gain", "dBi", rng.randint(-5, 12)),
-        ("loss", "cable_loss", "dB", rng.randint(0, 4)),
+        ("cable_loss", "cable_loss", "dB", rng.randint(0, 4)),
         ("duty", "duty_cycle", "%", rng.randint(1, 100)),
     ):
         row = rng.randrange(len(modes))

@@ -14,12 +14,12 @@ from .layers import Layer
 TOO_MANY_RADIOS = f"there are over {limits.RADIOS} radios. Split the device."
 
 
-class Seat(NamedTuple):
-    """How a file that speaks of a radio knows it."""
+class LocalName(NamedTuple):
+    """The name that one file has for a radio."""
 
     name: str
-    route: tuple[int, ...] = ()
-    """The positions in `extends` that lead to the file, which tell its uses apart."""
+    path: tuple[int, ...] = ()
+    """These positions in `extends` lead to the file, and so tell its uses apart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,18 +27,18 @@ class Copy:
     """One physical radio."""
 
     radio: str
-    """The name that all copies share."""
+    """All copies share this name."""
     name: str
     layers: list[Layer]
-    """The files whose settings reach it, farthest first."""
-    seats: dict[Layer, Seat]
+    """The settings of these files reach it, the farthest first."""
+    local_names: dict[Layer, LocalName]
     origin: tuple[Layer, str] | None
-    """The outermost module that brings it, and its name there."""
+    """This is the outermost module that brings it, and its name there."""
 
     def own_table(self, layer: Layer) -> Given | None:
-        """What a file says of this copy alone."""
-        seat = self.seats.get(layer)
-        return layer.radio_tables.get(seat.name) if seat and seat.name != self.radio else None
+        """Returns what a file says of this copy alone."""
+        local = self.local_names.get(layer)
+        return layer.radio_tables.get(local.name) if local and local.name != self.radio else None
 
     def _said(self, key: str) -> list[object]:
         tables = (
@@ -69,20 +69,20 @@ def copies_by_layer(top: Layer) -> dict[Layer, list[Copy]]:
     return found
 
 
-def by_use(seated: Iterable[tuple[Copy, Seat]]) -> list[dict[str, Copy]]:
-    """For each time that a device holds a file, its radios by the names that it has for them."""
-    pairs = list(seated)
-    is_repeated = len({seat.name for _, seat in pairs}) < len(pairs)
+def by_use(named_radios: Iterable[tuple[Copy, LocalName]]) -> list[dict[str, Copy]]:
+    """Gives, for each time that a device holds a file, its radios by that file's names."""
+    pairs = list(named_radios)
+    is_repeated = len({local.name for _, local in pairs}) < len(pairs)
     uses: dict[object, dict[str, Copy]] = {}
-    for copy, seat in pairs:
-        route = seat.route if is_repeated else ()
+    for copy, local in pairs:
+        path = local.path if is_repeated else ()
         # Two radios under one name cannot belong to one use, whichever way they came.
-        uses.setdefault(copy if seat.name in uses.get(route, ()) else route, {})[seat.name] = copy
+        uses.setdefault(copy if local.name in uses.get(path, ()) else path, {})[local.name] = copy
     return list(uses.values())
 
 
 def uses_of(layer: Layer, copies: Iterable[Copy]) -> list[dict[str, Copy]]:
-    return by_use((copy, copy.seats[layer]) for copy in copies if layer in copy.seats)
+    return by_use((copy, copy.local_names[layer]) for copy in copies if layer in copy.local_names)
 
 
 def _copies(layer: Layer, found: dict[Layer, list[Copy]]) -> Iterator[Copy]:
@@ -105,7 +105,7 @@ def _copies(layer: Layer, found: dict[Layer, list[Copy]]) -> Iterator[Copy]:
 
 
 def _brought(layer: Layer, found: dict[Layer, list[Copy]]) -> dict[str, list[_Brought]]:
-    """Routes that meet in one module bring one radio. What is in no module adds to every copy."""
+    """Paths that meet in one module bring one radio. What is in no module adds to every copy."""
     owned: dict[str, dict[object, _Brought]] = {}
     loose: dict[str, _Brought] = {}
     listed: Counter[object] = Counter()
@@ -131,10 +131,10 @@ def _brought(layer: Layer, found: dict[Layer, list[Copy]]) -> dict[str, list[_Br
 def _joined(layer: Layer, radio: str, name: str, brought: _Brought, *, apart: bool) -> Copy:
     """With `apart`, the host has copies, and no module's files reach another's radios."""
     origin = brought[0][1].origin if brought else None
-    seats = {layer: Seat(name)}
+    local_names = {layer: LocalName(name)}
     for position, copy in brought:
-        for source, seat in copy.seats.items():
-            seats.setdefault(source, seat._replace(route=(position, *seat.route)))
+        for source, local in copy.local_names.items():
+            local_names.setdefault(source, local._replace(path=(position, *local.path)))
     layers: list[Layer] = []
     through = dict(brought)
     for position, parent in enumerate(layer.parents):
@@ -146,5 +146,5 @@ def _joined(layer: Layer, radio: str, name: str, brought: _Brought, *, apart: bo
         if is_common:
             for source in parent.stack:
                 if not source.is_foreign_to(radio):
-                    seats.setdefault(source, Seat(name))
-    return Copy(radio, name, [*dict.fromkeys(layers), layer], seats, origin)
+                    local_names.setdefault(source, LocalName(name))
+    return Copy(radio, name, [*dict.fromkeys(layers), layer], local_names, origin)

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ...formula.expression import NONE
 from ...rules import RULE_SETS
 from ...rules.antenna_gain import GainTable, Span, gain_in
-from ...rules.inputs import EFFICIENCY_RANGE_PERCENT, NO_POWER, SOLVE_GAIN
+from ...rules.inputs import EFFICIENCY_RANGE_PERCENT, MODE_INPUTS, NO_POWER, SOLVE_GAIN
 from ...rules.named_bands import NamedBand
 from ..model.device import Antenna, Caps, Dish, Duty, Feed, Mode
 from ..model.dishes import implied_efficiency_percent
@@ -55,44 +56,43 @@ class ModeResolver:
             separation.value if isinstance(separation.value, tuple) else (separation.value, None)
         )
         e_v_m, h_a_m = self._value("measured_field", (None, None))
-        mode = Mode(
-            radio=radio,
-            name=name,
-            place=place,
-            spans=spans,
-            band=band.name if band else "",
-            in_unii_band=self._is_unii(spans),
-            power_kind=power.key if power else NO_POWER,  # type: ignore[arg-type]
-            level_db=level.level_db,
-            chain_levels_db=level.chains_db if len(level.chains_db) > 1 else (),
-            is_spectral=level.is_spectral,
-            bandwidth_mhz=self._bandwidth_mhz(spans) if level.is_spectral else None,
-            field_distance_m=level.distance_m,
-            tolerance_db=self._tolerance_db(power) if power else 0.0,
-            duty=self._value("duty_cycle", Duty()),
-            duty_basis=self._remark_on("duty_cycle", "duty_basis") or "",
-            power_basis=self._value("power_basis", ""),
-            measured_power_dbm=self._remark_on("power", "measured_power") if power else None,
-            feeds=tuple(self._with_dish(feed, spans) for feed in feeds),
-            solves_gain=gain is not None and gain.key == "gain" and gain.value == SOLVE_GAIN,
-            chains=self._chains(level),
-            correlated=self._value("correlated", True),
-            cable_loss_db=self._value("cable_loss", 0.0),
-            reflection=self._value("ground_reflection", 1),
-            separation_cm=None if public_cm == SOLVE_SEPARATION else public_cm,
-            workers_separation_cm=workers_cm,
-            own_separation=separation.depth > 0,
-            population=self._value("population", "general"),
-            body=self._value("body", "head-body"),
-            pinned=pinned,
-            caps={r: caps for r in self._rules if (caps := self._caps(r, band))},
-            measured_sar_w_kg={
+        as_given: dict[str, Any] = {
+            each.attribute: self._value(each.key, None if each.default == NONE else each.default)
+            for each in MODE_INPUTS
+        }
+        worked_out = {
+            "radio": radio,
+            "name": name,
+            "place": place,
+            "spans": spans,
+            "band": band.name if band else "",
+            "in_unii_band": self._is_unii(spans),
+            "power_kind": power.key if power else NO_POWER,
+            "level_db": level.level_db,
+            "chain_levels_db": level.chains_db if len(level.chains_db) > 1 else (),
+            "is_spectral": level.is_spectral,
+            "bandwidth_mhz": self._bandwidth_mhz(spans) if level.is_spectral else None,
+            "field_distance_m": level.distance_m,
+            "tolerance_db": self._tolerance_db(power) if power else 0.0,
+            "duty": self._value("duty_cycle", Duty()),
+            "duty_basis": self._remark_on("duty_cycle", "duty_basis") or "",
+            "power_basis": self._value("power_basis", ""),
+            "measured_power_dbm": self._remark_on("power", "measured_power") if power else None,
+            "feeds": tuple(self._with_dish(feed, spans) for feed in feeds),
+            "solves_gain": gain is not None and gain.key == "gain" and gain.value == SOLVE_GAIN,
+            "chains": self._chains(level),
+            "separation_cm": None if public_cm == SOLVE_SEPARATION else public_cm,
+            "workers_separation_cm": workers_cm,
+            "own_separation": separation.depth > 0,
+            "pinned": pinned,
+            "caps": {r: caps for r in self._rules if (caps := self._caps(r, band))},
+            "measured_sar_w_kg": {
                 r: s.value for r in self._rules if (s := self._for("measured_sar", r))
             },
-            measured_density_mw_cm2=self._value("measured_density"),
-            measured_e_v_m=e_v_m,
-            measured_h_a_m=h_a_m,
-        )
+            "measured_e_v_m": e_v_m,
+            "measured_h_a_m": h_a_m,
+        }
+        mode = Mode(**as_given | worked_out)
         self._check_what_is_solved(mode)
         return mode
 
@@ -117,7 +117,7 @@ class ModeResolver:
         )
 
     def _is_measured_everywhere(self) -> bool:
-        """Then no rule set needs a power or a gain."""
+        """Tells whether every rule set has a lab result, so that none needs a power or a gain."""
         has_sar = all(self._for("measured_sar", rule_id) for rule_id in self._rules)
         return has_sar or not self._keys.isdisjoint(LAB_KEYS[1:])
 
@@ -132,7 +132,7 @@ class ModeResolver:
         return count
 
     def _bandwidth_mhz(self, spans: tuple[Span, ...]) -> float | None:
-        """None if it is the width of the range."""
+        """Returns None where the bandwidth is the width of the range."""
         bandwidth_mhz: float | None = self._value("bandwidth")
         if bandwidth_mhz is None and any(span.low_mhz == span.high_mhz for span in spans):
             self._missing("bandwidth", 'bandwidth = "500 MHz" (or a range of frequencies)')

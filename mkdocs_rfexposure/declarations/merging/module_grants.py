@@ -2,31 +2,33 @@
 
 from collections.abc import Iterator
 
-from ..model.device import Grant
+from ..model.device import Grant, ModeKey, RadioSet
 from ..values.readers import values_of
 from .copies import Copy, uses_of
 from .layers import Layer
+from .merged_radios import MergedRadio
 from .overlay import antenna_of
-from .simultaneous import RadioSet, radio_sets
-from .views import View
+from .simultaneous import radio_sets
 
 
-def grants_of(top: Layer, copies: dict[Layer, list[Copy]], views: list[View]) -> Iterator[Grant]:
+def grants_of(
+    top: Layer, copies: dict[Layer, list[Copy]], radios: list[MergedRadio]
+) -> Iterator[Grant]:
     for layer in top.stack:
         if "grant" in layer.entries:
             terms = values_of(layer.get("grant"))
-            covered = [view for view in views if layer in view.copy.seats]
+            covered = [each for each in radios if layer in each.copy.local_names]
             yield Grant(
                 part=layer.part,
                 place=layer.entries["grant"].place,
                 modes={
-                    (view.copy.name, name): mode._replace(radio=view.copy.name)
-                    for view in covered
-                    for (radio, name), mode in view.baselines.modes_of(layer).items()
-                    if radio == view.copy.radio
+                    ModeKey(each.copy.name, name): mode._replace(radio=each.copy.name)
+                    for each in covered
+                    for (radio, name), mode in each.baselines.modes_of(layer).items()
+                    if radio == each.copy.radio
                 },
-                radios=frozenset(view.copy.name for view in covered),
-                sets=tuple(_own_sets(layer, copies[layer], [view.copy for view in covered])),
+                radios=frozenset(each.copy.name for each in covered),
+                sets=tuple(_own_sets(layer, copies[layer], [each.copy for each in covered])),
                 antennas=tuple(antenna_of("", values_of(a)) for a in terms.get("antennas", ())),
                 separation_cm=terms.get("separation"),
                 co_location=terms.get("co_location", False),
@@ -35,7 +37,7 @@ def grants_of(top: Layer, copies: dict[Layer, list[Copy]], views: list[View]) ->
 
 
 def _own_sets(layer: Layer, own: list[Copy], covered: list[Copy]) -> Iterator[RadioSet]:
-    """Once for each use of the module: its grant does not cover a second module beside it."""
+    """Yields them for each use of the module, as its grant does not cover a second one."""
     declared = radio_sets([copy for copy in own if not copy.is_dropped])
     for use in uses_of(layer, covered):
         if layer.radios:

@@ -4,14 +4,16 @@ import math
 from contextlib import suppress
 
 from ...rules.antenna_gain import gain_in
+from ...rules.inputs import BEHIND_AN_EIRP, INPUTS
 from ..model.device import Mode, ModeKey
+from ..model.resolved_inputs import measuring_conditions
 from ..problems import Problem, quoted, shown_path
 from .layers import Layer
 from .modes import ModeResolver, Unresolved
 from .overlay import Merged, MergedMode, Settings, for_rule_set
 
 _MAY_BE_LEFT_OPEN = ("separation", "gain")
-_FEED = ("gain", "cable_loss", "chains", "correlated")
+_FEED = dict.fromkeys(each.key for each in INPUTS if each.whole in BEHIND_AN_EIRP)
 _NOISE_DB = 1e-9
 
 
@@ -68,7 +70,7 @@ class Baselines:
                     "which this file does not declare in full. Put it beside the mode that was "
                     "measured."
                 )
-            elif oldest and _conditions(then) != _conditions(oldest):
+            elif oldest and measuring_conditions(then) != measuring_conditions(oldest):
                 fault = (
                     f"beside a result that {shown_path(oldest.place.document.path)} has for other "
                     "conditions. Give all of the mode's results in this file."
@@ -110,29 +112,8 @@ def _left_open(mode: MergedMode, given: Settings) -> Settings:
     }
 
 
-def _conditions(mode: Mode) -> tuple[object, ...]:
-    power = (
-        mode.power_kind,
-        mode.level_db,
-        mode.chain_levels_db,
-        mode.bandwidth_mhz,
-        mode.field_distance_m,
-        mode.tolerance_db,
-    )
-    feed = mode.feeds, mode.chains, mode.correlated, mode.cable_loss_db
-    return (
-        power,
-        feed,
-        mode.duty,
-        mode.spans,
-        mode.separation_cm,
-        mode.workers_separation_cm,
-        mode.body,
-    )
-
-
 def _net_gain_db(mode: Mode) -> float:
-    """That of the best antenna. Only good for telling whether it has grown."""
+    """Gives the best antenna's net gain, roughly: it only tells whether that has grown."""
     gains_dbi = [
         gain_in(table, span) or 0
         for feed in mode.feeds

@@ -3,26 +3,15 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from ...rules.inputs import INPUTS
 from ..problems import Place, Problem, quoted
 from ..values.readers import values_of
 from ..values.rule_set_values import scopes_of
 from .layers import Layer
 from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set
 
-# A module's figures for its own radios, which would flatter any other radio that they reached.
-_PARTICULAR = (
-    "power",
-    "gain",
-    "correlated",
-    "duty_cycle",
-    "cable_loss",
-    "measured_density",
-    "measured_field",
-    "bandwidth",
-    "diameter",
-    "efficiency",
-    "measured_sar",
-)
+# These describe a module's own radios, and could understate any other radio that they reached.
+_PARTICULAR = {each.key for each in INPUTS if not each.suits_any_radio}
 
 
 def override_problems(
@@ -35,7 +24,7 @@ def override_problems(
 
 
 def borrowed_places(mode: MergedMode) -> Iterator[Place]:
-    """The device-wide settings of a module that decide for a radio that is not its own."""
+    """Finds a module's device-wide settings that decide for a radio that is not its own."""
     for group, setting in mode.settings.items():
         if setting.depth == 0 and setting.layer.is_foreign_to(mode.radio):
             before = mode.before(group)
@@ -74,7 +63,7 @@ def _defeated(mode: MergedMode, rules: tuple[str, ...]) -> Iterator[Problem]:
 def _rivals(
     group: str, setting: Setting, settings: Settings, rules: tuple[str, ...]
 ) -> Iterator[Setting | None]:
-    """The winning settings that decide the same thing as `setting`."""
+    """Yields the winning settings that decide the same thing as `setting`."""
     if setting.key in PER_MARKET:
         scope = group.partition(".")[2]
         yield from (for_rule_set(settings, setting.key, r) for r in rules if scope in scopes_of(r))

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from ...rules import DEFAULT_RULES
 from .. import limits
 from ..ids import id_of
 from ..model.device import Antenna, Attachment, Device, Mode
@@ -12,14 +13,13 @@ from ..values.keys import DISH_KEYS
 from ..values.readers import Entries, values_of
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
+from .merged_radios import merged_radios
 from .modes import ModeResolver, Unresolved
 from .module_grants import grants_of
 from .overlay import Merged
 from .overrides import borrowed_places, doubled_radios, override_problems
 from .paperwork import paperwork_of, siblings_of
-from .populations import by_population, is_read_at_two_distances
 from .simultaneous import radio_sets, set_problems
-from .views import views_of
 
 
 class Resolver:
@@ -33,12 +33,14 @@ class Resolver:
         }
         self._radio_names = set(layer.radios).union(*numbered.values())
         self._merged = Merged(self._stack, self._problems, numbered=numbered)
-        self._rules = tuple(dict.fromkeys(self._inherited("rules", ("fcc",))))
-        self._views = views_of(self._merged, self._copies[layer], self._rules, self._problems)
-        self._radios = [view.copy for view in self._views]
+        self._rules = tuple(dict.fromkeys(self._inherited("rules", DEFAULT_RULES)))
+        self._merged_radios = merged_radios(
+            self._merged, self._copies[layer], self._rules, self._problems
+        )
+        self._radios = [each.copy for each in self._merged_radios]
         self._borrowed: dict[tuple[str, Place], None] = {}
         self._used_antennas: dict[str, dict[Antenna | None, None]] = {}
-        """By name. Two modules may each have their own."""
+        """Two modules may each have their own antenna of one name."""
 
     def device(self) -> Device:
         top = self._top
@@ -46,7 +48,7 @@ class Resolver:
         separation_cm, modes = self._device_separation(self._modes())
         self._problems += set_problems(top, self._radios, self._radio_names)
         siblings = tuple(siblings_of(top, self._problems))
-        for mode in filter(is_read_at_two_distances, modes):
+        for mode in filter(_is_read_at_two_distances, modes):
             self._refuse(
                 mode.place,
                 "a lab's result holds for one distance, and this mode has one for each population. "
@@ -54,7 +56,6 @@ class Resolver:
             )
         if self._problems:
             raise DeclarationError(self._problems)
-        populations = by_population(modes, radio_sets(self._radios))
         signature = self._merged_table("signature")
         return Device(
             id=id_of(top.path),
@@ -76,9 +77,8 @@ class Resolver:
                 for antenna in self._used_antennas.get(name, ())
                 if antenna
             ),
-            modes=populations.modes,
-            sets=populations.sets,
-            workers_radios=populations.workers_radios,
+            modes=tuple(modes),
+            sets=radio_sets(self._radios),
             accepted=self._merged_table("accept"),
             parts=tuple(layer.part for layer in top.ancestors),
             borrowed=tuple(self._borrowed),
@@ -88,7 +88,7 @@ class Resolver:
                 if name not in self._used_antennas and any(part.radios for part in top.ancestors)
             ),
             doubled_radios=tuple(sorted(set(doubled_radios(top)), key=lambda pair: pair[0])),
-            grants=tuple(grants_of(top, self._copies, self._views)),
+            grants=tuple(grants_of(top, self._copies, self._merged_radios)),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
             paperwork=paperwork_of(top, self._rules, self._radios),
@@ -107,7 +107,7 @@ class Resolver:
         return {k: v for layer in self._stack for k, v in values_of(layer.get(key, {})).items()}
 
     def _check_outline(self) -> None:
-        top, radios = self._top, [view.node for view in self._views]
+        top, radios = self._top, [each.node for each in self._merged_radios]
         if "name" not in top.entries:
             self._refuse(top.place, '"name" is missing. Add name = "..." at the top of the file.')
         if not radios:
@@ -141,17 +141,17 @@ class Resolver:
         return float(layer.get("antenna_spacing"))
 
     def _modes(self) -> list[Mode]:
-        """Those that can be resolved. The others are among the problems."""
+        """Returns the modes that can be resolved. The others are among the problems."""
         modes, rows = [], 0
-        for view in self._views:
-            radio = view.copy.name
-            resolver = ModeResolver(self._rules, view.antennas, self._problems)
-            for merged, lent in view.modes(self._merged):
+        for each in self._merged_radios:
+            radio = each.copy.name
+            resolver = ModeResolver(self._rules, each.antennas, self._problems)
+            for merged, lent in each.modes(self._merged):
                 _, name, (*_, node), settings = merged
                 gain, frequency = settings.get("gain"), settings.get("frequency")
                 names = gain.antenna_names if gain else []
                 for used in names:
-                    self._used_antennas.setdefault(used, {})[view.antennas.get(used)] = None
+                    self._used_antennas.setdefault(used, {})[each.antennas.get(used)] = None
                 # Counted before the work that it stands for is done.
                 feeds = len(names) if gain and gain.key == "antenna" else 1
                 separation = settings.get("separation")
@@ -163,16 +163,16 @@ class Resolver:
                         "device."
                     )
                 if self._top.ancestors:
-                    self._problems += override_problems(merged, view.merged, self._rules)
+                    self._problems += override_problems(merged, each.merged, self._rules)
                     places = (*borrowed_places(merged), *(each.place for each in lent.values()))
                     self._borrowed |= {(radio, place): None for place in places}
                 with suppress(Unresolved):
                     mode = resolver.resolve(merged.radio, name, node.place, settings)
-                    modes.append(_on(radio, view.baselines.held_to_lab_results(mode, settings)))
+                    modes.append(_on(radio, each.baselines.held_to_lab_results(mode, settings)))
         return modes
 
     def _device_separation(self, modes: list[Mode]) -> tuple[float | None, list[Mode]]:
-        """The one separation that the workbook's cell and the checker move."""
+        """Finds the one separation that the workbook's cell and the checker move."""
         distances_cm = [mode.separation_cm for mode in modes]
         if None in distances_cm:
             if solving := next((mode for mode in modes if mode.solves_gain), None):
@@ -199,6 +199,12 @@ class Resolver:
         return separation_cm, [
             mode._replace(own_separation=mode.separation_cm != separation_cm) for mode in modes
         ]
+
+
+def _is_read_at_two_distances(mode: Mode) -> bool:
+    """A reading taken where the public stands says nothing of where workers do."""
+    then = mode.as_measured or mode
+    return then.is_measured and then.workers_separation_cm not in (None, then.separation_cm)
 
 
 def _on(radio: str, mode: Mode) -> Mode:

@@ -3,26 +3,25 @@
 from collections.abc import Iterator
 
 from .. import limits
+from ..model.device import RadioSet
 from ..problems import Problem, quoted, suggestion
-from .copies import Copy, Seat, by_use
+from .copies import Copy, LocalName, by_use
 from .layers import Layer
-
-RadioSet = tuple[str, ...]
 
 
 def radio_sets(radios: list[Copy]) -> tuple[RadioSet, ...]:
     """A file speaks for one use of itself. Nothing says that any other radio is ever off."""
-    spoken_for: dict[Layer, list[tuple[Copy, Seat]]] = {}
+    spoken_for: dict[Layer, list[tuple[Copy, LocalName]]] = {}
     always_on = []
     for copy in radios:
         layer = _deciding(copy)
-        if layer and (seat := _seat(layer, copy)):
-            spoken_for.setdefault(layer, []).append((copy, seat))
+        if layer and (local := _local_name(layer, copy)):
+            spoken_for.setdefault(layer, []).append((copy, local))
         else:
             always_on.append(copy.name)
     combined: list[RadioSet] = [()]
-    for layer, seated in spoken_for.items():
-        for use in by_use(seated):
+    for layer, named_radios in spoken_for.items():
+        for use in by_use(named_radios):
             choices = _choices(layer, use)
             if len(combined) > 1 and len(combined) * len(choices) > limits.SETS:
                 # Too many to list, and all at once is never less than any of them.
@@ -59,13 +58,13 @@ def _declared(layer: Layer) -> list[list[str]]:
     return [list(filter(None, members or ())) for members in layer.get("simultaneous") or ()]
 
 
-def _seat(layer: Layer, copy: Copy) -> Seat | None:
+def _local_name(layer: Layer, copy: Copy) -> LocalName | None:
     """A file also speaks for a radio that it only names. One without radios, only for those."""
     named = {name for names in _declared(layer) for name in names}
-    seat = copy.seats.get(layer)
-    if seat is None:
-        return Seat(copy.radio) if copy.radio in named - layer.radios else None
-    return seat if layer.radios or not named or named & {copy.radio, seat.name} else None
+    local = copy.local_names.get(layer)
+    if local is None:
+        return LocalName(copy.radio) if copy.radio in named - layer.radios else None
+    return local if layer.radios or not named or named & {copy.radio, local.name} else None
 
 
 def _choices(layer: Layer, use: dict[str, Copy]) -> list[RadioSet]:

@@ -15,7 +15,7 @@ from ..problems import Document, Place
 from ..records.record_file import Record
 from .paperwork import Paperwork, Signature
 
-AUDIENCES = {"general": "public", "occupational": "workers"}
+RadioSet = tuple[str, ...]
 PowerKind = Literal["power", "eirp", "erp", "field_strength", "none"]
 
 
@@ -40,7 +40,7 @@ class Feed(NamedTuple):
     name: str
     types: tuple[str, ...]
     gains: tuple[GainTable, ...]
-    """One table if all chains are alike. Empty if the gain is to be solved, or not declared."""
+    """Equal chains share one table. There is none if the gain is solved or not declared."""
     dish: Dish | None = None
 
 
@@ -59,7 +59,7 @@ class Timing(NamedTuple):
 class Duty(NamedTuple):
     percent: float = 100.0
     timings: tuple[Timing, ...] = ()
-    """Further factors, whose share depends on the averaging time. The longest period is first."""
+    """The share of these further factors depends on the averaging time. The longest is first."""
 
     @property
     def long_run_percent(self) -> float:
@@ -84,9 +84,9 @@ class Mode(NamedTuple):
     in_unii_band: bool
     power_kind: PowerKind
     level_db: float
-    """In dBm, in dBm/MHz if `is_spectral`, or in dBµV/m for a field strength."""
+    """It is in dBm, in dBm/MHz if `is_spectral`, or in dBµV/m for a field strength."""
     chain_levels_db: tuple[float, ...]
-    """Empty unless each chain has a power of its own."""
+    """This is empty unless each chain has a power of its own."""
     is_spectral: bool
     bandwidth_mhz: float | None
     field_distance_m: float | None
@@ -96,16 +96,16 @@ class Mode(NamedTuple):
     power_basis: str
     measured_power_dbm: float | None
     feeds: tuple[Feed, ...]
-    """Alternatives, of which the worst decides."""
+    """These are alternatives, of which the worst decides."""
     solves_gain: bool
     chains: int
     correlated: bool
     cable_loss_db: float
     reflection: float
     separation_cm: float | None
-    """None if it is to be solved."""
+    """It is None if the least separation is to be solved for."""
     workers_separation_cm: float | None
-    """Set if both populations are assessed. `separation_cm` is then the public's."""
+    """It is set if the mode has a distance for each population. The other is the public's."""
     own_separation: bool
     population: str
     body: str
@@ -116,11 +116,7 @@ class Mode(NamedTuple):
     measured_e_v_m: float | None
     measured_h_a_m: float | None
     as_measured: Mode | None = None
-    """The mode in the extended file that holds its measurement."""
-
-    @property
-    def subject(self) -> tuple[str, str]:
-        return self.radio, self.name
+    """If an extended file holds its lab results, this is the mode as that file declares it."""
 
     @property
     def keeps_antenna(self) -> bool:
@@ -160,11 +156,11 @@ class Part:
 class Grant:
     part: Part
     place: Place
-    modes: Mapping[tuple[str, str], Mode]
-    """The module's own modes, by radio and name."""
+    modes: Mapping[ModeKey, Mode]
+    """These are the modes as the module itself declares them."""
     radios: frozenset[str]
-    sets: tuple[tuple[str, ...], ...]
-    """Those that the module itself declares."""
+    sets: tuple[RadioSet, ...]
+    """These are the sets that the module itself declares."""
     antennas: tuple[Antenna, ...]
     separation_cm: float | None
     co_location: bool
@@ -194,32 +190,31 @@ class Device:
     product_line: str
     draft: bool
     separation_cm: float | None
-    """None if it is to be solved."""
+    """It is None if the least separation is to be solved for."""
     antenna_spacing_cm: float | None
     antennas: tuple[Antenna, ...]
     modes: tuple[Mode, ...]
-    sets: tuple[tuple[str, ...], ...]
-    workers_radios: Mapping[str, str]
-    """With both populations, each radio is there a second time for workers. This leads back."""
+    """These are as declared. `view.views_of` gives the modes that are assessed."""
+    sets: tuple[RadioSet, ...]
     accepted: Mapping[str, str]
     parts: tuple[Part, ...]
     borrowed: tuple[tuple[str, Place], ...]
-    """Radios that a module's device-wide setting reaches although they are not that module's."""
+    """A module's device-wide setting reaches these radios, which are not that module's."""
     unused_antennas: tuple[Place, ...]
-    """Those that a host adds, and then gives to none of its radios."""
+    """A host adds these antennas, and then gives them to none of its radios."""
     doubled_radios: tuple[tuple[str, Place], ...]
-    """Those that files without a name bring twice, so that they count once."""
+    """Files without a name bring these radios twice, and each counts only once."""
     grants: tuple[Grant, ...]
     attachments: tuple[Attachment, ...]
     photo: Attachment | None
     signature: Signature | None
     paperwork: Paperwork
     siblings: tuple[Path, ...]
-    """The parts that it is a variant of, and so does not contain."""
+    """It is a variant of these parts, and so does not contain them."""
     records: tuple[Record, ...] = ()
-    """The latest for each rule set that has been filed."""
+    """This holds the latest record of each rule set that has been filed."""
     documents: tuple[Document, ...] = ()
-    """The files that it extends, and then its own."""
+    """These are the files that it extends, and then its own."""
 
     @property
     def identity(self) -> dict[str, str]:
@@ -241,38 +236,15 @@ class Device:
         )
 
     @cached_property
-    def declared_radios(self) -> list[str]:
-        return [radio for radio in self.radios if radio not in self.workers_radios]
-
-    @property
-    def declared_sets(self) -> list[tuple[str, ...]]:
-        return [radios for radios in self.sets if radios[0] not in self.workers_radios]
-
-    def as_declared(self, radio: str) -> str:
-        return self.workers_radios.get(radio, radio)
-
-    def population_of(self, radio: str) -> str | None:
-        """None unless both populations are assessed."""
-        if not self.workers_radios:
-            return None
-        return "occupational" if radio in self.workers_radios else "general"
+    def has_two_populations(self) -> bool:
+        return any(mode.workers_separation_cm is not None for mode in self.modes)
 
     def name_of(self, radio: str) -> str:
-        """The name that readers see."""
-        declared = self.as_declared(radio)
-        return self.paperwork.radio_labels.get(declared, declared)
-
-    def label(self, radio: str) -> str:
-        """Its name, and whom it is assessed for where there are both."""
-        population = self.population_of(radio)
-        return (
-            f"{self.name_of(radio)} ({AUDIENCES[population]})"
-            if population
-            else self.name_of(radio)
-        )
+        """Returns the name that readers see."""
+        return self.paperwork.radio_labels.get(radio, radio)
 
     def contained_ids(self, identifier: str, *, with_siblings: bool = False) -> list[str]:
-        """The other FCC or IC ids among its parts. A draft leaves no trace in a published host."""
+        """Returns its parts' other FCC or IC ids. A draft leaves no trace in a published host."""
         parts = (part for part in self.parts if with_siblings or part.path not in self.siblings)
         ids = (getattr(part, identifier) for part in parts if self.draft or not part.draft)
         return [i for i in dict.fromkeys(ids) if i and i != getattr(self, identifier)]

@@ -1,17 +1,20 @@
 """A device's resolved inputs as plain text: the same however they were spelt or inherited."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from ...rules.antenna_gain import GainTable
+from ...rules.inputs import ANTENNA_SPACING_CM, INPUTS, LAB, MODE_INPUTS, inputs_for
 from ...rules.named_bands import INNER_BAND
 from .device import Device, Dish, Duty, Feed, Grant, Mode
+from .view import WORKERS, views_of
 
 Listing = dict[tuple[str, ...], dict[str, str]]
-"""By `()` for the device and `(radio, mode)` for a mode, each input's name and value."""
+"""This holds each input's name and value, under `()` for the device or `(radio, mode)`."""
 
 CONTAINS = "contains"
+WORKERS_MARK = f" ({WORKERS})"
 POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
 
 
@@ -56,7 +59,7 @@ def dish_text(dish: Dish) -> str:
 
 
 def _feed(feed: Feed, mode: Mode) -> str:
-    """Only the bands that the mode uses: a catalogue's other entries are not its inputs."""
+    """Lists only the bands that the mode uses, as a catalogue's others are not its inputs."""
     tables = []
     for table in feed.gains:
         used = [b for b in table if b.span is None or any(b.span.touches(s) for s in mode.spans)]
@@ -68,8 +71,6 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     yield "frequency", ", ".join(map(str, sorted(mode.spans)))
     if mode.has_power:
         yield POWER_NAMES[mode.power_kind], level_text(mode)
-    if mode.bandwidth_mhz:
-        yield "bandwidth", _figure(mode.bandwidth_mhz, "MHz")
     # Among alternatives it matters which gain goes with which dish.
     dishes = (
         dish_text(feed.dish) + (f" ({_feed(feed, mode)})" if len(mode.feeds) > 1 else "")
@@ -77,7 +78,6 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         if feed.dish
     )
     yield "dish", " or ".join(sorted(dishes))
-    yield "tolerance", _figure(mode.tolerance_db, "dB")
     yield "duty cycle", duty_text(mode.duty)
     yield "duty basis", mode.duty_basis
     yield "gain", " or ".join(sorted(_feed(feed, mode) for feed in mode.feeds))
@@ -85,16 +85,15 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         "antenna type",
         " or ".join(sorted(filter(None, (" + ".join(f.types) for f in mode.feeds)))),
     )
-    yield "cable loss", _figure(mode.cable_loss_db, "dB")
     yield "separation", _separation(mode.separation_cm)
-    yield "population", mode.population
     if mode.in_unii_band and mode.population != "general":
         yield "band", "U-NII"
-    yield "body region", mode.body
     if mode.chains > 1:
         yield "chains", f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
-    if mode.reflection != 1:
-        yield "reflection factor", _figure(mode.reflection, "")
+    for each in MODE_INPUTS:
+        value = getattr(mode, each.attribute)
+        if each.listed_as and (each.is_always_listed or value not in (None, each.default)):
+            yield each.listed_as, value if isinstance(value, str) else _figure(value, each.unit)
     for rule_id, method in mode.pinned.items():
         yield f"method ({rule_id})", method
     for rule_id, caps in mode.caps.items():
@@ -103,15 +102,16 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
         if caps.has_inner_cap and any(map(INNER_BAND.span.holds, mode.spans)):
             yield f"band of the cap ({rule_id})", INNER_BAND.name
     for rule_id, sar_w_kg in mode.measured_sar_w_kg.items():
-        yield f"measured SAR ({rule_id})", _figure(sar_w_kg, "W/kg")
-    if mode.measured_density_mw_cm2 is not None:
-        yield "measured density", _figure(mode.measured_density_mw_cm2, "mW/cm²")
-    if mode.measured_e_v_m is not None:
-        yield "measured E", _figure(mode.measured_e_v_m, "V/m")
-    if mode.measured_h_a_m is not None:
-        yield "measured H", _figure(mode.measured_h_a_m, "A/m")
+        yield inputs_for(rule_id).measured_sar_w_kg.listed_as, _figure(sar_w_kg, "W/kg")
     if mode.measured_power_dbm is not None:
         yield "measured power", _figure(mode.measured_power_dbm, "dBm")
+
+
+def measuring_conditions(mode: Mode) -> object:
+    """Returns what must be equal for two lab results to have been taken on the same mode."""
+    unread = {each.listed_as for each in INPUTS if each.section == LAB or each.worse is None}
+    listed = _mode_inputs(mode._replace(pinned={}, caps={}, duty_basis="", measured_power_dbm=None))
+    return [pair for pair in listed if pair[0] not in unread], mode.workers_separation_cm
 
 
 def _listed(mode: Mode) -> dict[str, str]:
@@ -129,8 +129,23 @@ def _grant(grant: Grant) -> str:
     return "; ".join([*terms, "co-location" if grant.co_location else "no co-location"])
 
 
+def _stored_name(radio: str, population: str | None, taken: Collection[str]) -> str:
+    """Records and fingerprints of format 1 tell the workers' inputs by a mark on the radio."""
+    if population != WORKERS:
+        return radio
+    name = radio + WORKERS_MARK
+    while name in taken:
+        name += "+"
+    return name
+
+
 def listing(device: Device) -> Listing:
-    sets = sorted(" + ".join(sorted(radios)) for radios in device.sets)
+    modes: Listing = {}
+    sets = []
+    for view in views_of(device):
+        names = {r: _stored_name(r, view.population, device.radios) for r in view.radios}
+        modes |= {(names[mode.radio], mode.name): _listed(mode) for mode in view.modes}
+        sets += [" + ".join(sorted(names[radio] for radio in radios)) for radios in view.sets]
     spacing_cm = device.antenna_spacing_cm
     # Saying that a device is a variant must not change its fingerprint.
     contained = [
@@ -144,15 +159,14 @@ def listing(device: Device) -> Listing:
         CONTAINS: ", ".join(contained),
         "grant": " / ".join(map(_grant, device.grants)),
         "rule sets": ", ".join(sorted(device.rules)),
-        "on together": "; ".join(sets),
-        "antenna spacing": "" if spacing_cm is None else _figure(spacing_cm, "cm"),
+        "on together": "; ".join(sorted(sets)),
+        ANTENNA_SPACING_CM.listed_as: "" if spacing_cm is None else _figure(spacing_cm, "cm"),
     }
-    modes: Listing = {(mode.radio, mode.name): _listed(mode) for mode in device.modes}
     return {(): {name: text for name, text in own.items() if text}, **modes}
 
 
 def fingerprint(device: Device) -> str:
-    """Twelve hex digits that match a page, its workbook and its PDF to the same inputs."""
+    """Returns twelve hex digits that match a page, its workbook and its PDF to the same inputs."""
     entries = sorted(
         (subject, sorted(inputs.items())) for subject, inputs in listing(device).items()
     )

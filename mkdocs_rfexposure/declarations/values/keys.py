@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from ...rules import RULE_SETS
+from ...rules import DEFAULT_RULES, RULE_SETS
 from ...rules.antenna_gain import BandGain, GainTable
 from ...rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
 from ...rules.methods.far_field import GROUND_REFLECTION
@@ -227,7 +227,9 @@ _DEVICE_ONLY: dict[str, Shape] = {
     "product_line": NAME.described("Default: the name of its folder."),
     "draft": FLAG.described("Shows the device under mkdocs serve only."),
     "extends": one_or_more(NAME).described("Files that this one is laid over, in order."),
-    "rules": one_or_more(one_of(RULE_SETS, "a rule set")).described("Default: fcc."),
+    "rules": one_or_more(one_of(RULE_SETS, "a rule set")).described(
+        f"Default: {', '.join(DEFAULT_RULES)}."
+    ),
     "simultaneous": list_of(_RADIO_SET, limits.SETS, may_be_empty=True).described(
         "Sets of radios that are on together. Left out: all are. Empty: none are."
     ),

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from ...formula.expression import NONE, Input, Value
 from ...rules import RULE_SETS
 from ...rules import inputs as given
+from ...rules.inputs import BEHIND_AN_EIRP, DeclaredInput
 
-CHAIN_OF_GAIN = {step: chain for chain, step in enumerate(given.CHAIN_GAINS_DBI)}
+CHAIN_OF_GAIN: dict[Input, int] = {step: chain for chain, step in enumerate(given.CHAIN_GAINS_DBI)}
 SHARES = (given.DUTY, given.EFFICIENCY)
 """Shown and typed as percentages."""
 # Any other dash marks a figure that its mode does not use, so a number there would be ignored.
@@ -30,17 +31,16 @@ class Allowed(NamedTuple):
 
 
 def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allowed | None:
-    """None if the cell must keep its declared value."""
+    """Returns None if the cell must keep its declared value."""
     if not step.bounds or (declared == NONE and step not in _MAY_BE_ADDED):
         return None
     low, high = step.bounds
     if isinstance(declared, str):
         return _between(step, low, high, word=declared)
     # More gain or less loss would raise a real EIRP, and here would only lower the power behind it.
-    if radiated and step in CHAIN_OF_GAIN:
-        return _between(step, low, declared, reason=_RADIATED)
-    if radiated and step is given.CABLE_LOSS_DB:
-        return _between(step, declared, high, reason=_RADIATED)
+    if radiated and isinstance(step, DeclaredInput) and step.whole in BEHIND_AN_EIRP:
+        no_worse = (low, declared) if step.worse is given.HIGHER else (declared, high)
+        return _between(step, *no_worse, reason=_RADIATED)
     return _between(step, low, high)
 
 

@@ -161,12 +161,15 @@ class _Writer:
                 self._result(tab, Spot(tab.name, row, column), self.grid.spots[step].fixed(), step)
             tab.value(row, len(conclusion) + 1, rule_set.edition, "plain")
         row += 1 + chart_rows(len(self.plan.conclusions))
-        any_own = any(mode.own_separation for mode in self.device.modes)
+        any_own = any(row.mode.own_separation for row in self.assessment.rows)
         facts = [
             ("Conditions", caveat(self.assessment)),
             ("Own separations", _OWN_SEPARATIONS if any_own else ""),
             *identity(self.device, self.company),
-            ("Population", ", ".join(sorted({mode.population for mode in self.device.modes}))),
+            (
+                "Population",
+                ", ".join(sorted({row.mode.population for row in self.assessment.rows})),
+            ),
             ("Fingerprint", self.assessment.fingerprint),
         ]
         for label, text in facts:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from ...assessment.assessment import Assessment
 from ...assessment.rows import Row
 from ...declarations.model.device import Duty
+from ...declarations.model.view import WORKERS
 from ...formula.expression import (
-    DEVICE,
     NONE,
     ROW,
     Const,
@@ -37,7 +37,7 @@ from .sheet_xml import Validation
 from .tab import Tab
 
 _ANTENNAS = "Antenna gain by band"
-_DECLARED_AS = {copy: step for step, copy in AS_MEASURED.items()}
+_DECLARED_AS: dict[Input, Input] = {copy: step for step, copy in AS_MEASURED.items()}
 _SCALES_POWER = (given.DUTY, given.CABLE_LOSS_DB)
 _OF_A_FEED = (*CHAIN_OF_GAIN, given.DIAMETER_M, given.EFFICIENCY, given.FEED_DIAMETER_M)
 
@@ -81,7 +81,7 @@ def _is_unused(step: Input, row: Row) -> bool:
 
 
 def _written_out(formula: Expr, grid: Grid, index: int) -> str:
-    """One formula over a row's inputs, for a sheet that has none of its steps."""
+    """Writes one formula over a row's inputs, for a sheet that has none of its steps."""
 
     def address(source: Step | Gather) -> str:
         assert isinstance(source, Step)
@@ -108,10 +108,12 @@ class InputCells:
         self._tables: dict[tuple[str, GainTable], Spot] = {}
         """The first cell of each table of gains by band."""
         self._leaders: dict[object, int] = {}
-        device = assessment.device
-        self._has_one_row_a_mode = (
-            len(assessment.rows) == len(device.modes) and not device.workers_radios
-        )
+        first_alike: dict[object, int] = {}
+        self._in_first_view = [
+            first_alike.setdefault((mode.key, feed, span), index)
+            for index, (mode, feed, span) in enumerate(assessment.rows)
+        ]
+        """This leads from each row to the first with the same mode, antenna and range."""
         self._radiated_tables: set[tuple[str, GainTable]] = set()
         row = FIRST_ROW + 2
         for source, radiated in zip(assessment.rows, self._radiated, strict=True):
@@ -124,7 +126,7 @@ class InputCells:
         self.antenna_rows = row + 1 - FIRST_ROW if self._tables else 0
 
     def write_antennas(self, tab: Tab) -> None:
-        """The gains that the modes look up by their frequency."""
+        """Writes the gains that the modes look up by their frequency."""
         if not self._tables:
             return
         tab.value(FIRST_ROW, 0, _ANTENNAS, "section")
@@ -155,15 +157,15 @@ class InputCells:
         self._check_relations(step, grid, owners)
         if step is given.OWN_SEPARATION_CM:
             self._checks.separation_followed(spot, len(values), heading_of(step))
-        if step.bounds and step.at_most is not None and step.at_most in grid.plan.places:
-            other = grid.spots[step.at_most]
+        if (partner := given.AT_MOST.get(step)) is not None and partner in grid.plan.places:
+            other = grid.spots[partner]
             for index, owner in enumerate(owners):
                 self._checks.at_most(
                     spot.below(index).address(),
                     heading_of(step),
                     owner,
-                    other.below(0 if step.at_most.level == DEVICE else index).address(),
-                    heading_of(step.at_most),
+                    other.below(index).address(),
+                    heading_of(partner),
                 )
 
     def _check_relations(self, step: Input, grid: Grid, owners: Sequence[str]) -> None:
@@ -194,25 +196,23 @@ class InputCells:
             top = top.below(count)
 
     def _leader(self, step: Input, index: int) -> int:
-        """The first row with this same figure of a mode. An edit there must reach all of them."""
+        """Finds the first row with this figure of a mode, as an edit there must reach them all."""
         mode, feed, span = self._assessment.rows[index]
         values = self._assessment.sheet[step]
-        if values[index] == NONE or not step.bounds or self._has_one_row_a_mode:
+        if values[index] == NONE or not step.bounds:
             return index
         by_range = step in (given.LOW_MHZ, given.HIGH_MHZ, *CHAIN_OF_GAIN)
-        subject = self._assessment.device.as_declared(mode.radio), mode.name
-        if step is given.OWN_SEPARATION_CM:
-            subject = mode.subject
-        key = step, subject, by_range and span, step in _OF_A_FEED and feed, values[index]
+        population = mode.population if step is given.OWN_SEPARATION_CM else None
+        same = mode.key, population, by_range and span, step in _OF_A_FEED and feed
+        key = step, same, values[index]
         return self._leaders.setdefault(key, index)
 
     def _link_to_public(self, step: Input, index: int, grid: Grid) -> str | None:
-        """For workers, the figures that the public's row may be given, or may leave empty."""
-        mode, rows = self._assessment.rows[index].mode, self._assessment.rows
-        if mode.radio not in self._assessment.device.workers_radios:
+        """Makes a workers' row follow the figures that the public's may be given or may lack."""
+        if self._assessment.tabulation.view_of(index).population != WORKERS:
             return None
-        # The rows for workers are the second half, in the same order.
-        public = grid.spots[step].below(index - len(rows) // 2).cells()
+        mode = self._assessment.rows[index].mode
+        public = grid.spots[step].below(self._in_first_view[index]).cells()
         if step is given.OWN_SEPARATION_CM:
             has_one = mode.workers_separation_cm is None
             return f"IF(ISNUMBER({public}),{public},separation_cm)" if has_one else None

@@ -15,19 +15,22 @@ HEADINGS = {
 
 class Labels:
     def __init__(self, assessment: Assessment) -> None:
-        device, rows = assessment.device, []
-        names = {radio: device.label(radio) for radio in device.radios}
-        for mode, feed, span in assessment.rows:
+        tabulation, rows = assessment.tabulation, []
+        for index, (mode, feed, span) in enumerate(tabulation.rows):
             which = [
                 (mode.name, True),
                 (feed.name, len(mode.feeds) > 1),
                 (str(span), len(mode.spans) > 1),
             ]
-            rows.append((names[mode.radio], ", ".join(text for text, tells in which if tells)))
-        sets = [(f"Set {n}", [names[r] for r in radios]) for n, radios in enumerate(device.sets, 1)]
+            radio = tabulation.view_of(index).label(mode.radio)
+            rows.append((radio, ", ".join(text for text, tells in which if tells)))
+        sets = [
+            (f"Set {number}", [*map(view.label, radios)])
+            for number, (view, radios) in enumerate(tabulation.sets, 1)
+        ]
         self.pairs: dict[str, list[tuple[str, str]]] = {
             ROW: rows,
-            RADIO: [(name, "") for name in names.values()],
+            RADIO: [(view.label(radio), "") for view, radio in tabulation.radios],
             MEMBER: [(radio, name) for name, radios in sets for radio in radios],
             SET: [(name, " + ".join(radios)) for name, radios in sets],
             DEVICE: [("Whole device", "")],

@@ -27,7 +27,7 @@ from ...formula.expression import (
 )
 from ...formula.rewrite import Rewrite
 from ...formula.spreadsheet import cell_formula
-from ...graph.model import Model, Results, RuleModel
+from ...graph.model import Model, ResultSteps, RuleModel
 from ...rules import RULE_SETS
 from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 from ...rules.power import EIRP_MW
@@ -48,7 +48,7 @@ class Block:
     continued: bool
 
 
-class Place(NamedTuple):
+class Position(NamedTuple):
     """Where a step stands, as far as that does not depend on the number of rows."""
 
     tab: str
@@ -73,12 +73,12 @@ class Plan:
     """What a step of the whole calculation has become: a step here, or a constant."""
 
     @cached_property
-    def places(self) -> dict[Step, Place]:
+    def places(self) -> dict[Step, Position]:
         return {
-            step: Place(SUMMARY, 1, None, row)
+            step: Position(SUMMARY, 1, None, row)
             for row, step in enumerate(self.device_steps, FIRST_ROW + 1)
         } | {
-            step: Place(tab, column, block)
+            step: Position(tab, column, block)
             for tab, blocks in self.blocks.items()
             for block in blocks
             for column, step in enumerate(block.steps, LABEL_COLUMNS)
@@ -149,7 +149,7 @@ def _identity(column: Step | Gather) -> str:
     return str(id(column))
 
 
-def _conclusion(results: Results) -> list[Step]:
+def _conclusion(results: ResultSteps) -> list[Step]:
     return [
         results.device_verdict,
         results.worst_ratio,

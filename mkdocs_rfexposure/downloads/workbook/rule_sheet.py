@@ -9,7 +9,7 @@ from ...formula.arithmetic import SLACK
 from ...formula.expression import DEVICE, NONE, ROW, Const, Step
 from ...formula.spreadsheet import cell_formula
 from ...graph.reading import reading_of
-from ...rules.inputs import MEMBER, SET
+from ...rules.inputs import MEMBER, RADIO, SET
 from .cell_xml import letter
 from .checks_sheet import guard, write_notice
 from .conditions_block import write_conditions
@@ -63,7 +63,7 @@ class RuleSheet:
         tab.frozen = (1, 0)
 
     def _worst_rows(self) -> list[tuple[int, range]]:
-        """For each mode: its worst antenna and range, and all of its rows."""
+        """Gives each mode's worst row, and all of its rows."""
         found, start = [], 0
         for _, run in groupby(id(row.mode) for row in self._assessment.rows):
             rows = range(start, start := start + len(list(run)))
@@ -71,7 +71,7 @@ class RuleSheet:
         return found
 
     def _source(self, step: Step, index: int, seen_from: str = "", count: int = 1) -> str:
-        """A step's cells among the inputs or the workings."""
+        """Gives a step's cells among the inputs or the workings."""
         if (step, seen_from) not in self._columns:
             self._columns[step, seen_from] = self._column_of(step, seen_from)
         start, top = self._columns[step, seen_from]
@@ -83,7 +83,7 @@ class RuleSheet:
         )
 
     def _column_of(self, step: Step, seen_from: str) -> tuple[str, int | None]:
-        """An address up to its row, and the first row. A constant or a fixed cell has none."""
+        """Gives an address up to its row, and the first row, which a fixed cell lacks."""
         plan = self._grid.plan
         found = plan.find(step)
         if isinstance(found, Const):
@@ -202,12 +202,12 @@ class RuleSheet:
         self._checks.close_row(at, labels, ranks, sheet[steps.verdict][index], pairs, changes)
 
     def _sums(self) -> None:
-        device, steps, tab = self._assessment.device, self._steps, self._tab
+        tabulation, steps, tab = self._result.tabulation, self._steps, self._tab
         sums, ranks = self._sheet[steps.set_sum], self._sheet[steps.set_rank]
-        verdicts, count = self._sheet[steps.set_verdict], len(device.sets)
+        verdicts, count = self._sheet[steps.set_verdict], len(tabulation.sets)
         worst = sorted(range(count), key=lambda i: (-ranks[i], 0 if sums[i] == NONE else -sums[i]))
         shown = sorted(worst[:_MOST_SETS])
-        radios = [r for r in device.radios if any(r in device.sets[i] for i in shown)]
+        radios = sorted({radio for index in shown for radio in self._members(index)})
         radios = radios if len(radios) <= _MOST_TERM_COLUMNS else []
         # Heating and stimulation are added up apart, and the greater sum decides.
         is_stimulated = any(each not in (0, NONE) for each in self._sheet[steps.set_stimulation])
@@ -217,7 +217,11 @@ class RuleSheet:
             "Simultaneous transmission",
             self._result.rule_set.sum_clause,
             ("Set", "Radios"),
-            [*(f"{device.label(radio)} share" for radio in radios), *effects, "Sum"],
+            [
+                *(f"{self._labels.pairs[RADIO][radio][0]} share" for radio in radios),
+                *effects,
+                "Sum",
+            ],
             len(shown) + (count > len(shown)),
         )
         for offset, index in enumerate(shown):
@@ -248,11 +252,15 @@ class RuleSheet:
             every_rank = self._working(steps.set_rank, 0, count)
             self._checks.close_row(at, labels, every_rank, verdicts[worst[0]])
 
-    def _terms(self, index: int, radios: Sequence[str], row: int) -> dict[str, float]:
+    def _members(self, index: int) -> dict[int, int]:
+        """Gives each radio of a set, by its key, its row in the table of members."""
+        layout = self._sheet.layout
+        return {layout.keys[MEMBER][RADIO][row]: row for row in layout.groups(MEMBER, SET)[index]}
+
+    def _terms(self, index: int, radios: Sequence[int], row: int) -> dict[str, float]:
         """Writes each radio's share of a set's sum, and returns the shares by cell."""
         step, terms = self._result.model.member_term, {}
-        places = self._sheet.layout.groups(MEMBER, SET)[index]
-        members = dict(zip(self._assessment.device.sets[index], places, strict=True))
+        members = self._members(index)
         for column, radio in enumerate(radios, LABEL_COLUMNS):
             if radio in members:
                 term = self._sheet[step][members[radio]]

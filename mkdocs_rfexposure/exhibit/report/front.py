@@ -90,8 +90,11 @@ def _category(result: RuleResult) -> str:
 
 def _separations(result: RuleResult) -> str:
     """Lists the separations, the least first, each with its population where there are both."""
-    pairs = zip(result.sheet[result.steps.separation_cm], result.rows, strict=True)
-    found = {(cm, result.device.population_of(row.mode.radio) or "") for cm, row in pairs}
+    found = {
+        (cm, each.view.population or "")
+        for each in result.views
+        for cm in each.sheet[each.steps.separation_cm]
+    }
     return _each_once(
         f"{least_cm(cm)} ({population})" if population else least_cm(cm)
         for cm, population in sorted(found)
@@ -160,7 +163,7 @@ def _radio_lines(result: RuleResult) -> Iterator[list[str]]:
         antenna = f"{feed.name} ({details})" if feed.name and details else feed.name or details
         chains = f"{mode.chains}, {'correlated' if mode.correlated else 'uncorrelated'}"
         key = _RadioOnAntenna(
-            device.as_declared(mode.radio),
+            mode.radio,
             antenna,
             chains if mode.chains > 1 else "",
             "Left open" if mode.solves_gain else gains or NONE,

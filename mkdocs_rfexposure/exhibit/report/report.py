@@ -84,7 +84,7 @@ def _shown(table: Table, result: RuleResult) -> Table:
 def _simultaneous(result: RuleResult) -> Iterator[ReportBlock]:
     if result.sets:
         yield _shown(sums_table(result), result)
-    elif len(result.device.declared_radios) > 1:
+    elif len(result.views[0].view.radios) > 1:
         yield Text("The radios never transmit at the same time, so there is no sum.")
     else:
         yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
@@ -112,7 +112,7 @@ def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> li
     results: list[ReportBlock] = [
         _shown(results_table(result), result),
         *(block for block in detail_blocks(result) if isinstance(block, Table)),
-        *(Charts([svg]) for svg in axis_charts(result)),
+        *(Charts([svg]) for svg in axis_charts(result.views[0])),
     ]
     if notes := result_notes(result):
         results.append(Notes("Notes", notes))

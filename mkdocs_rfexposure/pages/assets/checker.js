@@ -1,17 +1,15 @@
 // The what-if form and its answers. Names are only ever set as text.
 (() => {
   const shared = (window.rfexposure ??= {});
-  const UNITS = { separation: "cm", ownSeparation: "cm", gain: "dBi", loss: "dB", power: "dBm", field: "dBµV/m", spectral: "dBm/MHz", diameter: "m", duty: "%", onTime: "s", period: "s", low: "MHz", high: "MHz" };
-  const unitOf = (input) => UNITS[input.replace(/\d$/, "")];
   // The calculation holds a duty cycle as a share.
   const scaleOf = (input) => (input === "duty" ? 100 : 1);
-  const BY_MODE = ["power", "spectral", "field", "duty", "onTime", "period"];
+  const BY_MODE = ["power", "duty_cycle"];
   const OWN_RADIO = [
     ["low", "Lowest frequency", "2402"],
     ["high", "Highest frequency", "2480"],
     ["power", "Highest conducted power", "10"],
     ["gain", "Antenna gain", "2"],
-    ["loss", "Cable loss", "0"],
+    ["cable_loss", "Cable loss", "0"],
     ["duty", "Duty cycle", "100"],
   ];
   const MOST_OWN_RADIOS = 8;
@@ -43,7 +41,7 @@
     constructor(host, device, model) {
       Object.assign(this, { device, model });
       this.declared = new shared.Scenario(this.model, this.device);
-      Object.assign(this, { fields: [], selects: [], ownRadios: [], count: 0 });
+      Object.assign(this, { hasWorkers: device.views.some((view) => view.isForWorkers), fields: [], selects: [], ownRadios: [], count: 0 });
       this.ownList = element("div");
       this.verdicts = element("div", { role: "status" });
       this.outcome = element("div", { className: "rfx-outcome" }, this.verdicts);
@@ -62,7 +60,7 @@
       const form = element(
         "form",
         { oninput: () => this.update(), onsubmit: (event) => event.preventDefault() },
-        element("fieldset", {}, element("div", { className: "rfx-fields" }, this.declaredField("", "separation", this.device.workers.length ? "Separation for the public" : "Separation", [0]))),
+        element("fieldset", {}, element("div", { className: "rfx-fields" }, this.declaredField("", "separation", this.hasWorkers ? "Separation for the public" : "Separation", [0]))),
         ...this.device.names.map((name, key) => this.radioFields(name, ...this.device.radios[key])),
         this.ownList,
         element("p", { className: "rfx-actions" }, this.addButton, button("Reset", () => this.reset()), share),
@@ -79,6 +77,10 @@
       this.show();
     }
 
+    unitOf(input) {
+      return this.model.editable[input].unit || "%";
+    }
+
     labelled(label, control, ...after) {
       control.id = `rfx-field-${this.count++}`;
       return element("div", { className: "rfx-field" }, element("label", { htmlFor: control.id }, label), element("div", {}, control, ...after));
@@ -88,11 +90,11 @@
       const control = element("input", { name, defaultValue: initial, autocomplete: "off", spellcheck: false });
       const message = element("span", { className: "rfx-error", id: `rfx-message-${this.count}` });
       control.setAttribute("aria-describedby", message.id);
-      return { input, label, control, message, node: this.labelled(`${label} (${unitOf(input)})`, control, message) };
+      return { input, label, control, message, node: this.labelled(`${label} (${this.unitOf(input)})`, control, message) };
     }
 
     declaredField(radio, input, label, rows) {
-      const value = this.declared.inputs[this.model.inputs[input]][rows[0]];
+      const value = this.declared.value(input, rows[0]);
       const initial = typeof value === "number" ? String(Number(input === "onTime" || input === "period" ? value : (value * scaleOf(input)).toFixed(6))) : value;
       const name = radio ? `${radio}.${label}` : input;
       const field = { ...this.field(name, input, label, initial), radio, rows, takesMax: value === this.model.solveGain };
@@ -101,9 +103,8 @@
     }
 
     radioFields(label, radio, fields) {
-      const nodes = (byMode) => fields.filter(([input]) => BY_MODE.includes(input.replace(/\d$/, "")) === byMode).map((field) => this.declaredField(radio, ...field));
-      const keys = this.device.keys.row.radio;
-      const grants = this.device.grants.filter(({ rows }) => rows.some((row) => this.device.radios[keys[row]][0] === radio));
+      const nodes = (byMode) => fields.filter(([input]) => BY_MODE.includes(this.model.editable[input].key) === byMode).map((field) => this.declaredField(radio, ...field));
+      const grants = this.device.views.flatMap(({ grants, radios, keys }) => grants.filter((grant) => grant?.rows.some((row) => radios[keys.row.radio[row]] === radio)));
       const types = [...new Set(grants.flatMap((grant) => grant.types.map(([type]) => type)))];
       const select = element("select", { name: `${radio}.Antenna type` }, new Option("As declared", ""), ...types.map((type) => new Option(type, type)));
       if (types.length) this.selects.push({ radio, control: select });
@@ -180,8 +181,8 @@
       this.mark(field, "");
       if (takesMax && control.value.trim().toLowerCase() === this.model.solveGain) return this.model.solveGain;
       try {
-        const bounds = this.model.bounds[input].map((bound) => bound * scaleOf(input));
-        return readNumber(control.value, bounds, unitOf(input)) / scaleOf(input);
+        const bounds = this.model.editable[input].bounds.map((bound) => bound * scaleOf(input));
+        return readNumber(control.value, bounds, this.unitOf(input)) / scaleOf(input);
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
         return this.mark(field, error.message);
@@ -226,7 +227,7 @@
       const scenario = this.scenario();
       this.addButton.disabled = this.ownRadios.length >= MOST_OWN_RADIOS;
       const answers = scenario ? scenario.answers() : [];
-      const departures = scenario && this.device.use && scenario.departures();
+      const departures = scenario && scenario.departures();
       this.verdicts.replaceChildren(
         ...(scenario
           ? [
@@ -242,7 +243,7 @@
         ...answers.map(({ verdict }, i) => element("span", {}, `${rules[i].name} `, badge(verdict, verdictLabels[verdict]))),
         ...(departures?.length ? [badge("needs-evaluation", "Outside the conditions")] : []),
       );
-      const headroom = scenario && this.gainTable(answers, scenario);
+      const headroom = scenario && this.gainTable(answers);
       this.verdicts.nextSibling?.remove();
       if (headroom) this.outcome.append(headroom);
     }
@@ -255,7 +256,7 @@
         "Limiting case": `${limiting}, ${used}`,
         "Budget left": budgetLeft === null ? none : `${(Math.floor(1000 * budgetLeft * slack) / 10).toFixed(1)} %`,
         "Minimum separation": leastDistanceCm === null ? "none found" : `${leastDistanceCm} cm`,
-        ...(this.device.workers.length && { "For workers": workersDistanceCm === null ? "none found" : `${workersDistanceCm} cm` }),
+        ...(this.hasWorkers && { "For workers": workersDistanceCm === null ? "none found" : `${workersDistanceCm} cm` }),
       };
       const card = element(
         "div",
@@ -280,22 +281,13 @@
       );
     }
 
-    gainTable(answers, scenario) {
-      const declaredRows = this.device.modes.length;
-      const { low, high } = this.model.inputs;
-      const fieldRows = this.fields.flatMap(({ input, rows }) => (input === "gain" ? rows : []));
-      const ownRows = Array.from({ length: scenario.modes.length - declaredRows }, (_, index) => declaredRows + index);
-      const byBand = new Map();
-      for (const row of [...fieldRows, ...ownRows]) {
-        const edges = new Set([scenario.inputs[low][row], scenario.inputs[high][row]]);
-        const band = `${scenario.labels[scenario.keys.row.radio[row]]}, ${[...edges].join("–")} MHz`;
-        byBand.set(band, [...(byBand.get(band) ?? []), row]);
-      }
-      const bands = [...byBand];
-      const largest = ({ gains, gainBounds }, rows) => {
-        if (rows.some((row) => gainBounds[row] === null)) return this.model.none;
-        if (rows.some((row) => gainBounds[row] === this.model.noGain)) return "none";
-        const known = rows.map((row) => gains[row]).filter(Number.isFinite);
+    gainTable(answers) {
+      const bands = [...new Set(answers.flatMap(({ headroom }) => headroom.map(({ band }) => band)))];
+      const largest = ({ headroom }, band) => {
+        const rows = headroom.filter((row) => row.band === band);
+        if (!rows.length || rows.some(({ bound }) => bound === null)) return this.model.none;
+        if (rows.some(({ bound }) => bound === this.model.noGain)) return "none";
+        const known = rows.map(({ gain }) => gain).filter(Number.isFinite);
         return known.length ? Math.min(...known).toFixed(2).replace("-", "−") : "any";
       };
       const row = (tag, label, cells) => element("tr", {}, element(tag, { className: "rfx-text" }, label), ...cells.map((cell) => element(tag, {}, cell)));
@@ -304,7 +296,7 @@
         { className: "rfx-table" },
         element("caption", {}, "Gain at which a limit is reached, one radio at a time (dBi)"),
         element("thead", {}, row("th", "Band", this.model.rules.map((rule) => rule.name))),
-        element("tbody", {}, ...bands.map(([label, rows]) => row("td", label, answers.map((answer) => largest(answer, rows))))),
+        element("tbody", {}, ...bands.map((band) => row("td", band, answers.map((answer) => largest(answer, band))))),
       );
       const note = element("p", { className: "rfx-note" }, "This is headroom, and no permission. The conditions of use say which antennas may be used.");
       const open = this.outcome.querySelector("details")?.open ?? false;
@@ -317,7 +309,7 @@
     for (const host of document.querySelectorAll("[data-rfx-checker]:empty")) {
       const device = JSON.parse(host.dataset.rfxChecker);
       const model = shared.models?.[device.model];
-      if (model && shared.Sheet && shared.Scenario) {
+      if (model && shared.Sheet && shared.ViewScenario && shared.Scenario) {
         new Checker(host, device, model);
         host.parentNode.querySelector("[data-rfx-no-script]").hidden = true;
       }

@@ -11,7 +11,7 @@ from .original_modes import Baselines
 from .overlay import Merged, MergedMode, Node, Settings
 
 
-class View(NamedTuple):
+class MergedRadio(NamedTuple):
     copy: Copy
     merged: Merged
     antennas: dict[str, Antenna | None]
@@ -22,7 +22,7 @@ class View(NamedTuple):
         return self.merged.device.children[self.copy.radio]
 
     def modes(self, whole: Merged) -> Iterator[tuple[MergedMode, Settings]]:
-        """Each with the settings that it cannot do without, and that only another module gives."""
+        """Yields each mode, with the settings that it needs and only another module gives."""
         radio = self.copy.radio
         others = {mode.name: mode for mode in whole.modes(radio)}
         for mode in self.merged.modes(radio):
@@ -46,24 +46,26 @@ def _lacking(settings: Settings) -> list[str]:
     return [group for group in needed if group not in settings]
 
 
-def views_of(
+def merged_radios(
     whole: Merged, copies: list[Copy], rules: tuple[str, ...], problems: list[Problem]
-) -> list[View]:
-    """Those of the radios that are not dropped. A radio that every file reaches shares `whole`."""
+) -> list[MergedRadio]:
+    """Merges each radio that is not dropped. One that every file reaches shares `whole`."""
     antennas = whole.antennas()
     shared = whole, antennas, Baselines(whole, whole, rules, problems)
-    views = []
+    radios = []
     for copy in copies:
-        if copy.layers == whole.stack and all(s.name == copy.radio for s in copy.seats.values()):
-            views.append(View(copy, *shared))
+        if copy.layers == whole.stack and all(
+            s.name == copy.radio for s in copy.local_names.values()
+        ):
+            radios.append(MergedRadio(copy, *shared))
         else:
             merged = Merged(copy.layers, problems, copy)
             own = {name: antenna for name, antenna in merged.antennas().items() if antenna}
-            views.append(
-                View(copy, merged, antennas | own, Baselines(whole, merged, rules, problems))
+            radios.append(
+                MergedRadio(copy, merged, antennas | own, Baselines(whole, merged, rules, problems))
             )
     position = {radio: index for index, radio in enumerate(whole.device.children)}
     return sorted(
-        (view for view in views if view.copy.radio in view.merged.device.children),
-        key=lambda view: position.get(view.copy.radio, len(position)),
+        (each for each in radios if each.copy.radio in each.merged.device.children),
+        key=lambda each: position.get(each.copy.radio, len(position)),
     )
