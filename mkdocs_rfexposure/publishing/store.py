@@ -9,8 +9,7 @@ import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-
-from ..downloads.fast_zlib import crc32
+from zlib import crc32
 
 _SUFFIX = ".rfx"
 _SIZE_BYTES = 8
@@ -24,7 +23,7 @@ def _with_size(part: bytes) -> bytes:
 
 
 def _checksum(key: str, index: int, part: bytes) -> bytes:
-    """It finds damage. A digest would be no safer, since anyone could work that out too."""
+    """A CRC finds damage. A digest would be no safer, since anyone could work that out."""
     return crc32(part, crc32(f"{key} {index}".encode())).to_bytes(_CHECKSUM_BYTES)
 
 
@@ -34,7 +33,7 @@ def key_of(*parts: str | bytes) -> str:
 
 
 class Store:
-    """Where the folder is not given or cannot be written to, it is one for this build only."""
+    """Keeps entries in a folder, or in a temporary one if none is given or it is not writable."""
 
     def __init__(self, folder: Path | None) -> None:
         self._is_temporary = folder is None or not _prepare(folder)
@@ -51,7 +50,7 @@ class Store:
         return self._path(key).is_file()
 
     def get(self, key: str, index: int) -> bytes | None:
-        """One part of an entry. The others are not read."""
+        """Reads one part of an entry, or returns None if that part is missing or damaged."""
         try:
             with self._path(key).open("rb") as file:
                 length = os.fstat(file.fileno()).st_size

@@ -1,12 +1,13 @@
-"""Puts a workbook's sheets into its frame."""
+"""Puts a workbook's sheets into its frame, and packs the parts as a ZIP file."""
 
+import io
 import re
+import zipfile
 from collections.abc import Sequence
 
 from ...formula.expression import NONE, Value
 from .cell_xml import StoredResults, Texts, xml_text
 from .frame import COMPANY, TITLE, Chart, frame_for
-from .package import package, part_of, small_part
 from .tab import Tab
 
 _PLACEHOLDER = re.compile(f"{TITLE}|{COMPANY}")
@@ -64,16 +65,24 @@ class Book:
             xml_text(text[:_HEADER_CHARACTERS].replace("&", "&&"))
             for text in (self._properties[TITLE], self._footer)
         )
-        own = {
-            f"xl/worksheets/sheet{number}.xml": part_of(
-                tab.xml(title, footer, has_chart=number == 1 and self._chart is not None)
-            )
-            for number, tab in enumerate(self._tabs, 1)
-        }
-        # Only now, because a sheet numbers some of its texts as it is written.
+        for number, tab in enumerate(self._tabs, 1):
+            pieces = tab.xml(title, footer, has_chart=number == 1 and self._chart is not None)
+            parts[f"xl/worksheets/sheet{number}.xml"] = b"".join(pieces).decode()
+        # This comes last, because a sheet numbers some of its texts as it is written.
         opening = parts[_TEXTS].partition(" count=")[0]
-        own[_TEXTS] = part_of([f"{opening}>{''.join(self._texts.table)}</sst>".encode()])
-        return package({name: own.get(name) or small_part(xml) for name, xml in parts.items()})
+        parts[_TEXTS] = f"{opening}>{''.join(self._texts.table)}</sst>"
+        return _zipped(parts)
+
+
+def _zipped(parts: dict[str, str]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, xml in parts.items():
+            # A `ZipInfo` is dated 1980. With one system named too, the bytes never vary.
+            member = zipfile.ZipInfo(name)
+            member.create_system = 0
+            archive.writestr(member, xml, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return buffer.getvalue()
 
 
 def _chart_points(values: Sequence[Value]) -> str:
