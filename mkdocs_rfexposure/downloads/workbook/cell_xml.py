@@ -1,7 +1,7 @@
-"""A cell as XML.
+"""Writes cells as XML.
 
-Cells go straight to XML. A sheet has thousands, and XlsxWriter, which searches each formula for
-newer functions, takes fifteen times as long over them.
+A sheet has thousands, and XlsxWriter, which searches each formula for newer functions, takes
+fifteen times as long over them.
 """
 
 import re
@@ -19,34 +19,32 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _STARTS_CODE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _FIELD = re.compile(r"\{(\d+)\}")
 KINDS: dict[type, str] = {str: ' t="str"', bool: ' t="b"', float: "", int: ""}
-"""A cell's attribute for the type of its formula's result."""
+"""A cell has this attribute for each type of its formula's result."""
 letter = cache(xl_col_to_name)
 
 
 @cache
 def sheet_prefix(name: str, seen_from: str = "") -> str:
-    """What stands before the address of a cell on a sheet."""
+    """Returns what precedes a cell's address in a formula on the sheet `seen_from`."""
     return "" if name == seen_from else f"{quote_sheetname(name)}!"
 
 
 def _in_ascii(xml: str) -> str:
-    """Python joins and encodes that much faster than text with one dash in it."""
+    """Python joins and encodes ASCII much faster than text with one other character in it."""
     return xml if xml.isascii() else xml.encode("ascii", "xmlcharrefreplace").decode()
 
 
-@lru_cache(maxsize=4096)
 def xml_text(text: str) -> str:
     return _in_ascii(escape(_NOT_IN_XML.sub("", text), quote=False))
 
 
-@lru_cache(maxsize=4096)
 def _shared_string(text: str) -> str:
     literal = _STARTS_CODE.sub("_x005F_", xml_text(text))
     return f'<si><t xml:space="preserve">{literal}</t></si>'
 
 
 def formula_text(formula: str) -> str:
-    """Only for our own formulas. Users' text goes into cells, through `Texts`."""
+    """Escapes a generated formula. Users' text must go into cells instead, through `Texts`."""
     return _in_ascii(formula.replace("&", "&amp;").replace("<", "&lt;"))
 
 
@@ -66,7 +64,7 @@ def row_xml(number: int | str, cells: Iterable[str], height: float | None = None
 
 
 class Texts(dict[str, str]):
-    """A book's texts, each with the XML that follows the style of a cell that holds it.
+    """Maps each text of a workbook to the XML that follows the style in a cell that holds it.
 
     Text is always text there, whatever it starts with.
     """
@@ -83,7 +81,7 @@ class Texts(dict[str, str]):
 
 
 class StoredResults(dict[Value, str]):
-    """Formulas' results as they are stored, for viewers that do not calculate.
+    """Maps a formula's result to the text that is stored for viewers that do not calculate.
 
     Most stand in several cells, and writing a number's digits is slow.
     """
@@ -97,7 +95,7 @@ class StoredResults(dict[Value, str]):
         return text
 
     def fields(self, columns: Iterable[Sequence[Value]]) -> list[Sequence[str]]:
-        """For a `RowTemplate`: the kinds of each column's results, and then their texts."""
+        """Returns two fields of a `RowTemplate` for each column: its kinds, and its texts."""
         fields: list[Sequence[str]] = []
         for column in columns:
             fields += [KINDS[type(each)] for each in column], [self[each] for each in column]
@@ -105,14 +103,14 @@ class StoredResults(dict[Value, str]):
 
 
 class RowTemplate:
-    """Text with the fields {0}, {1} and so on. It fills many rows faster than `format` does."""
+    """Fills the fields {0}, {1} and so on of a text for many rows, faster than `format` does."""
 
     def __init__(self, text: str) -> None:
         self._pieces = _FIELD.split(text)
         self._holes = [(at, int(self._pieces[at])) for at in range(1, len(self._pieces), 2)]
 
     def filled(self, *fields: Sequence[str]) -> str:
-        """The text once for each row. Each field is a column."""
+        """Returns the text once for each row. Each field is a column of values."""
         width = len(self._pieces)
         pieces = self._pieces * len(fields[0])
         for at, number in self._holes:
@@ -122,5 +120,5 @@ class RowTemplate:
 
 @lru_cache(maxsize=4096)
 def row_numbers(top: int, count: int) -> list[str]:
-    """From the row `top`, which counts from 0."""
+    """Returns the numbers of `count` rows as a sheet shows them. `top` counts from 0."""
     return [str(number) for number in range(top + 1, top + 1 + count)]

@@ -1,7 +1,6 @@
-"""A worksheet's XML around its cells."""
+"""Writes the XML of a worksheet that surrounds its cells."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
@@ -19,12 +18,11 @@ PAPER_CODES = {"letter": 1, "a4": 9}
 class Validation(NamedTuple):
     cells: str
     test: str
-    """A formula about the first of the cells."""
+    """This formula refers to the first of the cells."""
     message: str
 
 
-@lru_cache(maxsize=256)
-def _columns(widths: tuple[float, ...]) -> str:
+def _columns(widths: Sequence[float]) -> str:
     return "".join(
         f'<col min="{number}" max="{number}" width="{width + 0.7:g}" customWidth="1"/>'
         for number, width in enumerate(widths, 1)
@@ -39,7 +37,7 @@ def opening(
     colour = '<tabColor rgb="FF9AA5B1"/>' if grey else ""
     split = f'xSplit="{columns}" ' if columns else ""
     pane = "bottomRight" if columns else "bottomLeft"
-    sizes = _columns(tuple(widths))
+    sizes = _columns(widths)
     return (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         f'<worksheet xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
@@ -70,7 +68,6 @@ def validations(rules: Iterable[Validation]) -> str:
     )
 
 
-@lru_cache(maxsize=256)
 def _colour_rule(kind: str, formula: str, mark: str, priority: int) -> str:
     return (
         f'<cfRule {kind} dxfId="{MARK_IDS[mark]}" priority="{priority}">'
