@@ -1,4 +1,4 @@
-"""`rfexposure check`."""
+"""`rfexposure check` assesses declarations and reports on each."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,7 @@ class Checked(NamedTuple):
 
 @cache
 def _loader() -> Loader:
-    """One for each process, so that a shared part is read once."""
+    """Each process has one loader, so that it reads a shared part once."""
     return Loader(records=Shelves().latest)
 
 
@@ -61,7 +61,7 @@ def check_files(paths: Sequence[Path], *, as_json: bool) -> list[Checked]:
     workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
     jobs = {path: path for path in paths}
     try:
-        for outcome in workers.map(partial(_check, as_json), jobs, len(jobs) * _MS_PER_DEVICE):
+        for outcome in workers.map(partial(_check, as_json), jobs, _MS_PER_DEVICE):
             checked.append(outcome)
             progress.advance()
     finally:

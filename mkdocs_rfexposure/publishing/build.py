@@ -1,16 +1,17 @@
-"""One build of a portal. Making it checks every device; its pages and files come on demand."""
+"""A `Build` checks every device when it is made, and gives the pages and files on demand."""
 
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from ..assessment.assessment import Assessment, assess, results_json
 from ..declarations.attachments import attachment_problems, published_files
 from ..declarations.problems import DeclarationError, Problem, plural, printable, shown_path
 from ..downloads.pdf.typesetting import PdfError, check_pdf_support
+from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..graph.verdicts import Verdict
 from ..history.git import DistrustedRepository
@@ -25,7 +26,6 @@ from ..project import Project
 from .chunks import file_content
 from .garbage import collecting_seldom
 from .kept import KEPT
-from .lists import Lists
 from .outputs import (
     Output,
     job_for,
@@ -52,7 +52,7 @@ class NotPassing(Exception):
 
 
 REFUSALS = (DeclarationError, NotPassing, PdfError, TemplateProblem)
-"""Errors that are a message to the user, and never a traceback."""
+"""These errors reach the user as a message, and never as a traceback."""
 
 
 class Build:
@@ -82,8 +82,6 @@ class Build:
                     path for _, path in self.privacy.public_files() if path.suffix == ".md"
                 )
             self._start_outputs()
-            self._lists = Lists(project, self._summaries, self._problems.problems)
-            self._until_closed.callback(self._lists.close)
         except BaseException:
             self.close()
             raise
@@ -168,36 +166,31 @@ class Build:
             for i, e in self._entries.items()
         }
         missing = {j.sources.path: j for j in self._jobs.values() if not self._store.has(j.key)}
-        self._workers.start_if_worthwhile(
-            len(missing) * (_MS_PER_PDF if project.pdf else MS_PER_DEVICE)
+        self._awaited_keys = {job.key for job in missing.values()}
+        self._stored_keys = self._workers.map(
+            partial(store_outputs, project, self._store),
+            missing,
+            _MS_PER_PDF if project.pdf else MS_PER_DEVICE,
         )
-        work = partial(store_outputs, project, self._store)
-        self._waits = self._workers.submit(work, missing, helping=True)
         self._progress = Progress("Making pages and downloads", len(self._jobs))
 
     def _output(self, device_id: str, index: int) -> bytes:
         job = self._jobs[device_id]
-        if wait := self._waits.pop(job.sources.path, None):
-            wait()
+        while job.key in self._awaited_keys:
+            self._awaited_keys.remove(next(self._stored_keys))
         stored = self._store.get(job.key, index)
         return make_outputs(self.project, self._store, job)[index] if stored is None else stored
 
     def pages(self) -> Iterator[Page]:
-        yield from self._lists.pages()
+        yield from page_list.list_pages(self.project, self._summaries, self._problems.problems)
         slugs, published = page_list.line_slugs(self._summaries), self._survey.entries
-        links: dict[tuple[str, str], Callable[[], str]] = {}
         for device_id, entry in self._entries.items():
             summary, (path, *files) = entry.summary, entry.sources.files
             line = (summary.line, slugs[summary.line]) if summary.line else None
             parts = [published[file].summary for file in files if file in published]
             hosts = self._hosts.get(path, [])
-            # The devices of one line that have no relatives all end in the same links.
-            key = summary.line, device_id if parts or hosts else ""
-            if key not in links:
-                links[key] = cache(
-                    partial(page_list.related_body, self.project, summary, line, parts, hosts)
-                )
-            body = partial(self._device_body, device_id, links[key])
+            related = partial(page_list.related_body, self.project, summary, line, parts, hosts)
+            body = partial(self._device_body, device_id, related)
             yield Page(
                 f"{FOLDER}/{device_id}/index.md",
                 summary.name,
@@ -224,7 +217,7 @@ class Build:
         return f"{page}\n{related()}"
 
     def files(self) -> dict[str, Content]:
-        """All that is not a page, by its path in the site."""
+        """Returns every file that is not a page, by its path in the site."""
         scripts = (
             checker_script(tuple(e.summary.markets), e.scope) for e in self._entries.values()
         )
@@ -235,7 +228,9 @@ class Build:
         files["results.json"] = lambda: results_json(
             self._output(i, Output.RESULTS) for i in self._entries
         )
-        files["summary.xlsx"] = lambda: [self._lists.workbook()]
+        files["summary.xlsx"] = lambda: [
+            summary_workbook(self._summaries, self.project.brand.company)
+        ]
         for device_id, entry in self._entries.items():
             files[f"{device_id}/{device_id}.xlsx"] = partial(
                 self._download, device_id, Output.WORKBOOK

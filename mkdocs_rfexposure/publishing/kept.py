@@ -1,4 +1,4 @@
-"""Assessments that this process has made in checking, until their pages and downloads are made."""
+"""Each process keeps the assessments from checking until it makes their pages and downloads."""
 
 from pathlib import Path
 
@@ -25,7 +25,7 @@ class _Kept:
             self._by_path[sources.path] = sources, assessment
 
     def take(self, sources: Sources) -> Assessment:
-        """The one that was made from these very bytes, or else a new one."""
+        """Returns the assessment that was made from these very bytes, or else makes a new one."""
         made_from, assessment = self._by_path.pop(sources.path, (None, None))
         return assessment if assessment and made_from == sources else assess(sources.device())
 

@@ -1,4 +1,4 @@
-"""Everything that is made from one device. One assessment feeds page, workbook, PDF and JSON."""
+"""Makes a device's page, workbook, PDFs and JSON, all from one assessment."""
 
 import json
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ from .survey import Entry
 
 
 class Output(IntEnum):
-    """The order of a device's outputs."""
+    """A device's outputs are stored in this order."""
 
     PAGE = 0
     RESULTS = 1
@@ -39,7 +39,7 @@ class Job:
     sources: Sources
     trail: Trail | None = None
     has_hosts: bool = False
-    """Whether another published device extends it."""
+    """This is true if another published device extends this one."""
 
 
 def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
@@ -67,11 +67,10 @@ def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
     return outputs
 
 
-def store_outputs(project: Project, store: Store, job: Job) -> None:
-    """For workers: results wait on disk, so memory does not grow with the number of devices."""
-    # Another worker may have helped.
-    if not store.has(job.key):
-        make_outputs(project, store, job)
+def store_outputs(project: Project, store: Store, job: Job) -> str:
+    """Returns only the job's key. The outputs wait on disk, so a large portal fits in memory."""
+    make_outputs(project, store, job)
+    return job.key
 
 
 def _contents(*places: Path | None) -> Iterator[str | bytes]:
@@ -84,7 +83,7 @@ def _contents(*places: Path | None) -> Iterator[str | bytes]:
 
 @cache
 def product_version() -> str:
-    """Of the code itself, because a git install keeps its version number from commit to commit."""
+    """Returns a digest of the code, because a git install keeps one version number for long."""
     return key_of(*_contents(Path(__file__).parents[1]))
 
 

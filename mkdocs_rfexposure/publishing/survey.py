@@ -28,19 +28,19 @@ from .store import Store, key_of
 from .workers import Workers
 
 MS_PER_DEVICE = 15
-"""With its page and downloads, since a device that needs checking will need those too."""
+"""This includes the page and downloads, since a device that needs checking needs those too."""
 
 
 @dataclass
 class Entry:
-    """A valid device: what the lists and the log need, and the bytes to calculate it again from."""
+    """Holds what the lists and the log need of a valid device, and the bytes of its files."""
 
     sources: Sources
     summary: Summary
     scope: Scope
     has_attachments: bool
     warnings: list[tuple[str, int, str]]
-    """File, line and text."""
+    """Each warning is a file, a line and a text."""
     information: list[str]
     shortfalls: list[str]
 
@@ -79,7 +79,7 @@ class Survey:
     folder: Path
     store: Store
     version: str
-    """Differs whenever the same files could give other results."""
+    """This differs whenever the same files could give other results."""
     entries: dict[Path, Entry] = field(default_factory=dict)
     invalid: dict[Path, tuple[Problem, ...]] = field(default_factory=dict)
     clashes: list[Problem] = field(default_factory=list)
@@ -108,7 +108,7 @@ class Survey:
             else:
                 jobs[path] = own
         progress = Progress("Checking devices", len(jobs))
-        outcomes = workers.map(partial(_examine, self.folder), jobs, len(jobs) * MS_PER_DEVICE)
+        outcomes = workers.map(partial(_examine, self.folder), jobs, MS_PER_DEVICE)
         for own, outcome in zip(jobs.values(), outcomes, strict=True):
             progress.advance()
             if isinstance(outcome, Entry):
@@ -147,7 +147,7 @@ class Survey:
         return self._parts[path]
 
     def _restored(self, stored: bytes | None, own: Sources) -> Entry | None:
-        """Only if every file that it extends is unchanged."""
+        """Returns the stored entry, unless a file that the device extends has changed."""
         if stored is None:
             return None
         digests, summary, scope, facts = json.loads(stored)

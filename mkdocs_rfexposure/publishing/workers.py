@@ -1,33 +1,26 @@
-"""Worker processes for large jobs. If they fail, the caller does the work itself.
-
-`map` deals jobs to whichever process is free, as a standard pool does. `submit` then sends each
-later job to the process that had its subject, so that it can use what it has worked out before.
-"""
+"""Worker processes for long work. Whatever they fail to do, the caller does itself."""
 
 import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import suppress
-from functools import partial
-from itertools import islice
-from multiprocessing.connection import Connection, wait
+from itertools import chain, cycle, zip_longest
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from .garbage import collecting_seldom
 
-Subject = TypeVar("Subject", bound=Hashable)
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 8
-_FIRST_JOBS = 5
-# Results are sent this many at a time, so that a pipe that is not being read is slow to fill.
-_BATCH = 10
-# Starting a worker takes about as long as this much work.
+# Workers repay their start when this much work is waiting.
 _WORTH_STARTING_MS = 1000
+# A batch is long enough to be worth sending, and short enough to wait for after Ctrl-C.
+_BATCH_MS = 100
 
 
 def _cores() -> int:
@@ -38,10 +31,90 @@ def worker_count() -> int:
     return min(_cores(), _MOST_WORKERS)
 
 
-def can_fork() -> bool:
-    """A fork starts with the rules loaded, but is unsafe beside threads, as of `mkdocs serve`."""
+def _can_fork() -> bool:
+    """Forking saves the imports, but is unsafe beside threads, such as those of `mkdocs serve`."""
     threads = Path("/proc/self/task")
-    return threads.is_dir() and len(list(threads.iterdir())) == 1
+    is_alone = threads.is_dir() and len(list(threads.iterdir())) == 1
+    return is_alone and hasattr(ProcessPoolExecutor, "_launch_processes")
+
+
+class Workers:
+    """The processes start when there is first enough work for them, and last until `close`.
+
+    Each has an executor to itself, so that a device returns to the process that has kept its
+    assessment. One executor for all would give it to whichever process is free.
+    """
+
+    def __init__(self) -> None:
+        self._executors: list[ProcessPoolExecutor] = []
+        self._executor_of: dict[Path, ProcessPoolExecutor] = {}
+
+    def map(
+        self, work: Callable[[Job], Result], jobs: Mapping[Path, Job], ms_per_job: float
+    ) -> Iterator[Result]:
+        """Starts `work` on the job of each declaration, and yields the results in that order.
+
+        A job that no worker has finished is run in this process when its result is asked for. So
+        a dead worker loses nothing, and an error in `work` is raised here with its own traceback.
+        """
+        if not self._executors and len(jobs) * ms_per_job >= _WORTH_STARTING_MS and _cores() > 1:
+            self._start()
+        if not self._executors:
+            return map(work, jobs.values())
+        shares: dict[ProcessPoolExecutor, list[Job]] = {each: [] for each in self._executors}
+        for (path, job), in_turn in zip(jobs.items(), cycle(self._executors)):
+            shares[self._executor_of.setdefault(path, in_turn)].append(job)
+        size = max(1, int(_BATCH_MS / ms_per_job))
+        results = {each: _submit(each, work, share, size) for each, share in shares.items()}
+        return (next(results[self._executor_of[path]]) for path in jobs)
+
+    def _start(self) -> None:
+        forks = _can_fork()
+        context = multiprocessing.get_context("fork" if forks else "spawn")
+        # Some systems allow no new process, or lack the semaphores that an executor needs.
+        with suppress(OSError, NotImplementedError):
+            for _ in range(worker_count()):
+                executor = ProcessPoolExecutor(1, context, _prepare_worker)
+                # Left to `submit`, each fork would come after the threads of the executor before.
+                if forks:
+                    executor._launch_processes()  # type: ignore[attr-defined]
+                self._executors.append(executor)
+        # An executor stops its process at `shutdown` only if it has been given a task.
+        for executor in self._executors:
+            _submit(executor, int, [0], 1)
+
+    def close(self) -> None:
+        """Drops the batches that are still waiting, and returns once the workers have ended."""
+        # The last goes first, because a forked worker holds the pipes of those before it.
+        while self._executors:
+            self._executors.pop().shutdown(cancel_futures=True)
+        self._executor_of.clear()
+
+
+def _submit(
+    executor: ProcessPoolExecutor, work: Callable[[Job], Result], jobs: list[Job], batch_size: int
+) -> Iterator[Result]:
+    batches = [jobs[start : start + batch_size] for start in range(0, len(jobs), batch_size)]
+    futures: list[Future[list[Result]]] = []
+    # The worker may have died, or the system may refuse to start it.
+    with suppress(BrokenExecutor, OSError):
+        for batch in batches:
+            futures.append(executor.submit(_run_batch, work, batch))
+    return chain.from_iterable(
+        future.result() if future and not future.exception() else map(work, batch)
+        for batch, future in zip_longest(batches, futures)
+    )
+
+
+def _run_batch(work: Callable[[Job], Result], batch: list[Job]) -> list[Result]:
+    with collecting_seldom():
+        return [work(job) for job in batch]
+
+
+def _prepare_worker() -> None:
+    # Ctrl-C reaches every process. The parent reports it, and closes the workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
 def _end_with_parent() -> None:
@@ -50,117 +123,3 @@ def _end_with_parent() -> None:
     assert parent
     parent.join()
     os._exit(1)
-
-
-def _serve(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    # An error ends the worker. The caller meets it again when it takes over, and reports it.
-    with collecting_seldom(), suppress(Exception):
-        while True:
-            work, jobs = connection.recv()
-            for start in range(0, len(jobs), _BATCH):
-                batch = jobs[start : start + _BATCH]
-                connection.send({subject: work(job) for subject, job in batch})
-
-
-class _Worker:
-    def __init__(self, context: Any) -> None:
-        self.connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        with theirs:
-            self._process.start()
-        self._results: dict[Hashable, Any] = {}
-
-    def send(self, work: Callable[[Job], Result], jobs: list[tuple[Subject, Job]]) -> None:
-        with suppress(OSError):
-            self.connection.send((work, jobs))
-
-    def next_batch(self) -> dict[Hashable, Any]:
-        """Results by subject. It is empty if the worker has ended."""
-        with suppress(EOFError, OSError):
-            return dict(self.connection.recv())
-        return {}
-
-    def result(self, subject: Hashable) -> Any:
-        while subject not in self._results and (batch := self.next_batch()):
-            self._results |= batch
-        return self._results.pop(subject, None)
-
-    def stop(self) -> None:
-        self._process.kill()
-        self._process.join()
-        self._process.close()
-        self.connection.close()
-
-
-class Workers:
-    def __init__(self) -> None:
-        self._all: list[_Worker] = []
-        self._in_charge: dict[Hashable, _Worker] = {}
-
-    def start(self, count: int) -> None:
-        if not self._all and _cores() > 1:
-            context = multiprocessing.get_context("fork" if can_fork() else "spawn")
-            with suppress(OSError, NotImplementedError):
-                for _ in range(count):
-                    self._all.append(_Worker(context))
-
-    def start_if_worthwhile(self, expected_ms: float) -> None:
-        if expected_ms >= _WORTH_STARTING_MS:
-            self.start(worker_count())
-
-    def submit(
-        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job], *, helping: bool = False
-    ) -> dict[Subject, Callable[[], Result | None]]:
-        """Starts the jobs. Take all the results of earlier ones first.
-
-        Each function waits for one, once, and gives None if no worker has done it. With `helping`,
-        a worker that is done goes on with another's share, from its end. `work` must then skip a
-        job that is done, and no jobs may follow.
-        """
-        if not self._all:
-            return dict.fromkeys(jobs, lambda: None)
-        shares: dict[_Worker, list[tuple[Subject, Job]]] = {worker: [] for worker in self._all}
-        for subject, job in jobs.items():
-            least_busy = min(shares, key=lambda worker: len(shares[worker]))
-            shares[self._in_charge.setdefault(subject, least_busy)].append((subject, job))
-        for worker, other in zip(self._all, [*self._all[1:], self._all[0]], strict=True):
-            worker.send(work, shares[worker] + (shares[other][::-1] if helping else []))
-        return {subject: partial(self._in_charge[subject].result, subject) for subject in jobs}
-
-    def map(
-        self, work: Callable[[Job], Result], jobs: Mapping[Subject, Job], expected_ms: float
-    ) -> Iterator[Result]:
-        """The first jobs are done here, so that forked workers start with the rules loaded."""
-        yield from (work(job) for job in islice(jobs.values(), _FIRST_JOBS))
-        self.start_if_worthwhile(expected_ms)
-        others = list(jobs.items())[_FIRST_JOBS:]
-        batches, done = self._dealt(work, iter(others)), dict[Hashable, Result]()
-        for subject, job in others:
-            while subject not in done and (batch := next(batches, None)):
-                done |= batch
-            yield done.pop(subject) if subject in done else work(job)
-
-    def _dealt(
-        self, work: Callable[[Job], Result], jobs: Iterator[tuple[Subject, Job]]
-    ) -> Iterator[dict[Hashable, Result]]:
-        """Each batch goes to a worker that is free, because cores and jobs are not all alike."""
-        free, busy = list(self._all), dict[Any, _Worker]()
-        while True:
-            # One batch gets one reply, so a worker that has replied is free.
-            while free and (batch := list(islice(jobs, _BATCH))):
-                worker = free.pop()
-                worker.send(work, batch)
-                busy[worker.connection] = worker
-            if not busy:
-                return
-            worker = busy.pop(wait(busy)[0])
-            if results := worker.next_batch():
-                free.append(worker)
-                self._in_charge |= dict.fromkeys(results, worker)
-                yield results
-
-    def close(self) -> None:
-        while self._all:
-            self._all.pop().stop()

@@ -121,7 +121,7 @@ def test_a_cache_folder_that_cannot_be_written(cache_dir, tmp_path):
 
 
 def test_a_small_portal_starts_no_worker(tmp_path, monkeypatch):
-    monkeypatch.delattr(workers, "_Worker")
+    monkeypatch.delattr(workers, "ProcessPoolExecutor")
     assert "devices/a/a.xlsx" in site(project(tmp_path, DEVICES))
 
 
@@ -133,9 +133,9 @@ def right_site(tmp_path_factory):
         return site(project(tmp_path_factory.mktemp("many"), MANY))
 
 
-def start_build(folder, site_dir="site"):
+def start_build(folder, site_dir="site", **options):
     arguments = [sys.executable, "-m", "mkdocs", "build", "--quiet", "--site-dir", site_dir]
-    return subprocess.Popen(arguments, cwd=folder, start_new_session=True)
+    return subprocess.Popen(arguments, cwd=folder, start_new_session=True, **options)
 
 
 def test_two_builds_at_once_with_workers(right_site, tmp_path):
@@ -177,6 +177,16 @@ def test_a_kill_midway(victim, right_site, tmp_path):
     if victim == "build":
         run(tmp_path, "mkdocs", "build", "--strict")
     assert contents(tmp_path / "site") == right_site
+
+
+def test_ctrl_c_ends_the_build_and_its_workers(tmp_path):
+    with start_build(project(tmp_path, MANY), stderr=subprocess.PIPE) as building:
+        assert eventually(lambda: len(list(tmp_path.glob(".cache/*/*.rfx"))) > len(MANY))
+        os.killpg(building.pid, signal.SIGINT)
+        _, said = building.communicate(timeout=60)
+    assert (building.returncode, said.split()[-1]) == (1, b"Aborted!")
+    assert b"Traceback" not in said
+    assert eventually(lambda: not running_in(building.pid))
 
 
 def test_check_gives_the_same_with_workers(right_site, tmp_path, monkeypatch):

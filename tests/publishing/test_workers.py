@@ -1,6 +1,8 @@
+import multiprocessing
 import os
+import subprocess
+import sys
 import time
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -11,80 +13,116 @@ from mkdocs_rfexposure.declarations.loading import Sources
 from mkdocs_rfexposure.publishing import kept, workers
 from tests.support import device, toml
 
-JOBS = {f"subject {number}": number for number in range(60)}
+JOBS = {Path(f"{number}.toml"): number for number in range(60)}
+LONG_MS = 20
+
+on_linux = pytest.mark.skipif(not Path("/proc/self").is_dir(), reason="needs /proc")
 
 
-def with_process(number):
-    return number, os.getpid()
+def process_id(_):
+    return os.getpid()
 
 
 def reciprocal(number):
     return 1 / (number - 33)
 
 
+def fatal_to_a_worker(number):
+    if number == 33 and multiprocessing.parent_process():
+        os._exit(1)
+    return number
+
+
+def slow_note(folder, number):
+    time.sleep(0.2)
+    (folder / str(number)).touch()
+
+
 @pytest.fixture
 def pool(monkeypatch):
-    monkeypatch.setattr(workers, "_cores", lambda: 3)
+    monkeypatch.setattr(workers, "_cores", lambda: 2)
     pool = workers.Workers()
     yield pool
     pool.close()
+    assert multiprocessing.active_children() == []
 
 
-def test_a_subject_returns_to_its_worker_and_results_may_be_taken_in_any_order(pool):
-    first = dict(zip(JOBS, pool.map(with_process, JOBS, expected_ms=1e6), strict=True))
-    assert [number for number, _ in first.values()] == list(JOBS.values())
-    elsewhere = [subject for subject, (_, process) in first.items() if process != os.getpid()]
-    assert len({first[subject][1] for subject in elsewhere}) == 3
-    waits = pool.submit(with_process, {subject: JOBS[subject] for subject in elsewhere[::-2]})
-    assert {s: waits[s]() for s in sorted(waits)} == {s: first[s] for s in elsewhere[::-2]}
+@pytest.mark.parametrize("ms_per_job", [0.001, LONG_MS, 1000])
+def test_results_come_in_the_order_of_the_jobs(pool, ms_per_job):
+    assert list(pool.map(str, JOBS, ms_per_job)) == [str(number) for number in range(60)]
 
 
-def wait_for_the_last(folder, number):
-    """Job 0 ends only once job 57, which is later in the same share, is done."""
-    deadline = time.monotonic() + 60
-    while number == 0 and not (folder / "57").exists() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    with suppress(FileExistsError), (folder / str(number)).open("x") as file:
-        file.write(str(os.getpid()))
-    return os.getpid()
+def test_short_work_is_done_by_the_caller(pool):
+    assert set(pool.map(process_id, JOBS, 0.001)) == {os.getpid()}
 
 
-def test_a_worker_that_is_done_helps_one_that_is_held_up(pool, tmp_path):
-    pool.start_if_worthwhile(1e6)
-    waits = pool.submit(partial(wait_for_the_last, tmp_path), JOBS, helping=True)
-    processes = [wait() for wait in waits.values()]
-    assert processes[0] == processes[57]
-    assert (tmp_path / "57").read_text() != str(processes[57])
+def test_a_device_returns_to_its_worker(pool, monkeypatch):
+    monkeypatch.setattr(workers, "_can_fork", lambda: False)
+    first = dict(zip(JOBS, pool.map(process_id, JOBS, LONG_MS), strict=True))
+    assert len(set(first.values()) - {os.getpid()}) == 2
+    some = dict(list(JOBS.items())[::-3])
+    assert list(pool.map(process_id, some, LONG_MS)) == [first[path] for path in some]
 
 
-def test_a_worker_that_is_held_up_is_dealt_no_more(pool, tmp_path):
-    """Job 0 opens the first batch that is dealt, and job 57 is in the last."""
-    jobs = dict(enumerate([1, 2, 3, 4, 5, 0, *range(6, 58)]))
-    processes = list(pool.map(partial(wait_for_the_last, tmp_path), jobs, expected_ms=1e6))
-    assert processes.count(processes[5]) == 10
+def test_a_workers_error_is_raised_by_the_caller_at_its_job(pool, capfd):
+    results = pool.map(reciprocal, JOBS, LONG_MS)
+    assert [next(results) for _ in range(33)] == [reciprocal(number) for number in range(33)]
+    with pytest.raises(ZeroDivisionError):
+        next(results)
+    assert capfd.readouterr().err == ""
 
 
-@pytest.mark.skipif(not Path("/proc/self/fd").is_dir(), reason="lists open files through /proc")
-def test_closing_leaves_no_pipe_open_although_the_workers_are_still_referred_to(monkeypatch):
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+def test_a_dead_worker_loses_neither_its_jobs_nor_later_ones(pool):
+    for _ in range(2):
+        assert list(pool.map(fatal_to_a_worker, JOBS, LONG_MS)) == list(JOBS.values())
 
+
+@pytest.mark.parametrize("forks", [True, False])
+def test_the_caller_does_the_work_if_no_process_can_start(pool, monkeypatch, forks):
+    def refuse(_):
+        raise BlockingIOError
+
+    forks = forks and workers._can_fork()
+    monkeypatch.setattr(workers, "_can_fork", lambda: forks)
+    monkeypatch.setattr(multiprocessing.process.BaseProcess, "start", refuse)
+    assert set(pool.map(process_id, JOBS, LONG_MS)) == {os.getpid()}
+
+
+def test_closing_drops_the_jobs_that_are_waiting(pool, tmp_path):
+    next(pool.map(partial(slow_note, tmp_path), JOBS, 200))
+    pool.close()
+    assert len(list(tmp_path.iterdir())) < len(JOBS)
+
+
+FORKING = """
+import os, threading
+from pathlib import Path
+from mkdocs_rfexposure.publishing import workers
+
+os.register_at_fork(before=lambda: print(threading.active_count(), flush=True))
+workers._cores = lambda: 3
+pool = workers.Workers()
+print(*pool.map(str, {Path("a.toml"): "done"}, 1e6))
+pool.close()
+"""
+
+
+@on_linux
+def test_no_worker_is_forked_beside_a_thread_and_idle_ones_end_too():
+    printed = subprocess.check_output([sys.executable, "-c", FORKING], text=True, timeout=60)
+    assert printed.split() == ["1", "1", "1", "done"]
+
+
+@on_linux
+def test_closing_leaves_no_pipe_open_although_the_results_are_still_referred_to(pool):
     def open_files_after_a_round():
-        pool = workers.Workers()
-        pool.start(2)
-        waits = pool.submit(with_process, JOBS)
+        results = pool.map(str, JOBS, LONG_MS)
         pool.close()
-        return waits, len(list(Path("/proc/self/fd").iterdir()))
+        return results, len(list(Path("/proc/self/fd").iterdir()))
 
     # The first round may start Python's resource tracker, which stays.
     (_, first), (_, second) = [open_files_after_a_round() for _ in range(2)]
     assert second <= first
-
-
-def test_a_workers_error_is_met_again_by_the_caller(pool, capfd):
-    with pytest.raises(ZeroDivisionError):
-        list(pool.map(reciprocal, JOBS, expected_ms=1e6))
-    assert capfd.readouterr().err == ""
-    assert [n for n, _ in pool.map(with_process, {"a": 1, "b": 2}, expected_ms=0)] == [1, 2]
 
 
 def sources(power, part=""):
