@@ -5,7 +5,6 @@ Colours stand as attributes, which the PDF uses. On a page the style sheet overr
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from html import escape
 from itertools import groupby, pairwise
 
@@ -41,7 +40,6 @@ def _svg(height: float, title: str, parts: Sequence[str]) -> str:
     )
 
 
-@lru_cache(maxsize=1024)
 def _text(x: float, y: float, text: str, anchor: str = "start", kind: str = "ink") -> str:
     return (
         f'<text class="rfx-{kind}" x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" '
@@ -49,7 +47,6 @@ def _text(x: float, y: float, text: str, anchor: str = "start", kind: str = "ink
     )
 
 
-@lru_cache(maxsize=1024)
 def _line(x1: float, y1: float, x2: float, y2: float, kind: str) -> str:
     return f'<path class="rfx-{kind}" d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}" {_LOOKS[kind]}/>'
 

@@ -1,7 +1,6 @@
 """Prints the limit tables that the rules calculate with."""
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
 from itertools import pairwise
 
 from ..assessment.results import RuleResult
@@ -60,7 +59,6 @@ def _cell(cell: Operand | None) -> str:
     )
 
 
-@cache
 def limit_table(table: LimitTable | ThresholdTable) -> Table:
     if isinstance(table, ThresholdTable):
         headings = [f"{distance_mm:g} mm" for distance_mm in table.distances_mm]

@@ -1,7 +1,6 @@
 """How figures and verdicts are written."""
 
 import math
-from functools import cache, lru_cache
 
 from ..declarations.model.device import Device
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
@@ -40,7 +39,6 @@ _round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
 _round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
 
 
-@lru_cache(maxsize=4096)
 def figure(value: float | None, digits: int = 4) -> str:
     """To some significant digits, never with an exponent."""
     if value is None:
@@ -57,7 +55,6 @@ def declared(value: float | None) -> str:
     return figure(value, 9)
 
 
-@lru_cache(maxsize=4096)
 def decibels(level_db: float | None) -> str:
     return NONE if level_db is None else f"{round(level_db, 2) + 0.0:.2f}".replace("-", "−")
 
@@ -79,19 +76,16 @@ def percent(ratio: float | None) -> str:
     return "< 0.1\u00a0%" if 0 < ratio < 0.0005 else f"{100 * _shown_ratio(ratio, 3):,.1f}\u00a0%"
 
 
-@lru_cache(maxsize=4096)
 def greatest_dbi(gain_dbi: float) -> str:
     """A gain that is a maximum, so rounded down."""
     return decibels(_round_down_db(gain_dbi))
 
 
-@lru_cache(maxsize=4096)
 def least_cm(distance_cm: float) -> str:
     """A distance that is a minimum, so rounded up."""
     return f"{declared(_round_up_cm(distance_cm))}\u00a0cm"
 
 
-@cache
 def rule_title(rule_set: RuleSet) -> str:
     return f"{rule_set.market.name} ({rule_set.name})"
 

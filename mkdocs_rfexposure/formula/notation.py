@@ -5,7 +5,6 @@ and as text, and the PDF template typesets the same tree.
 """
 
 from collections.abc import Callable
-from functools import cache, lru_cache
 from html import escape
 from typing import Any, TypeAlias
 
@@ -25,7 +24,6 @@ def number(text: str) -> Notation:
     return ("number", text.replace("-", "−"))
 
 
-@cache
 def symbol(name: str) -> Notation:
     """`P_th` is P with the subscript th."""
     return ("symbol", *name.split("_", 1))
@@ -96,7 +94,6 @@ def condition_text(condition: Expr, holds: bool, show: Callable[[Step], Notation
     return f"{as_text(lay_out(head, show))} {sign} {as_text(lay_out(rest[0], show))}"
 
 
-@lru_cache(maxsize=4096)
 def as_mathml(notation: Notation) -> str:
     kind, *parts = notation
     if kind in ("symbol", "word"):

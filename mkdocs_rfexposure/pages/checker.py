@@ -219,13 +219,14 @@ def _offered_types(antennas: Iterable[Antenna]) -> list[str]:
 def _grant_check(
     grant: Grant, check: GrantCheck, rows: Sequence[Row], at: Mapping[Step, int]
 ) -> dict[str, Any]:
+    by_band = {str(piece.span): piece for piece in check.pieces}
     return {
         "rows": [piece.row for piece in check.pieces],
         "bands": [str(piece.span) for piece in check.pieces],
         "declaredTypes": [" + ".join(rows[piece.row].feed.types) for piece in check.pieces],
         "inputs": _columns(check.sheet.inputs, at),
         "types": [
-            [kind, [granted_gain(piece, (kind,)) for piece in check.pieces]]
+            [kind, {band: granted_gain(piece, (kind,)) for band, piece in by_band.items()}]
             for kind in _offered_types(grant.antennas)
         ],
     }
@@ -236,15 +237,14 @@ def _conditions_of_use(conditions: Conditions, part: Tabulation) -> dict[str, An
     (view,), bands = part.views, [row.band for row in part.rows]
     types = _offered_types(antenna for grant in view.device.grants for antenna in grant.antennas)
     own_types = [row.feed.types[0] if len(row.feed.types) == 1 else None for row in part.rows]
-    allowed_dbi = {kind: conditions.gains_dbi(bands, kind) for kind in {*own_types, *types}}
+    numbers = {band: number for number, band in enumerate(dict.fromkeys(bands))}
+    allowed_dbi = {kind: conditions.gains_dbi(numbers, kind) for kind in {*own_types, *types}}
     return {
         "distanceCm": conditions.distances_cm[view.population],
         "isFartherOut": conditions.is_farther_out,
-        "types": types,
-        "gains": [
-            [allowed_dbi[kind].get(band) for kind in (own_type, *types)]
-            for band, own_type in zip(bands, own_types, strict=True)
-        ],
+        "gains": [allowed_dbi[k].get(band) for band, k in zip(bands, own_types, strict=True)],
+        "bands": [numbers[band] for band in bands],
+        "types": [[kind, [*map(allowed_dbi[kind].get, numbers)]] for kind in types],
         "overCap": [
             index
             for index, (mode, feed, span) in enumerate(part.rows)

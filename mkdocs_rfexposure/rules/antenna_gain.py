@@ -1,7 +1,6 @@
 """An antenna's gain for a frequency range, from its gain per band."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from ..formula.expression import Expr, Operand, any_of, greatest, least, when
@@ -27,12 +26,8 @@ class Span(NamedTuple):
         return self.crosses(other) or self.holds(other) or other.holds(self)
 
     def __str__(self) -> str:
-        return _range_text(*self)
-
-
-@lru_cache(maxsize=1024)
-def _range_text(low_mhz: float, high_mhz: float) -> str:
-    return f"{low_mhz:.10g} MHz" if low_mhz == high_mhz else f"{low_mhz:.10g}–{high_mhz:.10g} MHz"
+        low_mhz, high_mhz = self
+        return f"{low_mhz:.10g}{f'–{high_mhz:.10g}' if high_mhz != low_mhz else ''} MHz"
 
 
 class BandGain(NamedTuple):
@@ -55,7 +50,6 @@ def _joined(spans: Iterable[Span]) -> list[Span]:
     return joined
 
 
-@lru_cache(maxsize=4096)
 def gain_in(table: GainTable, span: Span, *, lowest: bool = False) -> float | None:
     """The highest (or lowest) gain of the bands that the range meets, if they cover all of it."""
     bands = [(band.span, band.gain_dbi) for band in table if band.span]

@@ -1,6 +1,5 @@
 """What a reader may type into a cell. The cell's validation and its check both come from here."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...formula.expression import NONE, Input, Value
@@ -44,7 +43,6 @@ def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allow
     return _between(step, low, high)
 
 
-@lru_cache(maxsize=1024, typed=True)
 def _between(step: Input, low: float, high: float, word: str = "", reason: str = "") -> Allowed:
     """`word` may stand in place of a number. Where it is the dash, the cell may also be empty."""
     test = f"AND(ISNUMBER({{}}),{{}}>={low},{{}}<={high})"

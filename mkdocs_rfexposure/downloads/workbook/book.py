@@ -66,8 +66,8 @@ class Book:
             for text in (self._properties[TITLE], self._footer)
         )
         for number, tab in enumerate(self._tabs, 1):
-            pieces = tab.xml(title, footer, has_chart=number == 1 and self._chart is not None)
-            parts[f"xl/worksheets/sheet{number}.xml"] = b"".join(pieces).decode()
+            xml = tab.xml(title, footer, has_chart=number == 1 and self._chart is not None)
+            parts[f"xl/worksheets/sheet{number}.xml"] = xml
         # This comes last, because a sheet numbers some of its texts as it is written.
         opening = parts[_TEXTS].partition(" count=")[0]
         parts[_TEXTS] = f"{opening}>{''.join(self._texts.table)}</sst>"

@@ -4,7 +4,6 @@ Every one is written by `InputCells._column`, which also gives it its check.
 """
 
 from collections.abc import Sequence
-from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -50,7 +49,6 @@ class _Cell(NamedTuple):
     is_unused: bool = False
 
 
-@cache
 def _number_style(step: Input) -> str:
     if _DECLARED_AS.get(step, step) in SHARES:
         return "percent"

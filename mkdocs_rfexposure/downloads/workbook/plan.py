@@ -6,7 +6,7 @@ can matter to its device. Devices of the same shape share one plan.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -100,7 +100,6 @@ def heading_of(step: Step) -> str:
     return f"{step.label} ({step.unit})" if step.unit else step.label
 
 
-@cache
 def cell_style(step: Step) -> str:
     return "logical" if _is_logical(step.formula) else step.style
 
@@ -199,7 +198,6 @@ _Declared = tuple[tuple[Input, Value | None], ...]
 """Each input that a device gives, with its value if that is fixed."""
 
 
-@cache
 def _inputs(model: Model) -> list[Input]:
     results = [step for rule in model.rules.values() for step in rule.results]
     return [step for step in steps_behind(results) if isinstance(step, Input)]

@@ -19,8 +19,6 @@ from .cell_xml import (
 )
 from .sheet_xml import Validation
 
-_CHARACTERS_AT_A_TIME = 100_000
-
 
 class Tab:
     """A worksheet. Rows and columns count from 0, and each row is written from left to right."""
@@ -83,7 +81,7 @@ class Tab:
         self._rows[row + 1].append(xml)
 
     def whole_rows(self, top: int, count: int, xml: Callable[[], str]) -> None:
-        """They are made only as the file is written, so a large book is never in memory whole."""
+        """Adds rows whose XML is made only when the sheet is written."""
         self._blocks[top + 1] = xml
         self._blocks_end = max(self._blocks_end, top + count)
 
@@ -127,19 +125,14 @@ class Tab:
             else:
                 yield row_xml(number, self._rows[number], self.heights.get(number - 1))
 
-    def xml(self, title: str, footer: str, *, has_chart: bool) -> Iterator[bytes]:
+    def xml(self, title: str, footer: str, *, has_chart: bool) -> str:
         extent = f"A1:{letter(len(self.widths) - 1)}{self._end()}"
         corner = f"{letter(self.frozen[1])}{self.frozen[0] + 1}"
         grey = not self.is_printed
-        parts = [sheet_xml.opening(extent, self.widths, self.frozen, corner, grey=grey)]
-        parts.append("<sheetData>")
-        characters = 0
-        for xml in self.rows_xml():
-            parts.append(xml)
-            if (characters := characters + len(xml)) > _CHARACTERS_AT_A_TIME:
-                yield "".join(parts).encode()
-                parts, characters = [], 0
-        parts += [
+        parts = [
+            sheet_xml.opening(extent, self.widths, self.frozen, corner, grey=grey),
+            "<sheetData>",
+            *self.rows_xml(),
             "</sheetData>",
             sheet_xml.PROTECTION if self._protected else "",
             f'<autoFilter ref="{xl_range(*self.list_range)}"/>' if self.list_range else "",
@@ -150,4 +143,4 @@ class Tab:
             '<drawing r:id="rId1"/>' if has_chart else "",
             "</worksheet>",
         ]
-        yield "".join(parts).encode()
+        return "".join(parts)

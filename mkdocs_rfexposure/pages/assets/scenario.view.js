@@ -149,7 +149,7 @@
       const { inputs, editable, slack } = this.model;
       const separation = this.#rules()[0].steps.separation_cm;
       const found = this.hasOwnRadio ? ["Another transmitter operates at the same time"] : [];
-      use.gains.forEach((allowed, row) => {
+      use.gains.forEach((ownTypeDbi, row) => {
         const radio = this.#labelOf(row);
         const isWorse = (name) => editable[name].worse * (this.input(name)[row] - this.declared.column(inputs[name])[row]) > 0;
         const separationCm = this.sheet.column(separation)[row];
@@ -160,7 +160,7 @@
           if (!["separation", "antenna_spacing", "gain"].includes(key) && isWorse(name)) found.push(`${radio}: the ${worseWords} than assessed`);
         }
         const type = this.types[this.#radioOf(row)];
-        const allowedDbi = allowed[use.types.indexOf(type) + 1];
+        const allowedDbi = type ? use.types.find(([kind]) => kind === type)[1][use.bands[row]] : ownTypeDbi;
         if (type && allowedDbi === null) found.push(`${radio}: this antenna type is not listed`);
         for (const name of this.#names("gain")) {
           const gainDbi = this.input(name)[row];
@@ -205,7 +205,7 @@
       const [, ...furtherGains] = this.#names("gain");
       const gainMoves = (row) => this.input("gain")[row] === solveGain || this.edits.some(({ input, rows }) => editable[input].key === "gain" && rows.includes(row));
       const furtherChains = (row) => furtherGains.map((name) => this.input(name)[row]).filter(Number.isFinite);
-      const byType = (row, piece) => grant.types.find(([type]) => type === this.types[this.#radioOf(row)])?.[1][piece];
+      const byType = (row, piece) => grant.types.find(([type]) => type === this.types[this.#radioOf(row)])?.[1][grant.bands[piece]];
       const followed = Object.keys(editable).filter((name) => !["frequency", "separation", "antenna_spacing", "gain"].includes(editable[name].key));
       return {
         ...grant.inputs,
