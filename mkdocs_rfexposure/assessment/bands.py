@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ..rules.antenna_gain import Span
@@ -11,10 +12,7 @@ _Edge = tuple[str, float, int]
 
 
 class RadioBand(NamedTuple):
-    """A frequency range of one radio. As in `Span.overlaps`, ranges may share an end and be apart.
-
-    So a range's edges lie just inside its ends, and a single channel's just outside.
-    """
+    """A frequency range of one radio."""
 
     radio: str
     span: Span
@@ -23,13 +21,15 @@ class RadioBand(NamedTuple):
     def is_one_channel(self) -> bool:
         return self.span.low_mhz == self.span.high_mhz
 
-    @property
-    def start(self) -> _Edge:
-        return self.radio, self.span.low_mhz, -1 if self.is_one_channel else 1
 
-    @property
-    def end(self) -> _Edge:
-        return self.radio, self.span.high_mhz, 1 if self.is_one_channel else -1
+def _edges(band: RadioBand) -> tuple[_Edge, _Edge]:
+    """As in `Span.overlaps`, two ranges that share only an end are apart, but a channel is not.
+
+    So a range's edges lie just inside its ends, and a single channel's just outside.
+    """
+    radio, (low_mhz, high_mhz) = band
+    inwards = 1 if low_mhz < high_mhz else -1
+    return (radio, low_mhz, inwards), (radio, high_mhz, -inwards)
 
 
 class Frontier(Generic[Figure]):
@@ -62,12 +62,18 @@ def over_overlaps(
     bands: Iterable[RadioBand],
 ) -> dict[RadioBand, Figure]:
     """Gives each band the `min` or `max` of the figures whose bands overlap it, if any do."""
-    waiting = [(band.start, band.end, figure) for band, figure in figures]
-    waiting.sort(key=lambda entry: entry[0], reverse=True)
+    picked: dict[RadioBand, Figure] = {}
+    for band, figure in figures:
+        picked[band] = pick(picked[band], figure) if band in picked else figure
+    asked = set(bands)
+    edges = sorted((_edges(band), band) for band in asked | picked.keys())
+    if all(before[1] < after[0] for (before, _), (after, _) in pairwise(edges)):
+        return {band: picked[band] for band in asked & picked.keys()}
+    waiting = [(*ends, picked[band]) for ends, band in reversed(edges) if band in picked]
     started, found = Frontier(pick), {}
-    for end, band in sorted((band.end, band) for band in set(bands)):
+    for end, start, band in sorted((end, start, b) for (start, end), b in edges if b in asked):
         while waiting and waiting[-1][0] <= end:
             started.add(*waiting.pop()[1:])
-        if (best := started.best_reaching(band.start)) is not None:
+        if (best := started.best_reaching(start)) is not None:
             found[band] = best
     return found

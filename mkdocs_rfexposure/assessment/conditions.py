@@ -106,13 +106,17 @@ class Conditions:
     def _own_antennas(self) -> Iterator[OwnAntenna]:
         if all(antenna.limited_by == "grant" for antenna in self.offered):
             return
-        rows = self.results[0].rows
-        listed_dbi = self.gains_dbi(row.band for row in rows)
-        for row in rows:
-            gains_dbi = declared_gains_dbi(row)
+        # Only a gain that is above some listed gain of its band can be above the best of them.
+        rows, listed = self.results[0].rows, ((a.band, a.max_gain_dbi) for a in self.offered)
+        least_dbi = over_overlaps(min, listed, (row.band for row in rows))
+        declared = ((row, declared_gains_dbi(row)) for row in rows)
+        above = [
+            (r, dbi) for r, dbi in declared if dbi and max(dbi) > least_dbi.get(r.band, math.inf)
+        ]
+        listed_dbi = self.gains_dbi(row.band for row, _ in above) if above else {}
+        for row, gains_dbi in above:
             if (
-                gains_dbi
-                and max(gains_dbi) > listed_dbi.get(row.band, math.inf) + RELATIVE_TOLERANCE
+                max(gains_dbi) > listed_dbi.get(row.band, math.inf) + RELATIVE_TOLERANCE
                 and (row.mode.key, row.feed, row.span) not in self.over_cap
             ):
                 yield OwnAntenna(row.mode.radio, row.mode.name, tuple(gains_dbi))

@@ -1,6 +1,7 @@
 """Prints the limit tables that the rules calculate with."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from ..assessment.results import RuleResult
@@ -59,6 +60,7 @@ def _cell(cell: Operand | None) -> str:
     )
 
 
+@lru_cache(maxsize=4096)
 def limit_table(table: LimitTable | ThresholdTable) -> Table:
     if isinstance(table, ThresholdTable):
         headings = [f"{distance_mm:g} mm" for distance_mm in table.distances_mm]

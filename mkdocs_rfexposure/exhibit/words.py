@@ -1,6 +1,7 @@
 """How figures and verdicts are written."""
 
 import math
+from functools import lru_cache
 
 from ..declarations.model.device import Device
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
@@ -39,6 +40,7 @@ _round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
 _round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
 
 
+@lru_cache(maxsize=4096)
 def figure(value: float | None, digits: int = 4) -> str:
     """To some significant digits, never with an exponent."""
     if value is None:
@@ -55,6 +57,7 @@ def declared(value: float | None) -> str:
     return figure(value, 9)
 
 
+@lru_cache(maxsize=4096)
 def decibels(level_db: float | None) -> str:
     return NONE if level_db is None else f"{round(level_db, 2) + 0.0:.2f}".replace("-", "−")
 

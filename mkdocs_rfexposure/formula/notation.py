@@ -5,6 +5,7 @@ and as text, and the PDF template typesets the same tree.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from html import escape
 from typing import Any, TypeAlias
 
@@ -94,6 +95,7 @@ def condition_text(condition: Expr, holds: bool, show: Callable[[Step], Notation
     return f"{as_text(lay_out(head, show))} {sign} {as_text(lay_out(rest[0], show))}"
 
 
+@lru_cache(maxsize=4096)
 def as_mathml(notation: Notation) -> str:
     kind, *parts = notation
     if kind in ("symbol", "word"):

@@ -106,3 +106,26 @@ def test_a_modules_reading_does_not_clear_workers_who_stand_nearer(tmp_path):
 )
 def test_bad_input_is_refused(declaration, words):
     assert words in " ".join(map(str, problems(declaration)))
+
+
+def test_the_listed_gains_keep_the_workers_sum_within_its_limit():
+    radios = {
+        "vhf": radio(frequency="160 MHz", power="5 W"),
+        "uhf": radio(frequency="450 MHz", power="5 W"),
+    }
+    declaration = device({"general": "150 cm", "occupational": "40 cm"}, ["fcc"], radios)
+    granted = assessed(declaration | {"grant": {"antennas": [{"gain": "9 dBi"}]}})
+    vhf, uhf = (10 ** (a.max_gain_dbi / 10) for a in granted.conditions["fcc"].antennas)
+    assert 0.99 < 5000 / (4 * pi * 40**2) * (vhf / 1.0 + uhf / 1.5) <= 1
+
+
+@pytest.mark.parametrize("rules", [["fcc-d01", "ised"], ["ised", "fcc-d01"]])
+def test_each_distance_is_the_greatest_that_any_market_needs(rules):
+    """Canada has a SAR. In the US, 50 W of EIRP reach 1 and 5 mW/cm² at 63.08 and 28.21 cm."""
+    beam = {"power": "50 mW", "gain": "30 dBi", "measured_sar": {"ised": "0.1 W/kg"}}
+    radios = {"a": radio(**beam, separation="10 cm"), "b": radio(power="1 mW")}
+    declaration = device({"general": "12 cm", "occupational": "10 cm"}, rules, radios)
+    assessment = assessed(declaration | {"simultaneous": []})
+    canada = assessment.conditions["ised"]
+    assert (canada.distance_cm, canada.workers_distance_cm) == (12, 10)
+    assert (assessment.distance_cm, assessment.workers_distance_cm) == (63.1, 28.3)

@@ -37,7 +37,30 @@ def lab(sar):
     return device("5 mm", power=None, gain=None, measured_sar=sar)
 
 
+def spaced(spacing):
+    return device() | {"antenna_spacing": spacing}
+
+
+def fed(**keys):
+    """A lab's result and no power, so that no figure of the results shows the edit."""
+    return device(power=None, gain=None, measured_density="0.1 mW/cm2", **keys)
+
+
 EDITS = [
+    (spaced("3 cm"), spaced("2 cm"), "antenna spacing", "antennas are closer together"),
+    (spaced("2 cm"), spaced("3 cm"), "antenna spacing", None),
+    (fed(cable_loss="2 dB"), fed(cable_loss="1 dB"), "cable loss", "cable loss is lower"),
+    (fed(cable_loss="1 dB"), fed(cable_loss="2 dB"), "cable loss", None),
+    (fed(), fed(ground_reflection=True), "reflection factor", "reflection factor is higher"),
+    (fed(ground_reflection=True), fed(), "reflection factor", None),
+    (fed(duty_cycle="10 %"), fed(duty_cycle="20 %"), "duty cycle", "duty cycle is higher"),
+    (fed(duty_cycle="20 %"), fed(duty_cycle="10 %"), "duty cycle", None),
+    (
+        fed(measured_sar="0.001 W/kg"),
+        fed(measured_sar="0.002 W/kg"),
+        "measured SAR (fcc)",
+        "SAR is higher",
+    ),
     (charger(), charger(e="5 V/m"), "measured E", "electric field is higher"),
     (charger(), charger(h="0.4 A/m"), "measured H", "magnetic field is higher"),
     (charger(), charger(h="0.2 A/m"), "measured H", None),

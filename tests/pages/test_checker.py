@@ -25,6 +25,7 @@ SCRIPTS = REPOSITORY / "mkdocs_rfexposure/pages/assets"
 RUN = """([device, edits]) => {
   const scenario = new rfexposure.Scenario(rfexposure.models[device.model], device, edits);
   return { answers: scenario.answers(), grants: scenario.grants(),
+    departures: scenario.departures(),
     misfit: scenario.misfit("diameter", 0) };
 }"""
 
@@ -168,6 +169,30 @@ def test_one_field_gives_pythons_results_for_the_public_and_for_workers(separati
         assert_same(
             in_browser(before, through_the_form(before, name, value))["answers"], after, name
         )
+
+
+@pytest.mark.parametrize(
+    ("keys", "name", "worse", "better", "words"),
+    [
+        ({"cable_loss": "2 dB"}, "cable_loss", 1.9, 2.1, "the cable loss is lower"),
+        ({}, "power", 10.1, 9.9, "power is higher"),
+        ({"power": ["1 mW", "1 mW"]}, "power2", 0.1, -0.1, "power is higher"),
+        ({"power": "0 dBm/MHz", "bandwidth": "2 MHz"}, "spectral", 1, -1, "power is higher"),
+        ({"duty_cycle": "50 %"}, "duty", 0.6, 0.4, "the duty cycle is higher"),
+        ({"duty_cycle": "1 s per 4 s"}, "onTime", 2, 0.5, "the duty cycle is higher"),
+        ({"duty_cycle": "1 s per 4 s"}, "period", 3, 5, "the duty cycle is higher"),
+        ({}, "gain", 0.1, -0.1, "above the allowed"),
+        (DISH, "diameter", 1.1, 1.3, "the dish is smaller"),
+    ],
+)
+def test_only_a_worse_input_leaves_the_conditions(keys, name, worse, better, words, in_browser):
+    declared = assessed(device("100 m", **keys))
+    (departure,), within = (
+        in_browser(declared, through_the_form(declared, name, value))["departures"]
+        for value in (worse, better)
+    )
+    assert words in departure
+    assert within == []
 
 
 def test_a_reading_lapses_for_more_power_or_gain_or_less_distance(in_browser):

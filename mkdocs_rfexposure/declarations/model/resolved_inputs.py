@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 
 from ...rules.antenna_gain import GainTable
 from ...rules.inputs import ANTENNA_SPACING_CM, INPUTS, LAB, MODE_INPUTS, inputs_for
@@ -17,6 +18,7 @@ WORKERS_MARK = f" ({WORKERS})"
 POWER_NAMES = {"power": "power", "eirp": "EIRP", "erp": "ERP", "field_strength": "field strength"}
 
 
+@lru_cache(maxsize=4096)
 def _figure(value: float, unit: str) -> str:
     # Six decimals of a decibel hide the noise of unit conversion, and no real change.
     rounded = round(value, 6) + 0.0 if unit.startswith("dB") else value

@@ -1,5 +1,6 @@
 """What a reader may type into a cell. The cell's validation and its check both come from here."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...formula.expression import NONE, Input, Value
@@ -38,11 +39,12 @@ def allowed_in(step: Input, declared: Value, *, radiated: bool = False) -> Allow
         return _between(step, low, high, word=declared)
     # More gain or less loss would raise a real EIRP, and here would only lower the power behind it.
     if radiated and isinstance(step, DeclaredInput) and step.whole in BEHIND_AN_EIRP:
-        no_worse = (low, declared) if step.worse is given.HIGHER else (declared, high)
-        return _between(step, *no_worse, reason=_RADIATED)
+        low, high = (low, declared) if step.worse is given.HIGHER else (declared, high)
+        return _between(step, low, high, reason=_RADIATED)
     return _between(step, low, high)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _between(step: Input, low: float, high: float, word: str = "", reason: str = "") -> Allowed:
     """`word` may stand in place of a number. Where it is the dash, the cell may also be empty."""
     test = f"AND(ISNUMBER({{}}),{{}}>={low},{{}}<={high})"
