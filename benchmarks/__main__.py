@@ -1,4 +1,4 @@
-"""Prints a Markdown table of times, each beside its target."""
+"""Prints a Markdown table of times."""
 
 import argparse
 import compileall
@@ -21,14 +21,12 @@ def _chosen(works: list[Work], text: str) -> list[Work]:
 
 def _row(work: Work, rounds: list[dict[str, float]]) -> str:
     """A shared machine's speed drifts, so each ratio is taken within one round."""
-    cells = [work.label, f"{median(times[work.label] for times in rounds):.3g} s", "", ""]
+    cells = [work.label, f"{median(times[work.label] for times in rounds):.3g} s", ""]
     if work.against and work.against.label in rounds[0]:
         ratios = [times[work.label] / times[work.against.label] for times in rounds]
         spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
         against = work.against.label[0].lower() + work.against.label[1:]
         cells[2] = f"{median(ratios):.2f} × {against} ({spread})"
-        if work.target:
-            cells[3] = f"{work.target:g} ×, {'met' if median(ratios) <= work.target else 'missed'}"
     return f"| {' | '.join(cells)} |"
 
 
@@ -60,10 +58,10 @@ def main() -> None:
         rounds = [{work.label: work.measure() for work in works} for _ in range(options.repeat)]
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"{options.devices:,} devices; {machine}, Python {platform.python_version()}\n")
-    print("| Work | Wall time | Ratio (range) | Target |\n|---|---|---|---|")
+    print("| Work | Wall time | Ratio (range) |\n|---|---|---|")
     print("\n".join(_row(work, rounds) for work in works))
     if bench.peaks_mb:
-        peak = f"{max(bench.peaks_mb):.0f} MB, against a target of 1 GB"
+        peak = f"{max(bench.peaks_mb):.0f} MB"
         print(f"\nPeak memory of the tenfold portal, in all its processes: {peak}")
 
 

@@ -40,6 +40,20 @@ def failing(folder: Path) -> Path:
     return site(folder, "rfexposure")
 
 
+def many_antennas(folder: Path) -> Path:
+    """One radio whose 20 modes overlap, and may each use any of 200 antennas."""
+    names = [f"a{number}" for number in range(200)]
+    lines = ['name = "Antennas"', 'rules = ["fcc", "ised", "eu"]', 'separation = "20 cm"']
+    for number, name in enumerate(names):
+        lines.append(f'antennas.{name} = {{ type = "{name}", gain = "{number / 40:.3f} dBi" }}')
+    lines.append(f"[radios.a]\nantenna = {names}")
+    for number in range(20):
+        lines.append(f'[[radios.a.modes]]\nname = "m{number}"\npower = "{number} dBm"')
+        lines.append(f'frequency = "{2400 + number}-{2480 + number} MHz"')
+    _write(folder / "devices/antennas.toml", "\n".join(lines))
+    return site(folder, "rfexposure")
+
+
 def portal(folder: Path, count: int, options: str = "") -> Path:
     for number in range(count):
         edit(folder, number, 0)

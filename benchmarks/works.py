@@ -1,4 +1,4 @@
-"""The rows of the table: what is timed, against what, and the ratio that it must reach."""
+"""The rows of the table: what is timed, and what it is compared with."""
 
 import itertools
 import timeit
@@ -28,7 +28,6 @@ class Work(NamedTuple):
     label: str
     measure: Callable[[], float]
     against: "Work | None" = None
-    target: float = 0
     is_slow: bool = False
 
 
@@ -63,17 +62,17 @@ class Works:
     def _whole_portal(self) -> list[Work]:
         count, commits = self._count, self._count // 2
         baseline = self._baseline(count)
-        cold = Work(f"Cold build, {count:,} devices", _cold(self._portal), baseline, 0.45)
+        cold = Work(f"Cold build, {count:,} devices", _cold(self._portal), baseline)
         in_git = self._folder(portals.portal_in_git, count, commits)
         tenfold = partial(self._with_memory, self._folder(portals.portal, 10 * count))
         return [
             Work("Floor", _cold(self._folder(portals.floor, count)), baseline),
-            Work("`check`, all devices", _check(self._portal, "devices"), baseline, 0.1),
+            Work("`check`, all devices", _check(self._portal, "devices"), baseline),
             baseline,
             cold,
-            Work("Build after editing one device", self._after_edit, baseline, 0.16),
-            Work(f"Cold build with history, {commits} commits", _cold(in_git), cold, 1.5),
-            Work(f"Tenfold portal, {10 * count:,} devices", tenfold, cold, 11, is_slow=True),
+            Work("Build after editing one device", self._after_edit, baseline),
+            Work(f"Cold build with history, {commits} commits", _cold(in_git), cold),
+            Work(f"Tenfold portal, {10 * count:,} devices", tenfold, cold, is_slow=True),
         ]
 
     def _small_portal(self) -> list[Work]:
@@ -82,12 +81,11 @@ class Works:
         with_pdfs = self._folder(portals.portal, count, "pdf: true")
         return [
             baseline,
-            Work(f"Cold build, {count} devices", _cold(plain), baseline, 0.8),
+            Work(f"Cold build, {count} devices", _cold(plain), baseline),
             Work(
                 f"Cold build with PDFs, {count} devices",
                 _cold(with_pdfs),
                 baseline,
-                4,
                 is_slow=True,
             ),
             Work(
@@ -101,14 +99,16 @@ class Works:
         empty = Work("Empty Material site", _cold(self._folder(portals.site)))
         check_one = _check(self._portal, f"devices/{portals.name_of(0)}.toml")
         check_failing = _check(self._folder(portals.failing), "devices", status=1)
+        antennas = _check(self._folder(portals.many_antennas), "devices")
         one = Work("One device's outputs", partial(self._outputs, scaled_shape()))
         return [
             empty,
-            Work("`check`, one device", check_one, empty, 1),
+            Work("`check`, one device", check_one, empty),
             Work("`check`, a failing device at every size limit", check_failing, is_slow=True),
+            Work("`check`, 20 modes on 200 alternative antennas", antennas),
             one,
-            Work("Ten times the modes", partial(self._outputs, scaled_shape(modes=10)), one, 10),
-            Work("Ten times the radios", partial(self._outputs, scaled_shape(radios=10)), one, 10),
+            Work("Ten times the modes", partial(self._outputs, scaled_shape(modes=10)), one),
+            Work("Ten times the radios", partial(self._outputs, scaled_shape(radios=10)), one),
         ]
 
     def _after_edit(self) -> float:

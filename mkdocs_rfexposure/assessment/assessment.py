@@ -1,9 +1,7 @@
 """A device's results under all of its rule sets."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 from functools import cached_property
-from operator import attrgetter
 from typing import Any
 
 from ..declarations.model.device import Device
@@ -15,15 +13,13 @@ from ..graph.verdicts import Verdict
 from .conditions import Conditions, conditions_of, strictest
 from .findings import Finding
 from .grants import GrantResult, check_grant
-from .results import ModeResult, RuleResult, ViewResult
+from .results import RuleResult, ViewResult
 from .review_filing import review_filing
 from .review_inputs import review_device, review_modes
 from .review_results import review_result
 from .rows import joined, tabulate
 
 RESULTS_FORMAT = 1
-_MODE_FIELDS = [field.name for field in fields(ModeResult)]
-_mode_values = attrgetter(*_MODE_FIELDS)
 
 
 class Assessment:
@@ -184,10 +180,7 @@ def _as_dict(result: RuleResult, conditions: Conditions | None) -> dict[str, Any
         "verdict": result.verdict.value,
         "edition": result.rule_set.edition,
         "conditions": conditions and _conditions_dict(conditions),
-        "modes": [
-            dict(zip(_MODE_FIELDS, _mode_values(mode), strict=True), verdict=mode.verdict.value)
-            for mode in result.modes
-        ],
+        "modes": [vars(mode) | {"verdict": mode.verdict.value} for mode in result.modes],
         "sets": [
             {
                 "radios": list(together.radios),

@@ -27,15 +27,6 @@ class Family(NamedTuple):
     diameter_m: float | None
 
 
-class _Bound(NamedTuple):
-    """Of two bounds with the same gain, the one that is listed first names the reason."""
-
-    rounded_dbi: float
-    order: int
-    gain_dbi: float
-    limited_by: LimitedBy
-
-
 class AllowedAntenna(NamedTuple):
     radio: str
     span: Span
@@ -66,8 +57,9 @@ def offered_antennas(result: ViewResult, grants: Sequence[GrantResult]) -> list[
     """An antenna serves every row that its band overlaps, whichever mode it was declared for."""
     antennas = list(dict.fromkeys(_unbounded(result, grants)))
     bands, rows = [antenna.band for antenna in antennas], result.rows
+    # Of two bounds with the same gain, the one that comes first names the reason.
     every_bound = (
-        (band, _Bound(round(gain_dbi, 9), order, gain_dbi, limited_by))
+        (band, (round(gain_dbi, 9), order, gain_dbi, limited_by))
         for order, (band, gain_dbi, limited_by) in enumerate(_bounds(result))
     )
     bounds = over_overlaps(min, every_bound, bands)
@@ -76,7 +68,7 @@ def offered_antennas(result: ViewResult, grants: Sequence[GrantResult]) -> list[
     offered = []
     for antenna, band in zip(antennas, bands, strict=True):
         if bound := bounds.get(band):
-            antenna = antenna.at_most(bound.gain_dbi, bound.limited_by)
+            antenna = antenna.at_most(*bound[2:])
         if band in declared_dbi and antenna.limited_by in ("exposure", "cap"):
             antenna = antenna.at_most(declared_dbi[band], "declared")
         offered.append(antenna._replace(cable_loss_db=losses_db[band]))

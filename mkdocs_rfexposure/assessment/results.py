@@ -11,14 +11,14 @@ from ..declarations.model.device import ModeKey
 from ..declarations.model.view import View
 from ..formula.expression import NONE, ROW, Expr, Operand, Step
 from ..graph.methods import Candidate
-from ..graph.model import RuleModel
+from ..graph.model import ResultSteps, RuleModel
 from ..graph.verdicts import Verdict
 from ..rules.inputs import MEMBER, MODE, RADIO, SET
 from ..rules.rule_set import Method, Note
 from .rows import Tabulation, joined
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(kw_only=True)
 class ModeResult:
     """A mode on its worst antenna and at its worst frequency. Figures are unrounded."""
 
@@ -59,17 +59,7 @@ class SetResult:
     verdict: Verdict
 
 
-_OTHER_NAMES = (
-    "radio",
-    "mode",
-    "population",
-    "antenna",
-    "clause",
-    "verdict",
-    "unrounded_value",
-    "details",
-)
-_SAME_NAME = [field.name for field in fields(ModeResult) if field.name not in _OTHER_NAMES]
+_SAME_NAME = [each.name for each in fields(ModeResult) if each.name in ResultSteps._fields]
 """These fields of a mode are simply the step of the same name."""
 
 
@@ -163,7 +153,6 @@ class Results:
         steps, column = self.steps, self.column
         clauses = {method.id: method.clause for method in self.rule_set.methods}
         by_row = list(zip(*(column(getattr(steps, name)) for name in _SAME_NAME), strict=True))
-        verdicts, unrounded = self.sheet[steps.verdict], column(steps.unrounded)
         for index in self.mode_rows:
             mode, feed, _ = self.rows[index]
             figures = dict(zip(_SAME_NAME, by_row[index], strict=True))
@@ -171,15 +160,14 @@ class Results:
                 figures.update(gain_dbi=None, eirp_mw=None, erp_mw=None)
             # A dish that is under the limit all along its axis has no least distance.
             figures["min_distance_cm"] = figures["min_distance_cm"] or None
+            figures["population"] = self.tabulation.view_of(index).population
+            figures["verdict"] = Verdict(figures["verdict"])
             yield ModeResult(
                 radio=mode.radio,
-                population=self.tabulation.view_of(index).population,
                 details=self.details(index) or None,
                 mode=mode.name,
                 antenna=feed.name or None,
                 clause=clauses.get(figures["method"]),
-                verdict=Verdict(verdicts[index]),
-                unrounded_value=unrounded[index],
                 **figures,
             )
 

@@ -113,7 +113,7 @@ def _or_none(value: Value | None) -> Value:
 
 
 def _column(modes: Sequence[Mode], read: Callable[[Mode], Value | None]) -> list[Value]:
-    return [NONE if value is None else value for value in map(read, modes)]
+    return [_or_none(read(mode)) for mode in modes]
 
 
 def _power_dbm(mode: Mode) -> float | None:

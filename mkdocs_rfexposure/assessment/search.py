@@ -87,10 +87,7 @@ def _tried_curve(result: ViewResult, end_cm: float, mark_cm: float) -> Curve:
     curve: Curve = {}
 
     def add_points(new_cm: Collection[float]) -> None:
-        curve.update(dict.fromkeys(new_cm))
-        reached_cm = sorted(distance_cm for distance_cm in new_cm if distance_cm >= nearest_cm)
-        for distance_cm, moved in zip(reached_cm, trial.at_each(reached_cm), strict=True):
-            curve[distance_cm] = moved.highest_ratio
+        curve.update({d: trial.at(d).highest_ratio if d >= nearest_cm else None for d in new_cm})
 
     steps_cm = (end_cm / _CURVE_STEPS * i for i in range(_CURVE_STEPS + 1))
     add_points({result.separation_cm, nearest_cm, mark_cm, max(mark_cm - 0.1, 0), *steps_cm})
@@ -115,5 +112,4 @@ def values_by_distance(
 ) -> list[tuple[float, float]]:
     """Gives one row's value at each distance, such as a dish's density along its axis."""
     trial = Trial(result)
-    values = (moved.sheet[trial.steps.value][row] for moved in trial.at_each(distances_cm))
-    return list(zip(distances_cm, values, strict=True))
+    return [(cm, trial.at(cm).sheet[trial.steps.value][row]) for cm in distances_cm]

@@ -1,6 +1,6 @@
 """Runs one view of a device under one rule set again, on other inputs."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from typing import Self
 
@@ -12,8 +12,6 @@ from ..graph.verdicts import COMPLIES
 from ..rules import inputs as given
 from ..rules.methods.far_field import MOBILE_CM
 from .results import ViewResult
-
-_MOST_ROWS_TOGETHER = 400
 
 
 def first_passing(fails: int, passes: int, is_passing: Callable[[int], bool]) -> int:
@@ -46,29 +44,17 @@ class Trial:
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Self:
         real = {key: values for key, values in changes.items() if values != self.sheet[key]}
-        return self._on(self.sheet.edited(real)) if real else self
-
-    def _on(self, sheet: Sheet) -> Self:
         trial = copy(self)
-        trial.sheet = sheet
+        trial.sheet = self.sheet.edited(real) if real else self.sheet
         return trial
 
     def _blank(self) -> list[Value]:
         return [NONE] * len(self.result.rows)
 
-    def _all_at(self, separation_cm: float) -> dict[Input, Sequence[Value]]:
-        return {given.DEVICE_SEPARATION_CM: [separation_cm], given.OWN_SEPARATION_CM: self._blank()}
-
     def at(self, separation_cm: float) -> Self:
         """Puts every mode at one distance."""
-        return self.edited(self._all_at(separation_cm))
-
-    def at_each(self, separations_cm: Sequence[float]) -> Iterator[Self]:
-        """Does the same for several distances, which a small device works out together."""
-        together = 1 + _MOST_ROWS_TOGETHER // max(self.sheet.sizes.values())
-        for start in range(0, len(separations_cm), together):
-            ways = list(map(self._all_at, separations_cm[start : start + together]))
-            yield from map(self._on, self.sheet.edited_in_several_ways(ways))
+        own, common = given.OWN_SEPARATION_CM, given.DEVICE_SEPARATION_CM
+        return self.edited({common: [separation_cm], own: self._blank()})
 
     def unpinned(self) -> Self:
         return self.edited({given.inputs_for(self.result.rule_set.id).pinned_method: self._blank()})

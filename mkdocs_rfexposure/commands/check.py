@@ -112,33 +112,10 @@ def _with_population(name: str, population: str | None) -> str:
 
 
 def _rows(result: RuleResult) -> Iterator[tuple[str, ...]]:
-    # Not from `result.modes`, which would also solve for the gains that this table leaves out.
-    steps = result.steps
-    shown = (
-        steps.method,
-        steps.frequency_mhz,
-        steps.value,
-        steps.limit,
-        steps.unit,
-        steps.ratio,
-        steps.verdict,
-    )
-    by_row = list(zip(*map(result.column, shown), strict=True))
-    for index in result.mode_rows:
-        mode = result.rows[index].mode
-        method, frequency_mhz, value, limit, unit, ratio, verdict = by_row[index]
-        figures = (declared(frequency_mhz), figure(value), figure(limit), unit or NONE)
-        radio = _with_population(mode.radio, result.tabulation.view_of(index).population)
-        yield radio, mode.name, method or "none", *figures, ratio_text(ratio), verdict
+    for each in result.modes:
+        names = _with_population(each.radio, each.population), each.mode, each.method or "none"
+        figures = declared(each.frequency_mhz), figure(each.value), figure(each.limit)
+        yield *names, *figures, each.unit or NONE, ratio_text(each.ratio), each.verdict
     for together in result.sets:
-        yield (
-            "(sum)",
-            _with_population(" + ".join(together.radios), together.population),
-            "",
-            "",
-            "",
-            "",
-            "",
-            ratio_text(together.sum),
-            together.verdict,
-        )
+        radios = _with_population(" + ".join(together.radios), together.population)
+        yield "(sum)", radios, *[""] * 5, ratio_text(together.sum), together.verdict

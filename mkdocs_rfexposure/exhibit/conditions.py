@@ -117,15 +117,8 @@ class Sentences:
         for antenna in self._conditions.antennas:
             gain, band = self._local(greatest_dbi(antenna.max_gain_dbi)), self._local(antenna.span)
             phrase = wording.gain.format(gain=gain, band=band)
-            if which := [
-                *filter(
-                    None,
-                    (
-                        self._device.name_of(antenna.radio) if has_several_radios else "",
-                        _kind(antenna, wording),
-                    ),
-                )
-            ]:
+            radio = self._device.name_of(antenna.radio) if has_several_radios else ""
+            if which := [*filter(None, (radio, _kind(antenna, wording)))]:
                 phrase += f" ({', '.join(which)})"
             if antenna.cable_loss_db:
                 phrase += wording.cable.format(loss=self._local(decibels(antenna.cable_loss_db)))

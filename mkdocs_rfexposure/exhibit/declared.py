@@ -2,22 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from ..assessment.assessment import Assessment
 from ..assessment.rows import Row
 from ..declarations.model.device import Device, Duty, Mode
-from ..declarations.model.resolved_inputs import dish_text, duty_text
+from ..declarations.model.resolved_inputs import POWER_NAMES, dish_text, duty_text
 from ..formula.expression import NONE
 from ..rules.inputs import MODE_INPUTS, DeclaredInput
 from .blocks import Block, Chapter, Column, Table, Text, table_of
-from .words import decibels, declared, figure
+from .words import decibels, declared
 
-_POWER_KINDS = {
-    "power": "Conducted",
-    "eirp": "EIRP",
-    "erp": "ERP",
-    "field_strength": "Field strength",
-    "none": "Lab result only",
-}
+_POWER_KINDS = {**POWER_NAMES, "power": "conducted", "none": "lab result only"}
 _POPULATIONS = {
     "general": "the general population",
     "occupational": "trained workers (occupational)",
@@ -63,10 +56,8 @@ def _level(mode: Mode) -> str:
     return " + ".join(map(decibels, levels_db))
 
 
-def _power(assessment: Assessment) -> Table:
-    result = next(iter(assessment.rule_sets.values())).views[0]
-    indices = result.shown_rows
-    rows = [result.rows[index] for index in indices]
+def _power(device: Device) -> Table:
+    rows = [Row(mode, feed, mode.spans[0]) for mode in device.modes for feed in mode.feeds]
     modes = [row.mode for row in rows]
 
     def column(
@@ -79,18 +70,15 @@ def _power(assessment: Assessment) -> Table:
 
     def plain(each: DeclaredInput) -> tuple[Column, list[str]] | None:
         write: Callable[..., str] = decibels if each.unit.startswith("dB") else declared
-        heading = f"{each.label} ({each.unit})" if each.unit else each.label
-        return column(heading, lambda m: write(getattr(m, each.attribute)), write(each.default))
+        return column(
+            each.heading, lambda m: write(getattr(m, each.attribute)), write(each.default)
+        )
 
-    tune_up_dbm, power_mw = (
-        result.column(result.steps.tune_up_dbm),
-        result.column(result.steps.power_mw),
-    )
     alternatives = any(len(mode.feeds) > 1 for mode in modes)
     antennas = Column("Antenna", "text"), [row.feed.name for row in rows]
     return table_of(
         [
-            (Column("Radio", "text"), [assessment.device.name_of(mode.radio) for mode in modes]),
+            (Column("Radio", "text"), [device.name_of(mode.radio) for mode in modes]),
             (Column("Mode", "text"), [mode.name for mode in modes]),
             antennas if alternatives else None,
             column(
@@ -104,13 +92,8 @@ def _power(assessment: Assessment) -> Table:
             ),
             column("Declared power (dBm)", _level),
             column("Tolerance (dB)", lambda m: decibels(m.tolerance_db), decibels(0)),
-            (Column("Tune-up power (dBm)"), [decibels(tune_up_dbm[i]) for i in indices]),
             column("Measured (dBm)", lambda m: decibels(m.measured_power_dbm)),
             column("Duty cycle", lambda m: duty_text(m.duty), duty_text(Duty())),
-            # With a period, it depends on the averaging time, and stands in each market's results.
-            None
-            if any(mode.duty.timings for mode in modes)
-            else (Column("Available power (mW)"), [figure(power_mw[i]) for i in indices]),
             None if alternatives else antennas,
             (Column("Gain (dBi)"), [_gain(row) for row in rows]),
             column(
@@ -165,8 +148,7 @@ def _remarks(device: Device) -> Iterator[str]:
         )
 
 
-def declared_chapter(assessment: Assessment) -> Chapter:
-    device = assessment.device
+def declared_chapter(device: Device) -> Chapter:
     blocks: list[Block] = [Text(" ".join(_remarks(device)))]
     blocks += [_antennas(device)] if device.antennas else []
-    return Chapter("Declared figures", "declared", [*blocks, _power(assessment)])
+    return Chapter("Declared figures", "declared", [*blocks, _power(device)])

@@ -28,7 +28,7 @@ def detail_blocks(result: RuleResult) -> Iterator[Block]:
             details = [result.details(row) for row in some]
             lines = [
                 [
-                    f"{step.label} ({step.unit})" if step.unit else step.label,
+                    step.heading,
                     *((ratio_text if step.style == "ratio" else figure)(d[name]) for d in details),
                 ]
                 for name, step in method.details.items()

@@ -67,7 +67,7 @@ def _workers_distance(assessment: Assessment) -> str:
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
     device, results = assessment.device, list(assessment.rule_sets.values())
     overall = assessment.overall_conditions
-    chapters, markets = [declared_chapter(assessment)], []
+    chapters, markets = [declared_chapter(device)], []
     for result in results:
         rule_set = result.rule_set
         conditions = assessment.conditions[rule_set.id]

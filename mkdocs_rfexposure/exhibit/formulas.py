@@ -60,18 +60,9 @@ def formula_sheet(caption: str, results: Iterable[Step], section: Section | None
         ):
             return
         seen.add(step)
-        label = f"{step.label} ({step.unit})" if step.unit else step.label
         cases = list(islice(_cases(step.formula), _MOST_CASES + 1))
         if len(cases) > _MOST_CASES or _is_lookup(step.formula):
-            lines.append(
-                (
-                    label,
-                    [
-                        _name(step),
-                        ("word", "from the table"),
-                    ],
-                )
-            )
+            lines.append((step.heading, [_name(step), ("word", "from the table")]))
             return
         for needed in references(step.formula):
             if isinstance(needed, Step):
@@ -81,7 +72,7 @@ def formula_sheet(caption: str, results: Iterable[Step], section: Section | None
             met = [condition_text(c, holds, _name) for c, holds in conditions.items() if holds]
             case = f", if {' and '.join(met)}" if met else ", otherwise" if conditions else ""
             if (right := lay_out(result, _name)) != _name(step):
-                lines.append((label + case, [_name(step), right]))
+                lines.append((step.heading + case, [_name(step), right]))
 
     for result in results:
         visit(result)

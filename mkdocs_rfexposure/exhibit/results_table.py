@@ -115,7 +115,7 @@ class _Columns:
             self._of("Distance (cm)", steps.separation_cm, declared),
             self._of("E (V/m)", steps.e_v_m),
             self._of("E limit (V/m)", steps.e_limit_v_m),
-            self._of("Unrounded index", steps.unrounded),
+            self._of("Unrounded index", steps.unrounded_value),
             self._of(self._value_name + unit, steps.value),
             self._of(bound + unit, steps.limit),
             None if unit else (Column("Unit", "text"), units),

@@ -118,6 +118,10 @@ class Step(Expr):
     section: Section | None = None
     style: Literal["", "ratio", "budget", "verdict", "decibel", "plain"] = ""
 
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
     def __repr__(self) -> str:
         return f"<{self.label}>"
 

@@ -30,8 +30,6 @@ _COMBINE: dict[str, Callable[[Sequence[Any]], Any]] = {
     "total": sum,
     "count": len,
 }
-# A row that is alone in its group gets its own number from these.
-_OF_ONE = ("least", "greatest", "total")
 
 
 class Sheet(dict[Step, Column]):
@@ -47,26 +45,15 @@ class Sheet(dict[Step, Column]):
         return column
 
     def edited(self, changes: Mapping[Input, Sequence[Value]]) -> Sheet:
-        """A copy with other inputs. It shares the columns that they do not reach."""
-        return _Edited(self, changes, self.layout)
-
-    def edited_in_several_ways(
-        self, ways: Sequence[Mapping[Input, Sequence[Value]]]
-    ) -> list[Sheet]:
-        """Each of them changes the same inputs. They are worked out as one longer sheet.
-
-        With few rows that is much faster, since a column costs more to start than to fill.
-        """
-        joined = {step: [value for way in ways for value in way[step]] for step in ways[0]}
-        whole = _Edited(self, joined, self.layout.repeated(len(ways)))
-        return [_Slice(whole, index, self, way) for index, way in enumerate(ways)]
+        """Returns a copy with other inputs. It shares the columns that they do not reach."""
+        return _Edited(self, changes)
 
     def work_out(self, formula: Expr, level: str) -> Column:
-        """The column of a formula that belongs to the rules, and so is worth compiling."""
+        """Returns the column of a formula that belongs to the rules, and so is worth compiling."""
         return self[_as_step(formula, level)]
 
     def value_at(self, formula: Expr, level: str, row: int) -> Any:
-        """For a formula that may be impossible to work out in the other rows."""
+        """Works a formula out for one row alone, as it may be impossible in the others."""
         function, steps = _row_function(formula, level)
         return function(self, steps, row)
 
@@ -91,37 +78,14 @@ class JoinedSheet(Sheet):
 
 
 class _Edited(Sheet):
-    def __init__(
-        self, original: Sheet, changes: Mapping[Input, Sequence[Value]], layout: Layout
-    ) -> None:
-        super().__init__(layout, changes)
+    def __init__(self, original: Sheet, changes: Mapping[Input, Sequence[Value]]) -> None:
+        super().__init__(original.layout, changes)
         self.inputs = {**original.inputs, **changes}
         self._original, self._changed = original, frozenset(changes)
 
     def __missing__(self, step: Step) -> Column:
-        if self.sizes[step.level] and not self._changed.isdisjoint(_inputs_behind(step)):
-            column = _MAKERS[step](self)
-        elif self.layout.copies == 1:
-            column = self._original[step]
-        else:
-            column = [*self._original[step]] * self.layout.copies
-        self[step] = column
-        return column
-
-
-class _Slice(Sheet):
-    """One of the copies in a longer sheet."""
-
-    def __init__(
-        self, whole: Sheet, index: int, original: Sheet, changes: Mapping[Input, Sequence[Value]]
-    ) -> None:
-        super().__init__(original.layout, {})
-        self.inputs = {**original.inputs, **changes}
-        self._whole, self._index = whole, index
-
-    def __missing__(self, step: Step) -> Column:
-        size = self.sizes[step.level]
-        column = self[step] = self._whole[step][self._index * size : (self._index + 1) * size]
+        is_reached = self.sizes[step.level] and not self._changed.isdisjoint(_inputs_behind(step))
+        column = self[step] = _MAKERS[step](self) if is_reached else self._original[step]
         return column
 
 
@@ -166,7 +130,7 @@ def _maker(formula: Expr, level: str) -> Maker:
             return itemgetter(formula)
         if formula.level != DEVICE:
             raise TypeError(f"{formula} is of another level than {level}: gather it")
-        return lambda sheet: sheet.layout.spread(sheet[formula], level)
+        return lambda sheet: [*sheet[formula]] * sheet.sizes[level]
     if not references(formula):
         value = constant_value(formula)
         return lambda sheet: [value] * sheet.sizes[level]
@@ -201,7 +165,8 @@ def _row_by_row(formula: Call, level: str) -> Maker:
 def _gathered(gather: Gather, level: str, sheet: Sheet) -> Column:
     layout, values = sheet.layout, sheet[gather.step]
     groups = layout.groups(gather.step.level, gather.by)
-    if level == gather.step.level and len(groups) == len(values) and gather.operation in _OF_ONE:
+    is_alone = level == gather.step.level and len(groups) == len(values)
+    if is_alone and gather.operation in ("least", "greatest", "total"):
         return [0 if type(value) is str else value for value in values]
     if gather.operation == "only":
         combined = {key: values[rows[0]] for key, rows in groups.items()}

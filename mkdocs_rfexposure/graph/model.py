@@ -48,7 +48,7 @@ class ResultSteps(NamedTuple):
     method: Step
     frequency_mhz: Step
     value: Step
-    unrounded: Step
+    unrounded_value: Step
     limit: Step
     unit: Step
     e_v_m: Step
@@ -182,7 +182,7 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
         method=modes.method,
         frequency_mhz=modes.frequency_mhz,
         value=modes.value,
-        unrounded=modes.unrounded,
+        unrounded_value=modes.unrounded,
         limit=modes.limit,
         unit=modes.unit,
         e_v_m=modes.e_v_m,

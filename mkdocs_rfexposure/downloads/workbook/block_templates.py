@@ -14,7 +14,7 @@ from .cell_xml import RowTemplate, Texts, formula_cell, letter, row_xml, sheet_p
 from .checks_sheet import guard
 from .labels import HEADINGS
 from .limits_sheet import LimitRows
-from .plan import INPUTS, LABEL_COLUMNS, Block, Plan, cell_style, heading_of
+from .plan import INPUTS, LABEL_COLUMNS, Block, Plan, cell_style
 
 _TITLE_ENDINGS = {RADIO: ", by radio", MEMBER: ", by radio in each set", SET: ", by set"}
 
@@ -47,7 +47,7 @@ class BlockTemplates:
         titles = [value_cell("A{0}", self.texts[title], "section")]
         if clause := block.section.clause:
             titles.append(value_cell(letter(LABEL_COLUMNS) + "{0}", self.texts[clause], "note"))
-        figures = [*map(heading_of, block.steps)]
+        figures = [step.heading for step in block.steps]
         headings = (
             value_cell(
                 letter(column) + "{1}",

@@ -22,7 +22,6 @@ from .plan import (
     SUMMARY,
     Block,
     cell_style,
-    heading_of,
     plan_for,
     workings_name,
 )
@@ -138,7 +137,7 @@ class _Writer:
         write_notice(tab, 2, 0, 6)
         steps = self.plan.device_steps
         for step in steps:
-            tab.value(self.grid.spots[step].row, 0, heading_of(step))
+            tab.value(self.grid.spots[step].row, 0, step.heading)
             if isinstance(step, Input):
                 self.inputs.write(tab, step, self.grid, self.labels.owners(step.level))
             else:
@@ -150,7 +149,7 @@ class _Writer:
             self.book.names[name] = self.grid.spots[step].fixed()
 
         row = self.grid.spots[steps[-1]].row + 2
-        figures = [heading_of(step) for step in next(iter(self.plan.conclusions.values()))]
+        figures = [step.heading for step in next(iter(self.plan.conclusions.values()))]
         tab.headings(row, ["Rule set"], [*figures, "Standard"])
         self._chart(row + 1)
         for rule_id, conclusion in self.plan.conclusions.items():

@@ -31,7 +31,7 @@ from ...rules.methods.as_measured import AS_MEASURED
 from .allowed import CHAIN_OF_GAIN, SHARES, Allowed, allowed_in
 from .checks_sheet import Checks
 from .grid import Grid, Spot
-from .plan import FIRST_ROW, INPUTS, LABEL_COLUMNS, heading_of
+from .plan import FIRST_ROW, INPUTS, LABEL_COLUMNS
 from .sheet_xml import Validation
 from .tab import Tab
 
@@ -154,16 +154,16 @@ class InputCells:
         self._column(tab, spot, step, cells)
         self._check_relations(step, grid, owners)
         if step is given.OWN_SEPARATION_CM:
-            self._checks.separation_followed(spot, len(values), heading_of(step))
+            self._checks.separation_followed(spot, len(values), step.heading)
         if (partner := given.AT_MOST.get(step)) is not None and partner in grid.plan.places:
             other = grid.spots[partner]
             for index, owner in enumerate(owners):
                 self._checks.at_most(
                     spot.below(index).address(),
-                    heading_of(step),
+                    step.heading,
                     owner,
                     other.below(index).address(),
-                    heading_of(partner),
+                    partner.heading,
                 )
 
     def _check_relations(self, step: Input, grid: Grid, owners: Sequence[str]) -> None:
@@ -172,13 +172,13 @@ class InputCells:
                 if value != NONE and not _is_unused(given.GAIN_DBI, self._assessment.rows[index]):
                     cell = grid.spots[step].below(index).address()
                     test = _written_out(holds, grid, index)
-                    self._checks.relation(cell, heading_of(step), owners[index], needs, test)
+                    self._checks.relation(cell, step.heading, owners[index], needs, test)
 
     def _allowed(self, step: Input, index: int, declared: Value) -> Allowed | None:
         return allowed_in(step, declared, radiated=step.level == ROW and self._radiated[index])
 
     def _column(self, tab: Tab, top: Spot, step: Input, cells: Sequence[_Cell]) -> None:
-        heading = heading_of(step)
+        heading = step.heading
         for index, (cell, address) in enumerate(zip(cells, top.addresses(len(cells)), strict=True)):
             style = _style(step, cell)
             if cell.link:

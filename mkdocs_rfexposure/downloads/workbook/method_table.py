@@ -10,7 +10,7 @@ from ...graph.reading import Reading
 from ...rules.inputs import POWER_DBM, TOLERANCE_DB
 from .allowed import SHARES
 from .cell_xml import RowTemplate, formula_cell, letter, value_cell
-from .plan import LABEL_COLUMNS, cell_style, heading_of
+from .plan import LABEL_COLUMNS, cell_style
 
 # Reports give the tune-up power, and leave its two parts to the table of inputs.
 _WITHIN_TUNE_UP = (POWER_DBM, TOLERANCE_DB)
@@ -85,7 +85,7 @@ class MethodTable:
             s: letter(i) for i, s in enumerate(self.steps, LABEL_COLUMNS)
         }
         named = [self._named_after(step, readings) for step in self.steps]
-        self.headings = [s.label if _has_either_unit(s) else heading_of(s) for s in named]
+        self.headings = [s.label if _has_either_unit(s) else s.heading for s in named]
         self._styles = [
             "percent" if name.label in _SHARE_LABELS else cell_style(step) or "figure"
             for name, step in zip(named, self.steps, strict=True)

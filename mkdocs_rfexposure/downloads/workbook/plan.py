@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...assessment.assessment import Assessment
@@ -27,7 +28,7 @@ from ...formula.expression import (
 )
 from ...formula.rewrite import Rewrite
 from ...formula.spreadsheet import cell_formula
-from ...graph.model import Model, ResultSteps, RuleModel
+from ...graph.model import Model, RuleModel
 from ...rules import RULE_SETS
 from ...rules.inputs import DECLARED, DEVICE_SEPARATION_CM, MEMBER, MODE, SET
 from ...rules.power import EIRP_MW
@@ -96,10 +97,6 @@ def _is_logical(formula: Expr) -> bool:
     return isinstance(formula, Const) and isinstance(formula.value, bool)
 
 
-def heading_of(step: Step) -> str:
-    return f"{step.label} ({step.unit})" if step.unit else step.label
-
-
 def cell_style(step: Step) -> str:
     return "logical" if _is_logical(step.formula) else step.style
 
@@ -148,33 +145,17 @@ def _identity(column: Step | Gather) -> str:
     return str(id(column))
 
 
-def _conclusion(results: ResultSteps) -> list[Step]:
-    return [
-        results.device_verdict,
-        results.worst_ratio,
-        results.margin_db,
-        results.least_distance_cm,
-    ]
+_CONCLUSION = attrgetter("device_verdict", "worst_ratio", "margin_db", "least_distance_cm")
+_BY_ROW = attrgetter(
+    *("method", "frequency_mhz", "value", "unrounded_value", "limit", "unit", "ratio", "verdict"),
+    *("keep_cm", "e_v_m", "e_limit_v_m", "rank", "shown_gain_dbi", "gain_bound", "over_cap_db"),
+)
 
 
 def _shown(rule: RuleModel, has_sets: bool) -> list[Step]:
     results = rule.results
-    by_row = [
-        results.method,
-        results.frequency_mhz,
-        results.value,
-        results.unrounded,
-        results.limit,
-    ]
-    by_row += [results.unit, results.ratio, results.verdict, results.keep_cm]
-    by_row += [results.e_v_m, results.e_limit_v_m, results.rank]
-    by_row += [results.shown_gain_dbi, results.gain_bound, results.over_cap_db]
-    by_set = (
-        [results.set_sum, results.set_verdict, results.set_rank, rule.member_term]
-        if has_sets
-        else []
-    )
-    return [*_conclusion(results), *by_row, *by_set]
+    by_set = [results.set_sum, results.set_verdict, results.set_rank, rule.member_term]
+    return [*_CONCLUSION(results), *_BY_ROW(results), *(by_set if has_sets else [])]
 
 
 def _is_fixed(step: Input, column: Sequence[Value]) -> bool:
@@ -214,7 +195,7 @@ def _plan(model: Model, declared: _Declared, one_range: bool, has_sets: bool) ->
     special = _Specialised(_fixed(model, declared), set(shown), one_range, has_sets)
     placed = {step: special.step(step) for step in shown}
     conclusions = {
-        rule_id: [placed[step] for step in _conclusion(rule.results)]
+        rule_id: [placed[step] for step in _CONCLUSION(rule.results)]
         for rule_id, rule in model.rules.items()
     }
     leading = [

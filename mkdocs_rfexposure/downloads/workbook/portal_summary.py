@@ -25,16 +25,8 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
     tab.value(1, 0, DISCLAIMER, "note")
     tab.headings(_HEADING_ROW, _LABELS, figures)
     for row, device in enumerate(summaries, _HEADING_ROW + 1):
-        labels = (
-            device.name,
-            device.id,
-            device.model,
-            device.fcc_id,
-            device.line,
-            device.conditions,
-        )
-        for column, label in enumerate(labels):
-            tab.value(row, column, label)
+        labels = device.name, device.id, device.model, device.fcc_id, device.line, device.conditions
+        tab.across(row, 0, labels)
         cells: list[tuple[str | float, str]] = [
             (device.verdict, "verdict"),
             (device.separation_cm, "plain"),
@@ -51,10 +43,6 @@ def summary_workbook(summaries: Sequence[Summary], company: str) -> bytes:
             Spot(tab.name, _HEADING_ROW + 1, column).cells(len(summaries) or 1)
         )
     tab.frozen = (_HEADING_ROW + 1, 1)
-    tab.list_range = (
-        _HEADING_ROW,
-        0,
-        _HEADING_ROW + len(summaries),
-        len(_LABELS) + len(figures) - 1,
-    )
+    last_row, last_column = _HEADING_ROW + len(summaries), len(_LABELS) + len(figures) - 1
+    tab.list_range = _HEADING_ROW, 0, last_row, last_column
     return book.close()

@@ -16,7 +16,7 @@ from .conditions_block import write_conditions
 from .grid import Grid, Spot
 from .labels import Labels
 from .method_table import Figures, method_table
-from .plan import LABEL_COLUMNS, cell_style, heading_of
+from .plan import LABEL_COLUMNS, cell_style
 from .row_checks import CURRENT, OTHER_ROW, RowChecks, other_method
 from .tab import Tab
 
@@ -104,7 +104,7 @@ class RuleSheet:
         tab.value(1, 0, rule_set.edition, "note")
         write_notice(tab, 2, 0, len(tab.widths), height=18)
         verdict, *_ = steps = self._grid.plan.conclusions[rule_set.id]
-        tab.headings(top - 1, ["Conclusion"], [*map(heading_of, steps)], 56)
+        tab.headings(top - 1, ["Conclusion"], [step.heading for step in steps], 56)
         tab.value(top, 0, "Whole device")
         for column, step in enumerate(steps, 1):
             formula = self._grid.spots[step].fixed()
