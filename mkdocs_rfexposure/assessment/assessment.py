@@ -1,23 +1,25 @@
 """A device's results under all of its rule sets."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
-from ..declarations.model.device import Device
+from ..declarations.model.device import Acceptance, Device
 from ..declarations.model.resolved_inputs import fingerprint
 from ..declarations.model.view import views_of
-from ..filing.standing import Standing, standing_of
+from ..filing.standing import Standing, standings_of
 from ..graph.model import Scope, model_for
 from ..graph.verdicts import Verdict
+from .accepting import acceptance_of
 from .conditions import Conditions, conditions_of, strictest
-from .findings import Finding
+from .findings import Finding, grouped
 from .grants import GrantResult, check_grant
 from .results import RuleResult, ViewResult
 from .review_filing import review_filing
 from .review_inputs import review_device, review_modes
 from .review_results import review_result
 from .rows import joined, tabulate
+from .search import least_common_cm
 
 RESULTS_FORMAT = 1
 
@@ -27,7 +29,16 @@ class Assessment:
 
     def __init__(self, device: Device) -> None:
         self.device = device
-        self.by_view = [tabulate(view) for view in views_of(device)]
+        self._calculate(device.separation_cm)
+        in_sets = {radio for radios in device.sets for radio in radios}
+        if device.separation_cm is None and any(
+            row.feed.dish and row.mode.radio in in_sets for row in self.rows
+        ):
+            self._calculate(least_common_cm(self._view_results, self.separation_cm))
+
+    def _calculate(self, separation_cm: float | None) -> None:
+        device = self.device
+        self.by_view = [tabulate(view, separation_cm) for view in views_of(device)]
         self.tabulation = joined(self.by_view)
         """This has the rows of every view, as the workbook shows them."""
         self.rows, self.sheet = self.tabulation.rows, self.tabulation.sheet
@@ -35,9 +46,7 @@ class Assessment:
             solves_gain=any(row.mode.solves_gain for row in self.rows),
             has_dish_or_measurement=any(row.feed.dish or row.mode.is_measured for row in self.rows),
         )
-        self.model = model_for(
-            device.rules, self.scope, solves_separation=device.separation_cm is None
-        )
+        self.model = model_for(device.rules, self.scope, solves_separation=separation_cm is None)
         self.rule_sets = {
             rule_id: RuleResult(
                 [ViewResult(part, model) for part in self.by_view if rule_id in part.views[0].rules]
@@ -47,14 +56,17 @@ class Assessment:
         self.verdict = Verdict(self.sheet[self.model.verdict][0])
         self.separation_cm: float = self.sheet[self.model.separation_cm][0]
 
+    @property
+    def _view_results(self) -> list[ViewResult]:
+        return [each for result in self.rule_sets.values() for each in result.views]
+
     @cached_property
     def fingerprint(self) -> str:
         return fingerprint(self.device)
 
     @cached_property
     def grants(self) -> list[GrantResult]:
-        results = [each for result in self.rule_sets.values() for each in result.views]
-        return [check_grant(grant, results) for grant in self.device.grants]
+        return [check_grant(grant, self._view_results) for grant in self.device.grants]
 
     @property
     def within_grant(self) -> bool | None:
@@ -97,35 +109,36 @@ class Assessment:
     @cached_property
     def filed(self) -> dict[str, Standing]:
         """This is by rule set, for those that have a record."""
-        records = {record.rule_id: record for record in self.device.records}
-        return {
-            rule_id: standing_of(self.device, records[rule_id], self.results_under(rule_id))
-            for rule_id in self.rule_sets
-            if rule_id in records
-        }
+        return standings_of(self.device, self.results_under)
 
     @cached_property
-    def _reviewed(self) -> list[Finding]:
-        found = [
-            *review_modes(self.rule_sets[self.device.rules[0]]),
-            *review_device(self.device, self.grants),
-        ]
+    def _raised(self) -> list[Finding]:
+        """These are the findings mode by mode, before any is accepted."""
+        # Rule sets that share their views would find the same slips in them.
+        alike = {result.views[0].view: result for result in reversed(self.rule_sets.values())}
+        found = [each for result in alike.values() for each in review_modes(result)]
+        found += review_device(self.device, self.grants)
         for rule_id, result in self.rule_sets.items():
             found += review_result(result, self.conditions[rule_id])
         for standing in self.filed.values():
             found += review_filing(self.device, standing)
-        # Both populations may raise the same one.
+        # Several rule sets, and both populations, may raise the same one.
         return list(dict.fromkeys(found))
 
-    @property
+    @cached_property
+    def _acceptances(self) -> dict[Finding, Acceptance | None]:
+        raised_by = cache(lambda module: {each.identity for each in Assessment(module)._raised})
+        return {each: acceptance_of(each, self.device, raised_by) for each in self._raised}
+
+    @cached_property
     def findings(self) -> tuple[Finding, ...]:
         """These are the findings that the declaration does not accept."""
-        return tuple(f for f in self._reviewed if f.code not in self.device.accepted)
+        return grouped(each for each, accepted in self._acceptances.items() if not accepted)
 
     def to_dict(self) -> dict[str, Any]:
         """Returns one entry of `devices` in the results JSON."""
         device = self.device
-        accepted = dict.fromkeys(f.code for f in self._reviewed if f.code in device.accepted)
+        accepted = dict.fromkeys((a.code, a.reason) for a in self._acceptances.values() if a)
         filed = {rule_id: standing.to_dict() for rule_id, standing in self.filed.items()}
         return {
             "id": device.id,
@@ -141,7 +154,7 @@ class Assessment:
                 {"code": f.code, "level": f.level, "message": f.message, "remedy": f.remedy}
                 for f in self.findings
             ],
-            "accepted": [{"code": code, "reason": device.accepted[code]} for code in accepted],
+            "accepted": [{"code": code, "reason": reason} for code, reason in accepted],
             "assessments": {
                 rule_id: self.results_under(rule_id) | {"filed": filed.get(rule_id)}
                 for rule_id in self.rule_sets
@@ -153,6 +166,7 @@ def _conditions_dict(conditions: Conditions) -> dict[str, Any]:
     return {
         "distance_cm": conditions.distance_cm,
         "occupational_distance_cm": conditions.workers_distance_cm,
+        "extremity_distance_cm": conditions.extremity_distance_cm,
         "keep_out": list(conditions.keep_out),
         "antenna_spacing_cm": conditions.antenna_spacing_cm,
         "antennas": [

@@ -13,11 +13,12 @@ from typing import NamedTuple
 
 from ..declarations.model.device import Feed, Mode, ModeKey
 from ..declarations.model.view import PUBLIC, WORKERS
-from ..formula.arithmetic import RELATIVE_TOLERANCE
+from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
 from ..formula.expression import NONE
 from ..rules.antenna_gain import Span
 from ..rules.inputs import ANTENNA_SPACING_CM, DISTANCE_RANGE_CM
 from .bands import Frontier, RadioBand, over_overlaps
+from .body_parts import for_one_part_only
 from .grants import GrantResult
 from .lowering import Lowering, Requirement
 from .offered_antennas import (
@@ -44,6 +45,8 @@ class OwnAntenna(NamedTuple):
 class Conditions:
     distances_cm: Mapping[str | None, float]
     """The keys are the populations of the views."""
+    limb_distance_cm: float
+    """Hands, wrists, feet and ankles need only this distance, where modes are assessed for them."""
     is_farther_out: bool
     """Something exceeds at or beyond the declared separation, so the distance is greater."""
     antenna_spacing_cm: float | None
@@ -59,6 +62,26 @@ class Conditions:
     @property
     def workers_distance_cm(self) -> float | None:
         return self.distances_cm.get(WORKERS)
+
+    @property
+    def extremity_distance_cm(self) -> float | None:
+        """This is set only where limbs may come nearer than the head and body."""
+        is_nearer = self.limb_distance_cm < self.distance_cm and self.workers_distance_cm is None
+        return self.limb_distance_cm if is_nearer else None
+
+    @property
+    def radios_kept_from_limbs(self) -> list[str]:
+        """These are assessed only for the body, farther away, so limbs keep that distance too."""
+        return list(
+            dict.fromkeys(
+                mode.radio
+                for result in self.results
+                for mode in for_one_part_only(result.view.modes)
+                if not mode.is_for_limbs
+                and (result.separation_cm if mode.separation_cm is None else mode.separation_cm)
+                > self.limb_distance_cm
+            )
+        )
 
     @cached_property
     def antennas(self) -> list[AllowedAntenna]:
@@ -150,15 +173,24 @@ class Conditions:
     @cached_property
     def keep_out(self) -> tuple[str, ...]:
         """These regions are over the limit, although they decide no verdict."""
-        over = (
-            region
-            for result in self.results
-            if any(method.keep_out for method in result.methods_used)
-            for row in range(len(result.rows))
-            for region, is_over in result.of_method(row, lambda method: method.keep_out).items()
-            if is_over
-        )
+        over = (region for result in self.results for region in _regions_over(result))
         return tuple(sorted(set(over), reverse=True))
+
+
+def _regions_over(result: ViewResult) -> Iterator[str]:
+    """Radios that are on together add up at the surface and the feed of a dish that they share."""
+    highest: dict[tuple[str, object], dict[str, float]] = {}
+    for index, (mode, feed, _) in enumerate(result.rows):
+        ratios = result.of_method(index, lambda method: method.keep_out) if feed.dish else {}
+        for region, ratio in ratios.items():
+            by_radio = highest.setdefault((region, feed.name or feed.dish), {})
+            # A feed of unknown size is taken to be over the limit.
+            known = math.inf if ratio is None else ratio
+            by_radio[mode.radio] = max(known, by_radio.get(mode.radio, 0))
+    for (region, _), by_radio in highest.items():
+        sums = (sum(by_radio.get(radio, 0) for radio in radios) for radios in result.view.sets)
+        if max([*by_radio.values(), *sums]) > SLACK:
+            yield region
 
 
 def _uncovered(family: Sequence[AllowedAntenna]) -> Iterator[AllowedAntenna]:
@@ -204,11 +236,20 @@ def _of_view(result: ViewResult, grants: Sequence[GrantResult]) -> Conditions:
     )
     return Conditions(
         distances_cm={result.view.population: distance_cm},
+        limb_distance_cm=_limb_distance_cm(lowering.trial_on(gains_dbi), distance_cm)
+        if any(mode.is_for_limbs for mode in result.view.modes)
+        else distance_cm,
         is_farther_out=distance_cm != result.separation_cm,
         antenna_spacing_cm=spacing_cm or None,
         offered=tuple(antennas),
         results=(result,),
     )
+
+
+def _limb_distance_cm(trial: Trial, distance_cm: float) -> float:
+    pairs = zip(trial.result.rows, trial.sheet[trial.steps.separation_cm], strict=True)
+    limb_cm: float = max(separation_cm for row, separation_cm in pairs if row.mode.is_for_limbs)
+    return distance_cm if trial.exceeds_from(limb_cm) else limb_cm
 
 
 def _clear_from_cm(trial: Trial, declared_cm: float) -> float:
@@ -226,6 +267,7 @@ def strictest(each: Sequence[Conditions]) -> Conditions:
         distances_cm[population] = max(distance_cm, distances_cm.get(population, 0))
     return Conditions(
         distances_cm=distances_cm,
+        limb_distance_cm=max(conditions.limb_distance_cm for conditions in each),
         is_farther_out=any(conditions.is_farther_out for conditions in each),
         antenna_spacing_cm=max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
         offered=tuple(min(antennas, key=lambda a: a.max_gain_dbi) for antennas in alike),

@@ -1,23 +1,29 @@
 """Doubts about the results under one rule set."""
 
+import math
 from collections.abc import Iterator
 
 from ..declarations.model.device import Mode
+from ..declarations.model.resolved_inputs import level_text
 from ..declarations.values.finding_codes import Code
 from ..formula.arithmetic import SLACK
 from ..formula.expression import NONE
-from ..graph.verdicts import COMPLIES
+from ..graph.verdicts import COMPLIES, EXEMPT
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
 from ..rules.methods.far_field import MOBILE_CM
 from ..rules.methods.measured import SAR_UNIT
 from ..rules.named_bands import NAMED_BANDS
-from ..rules.power import NEAR_FIELD_CM
+from ..rules.power import NEAR_FIELD_CM, STIMULATION_UP_TO_MHZ
 from .conditions import Conditions
 from .findings import Finding, about, finding
-from .results import RuleResult
+from .results import RuleResult, ViewResult
+from .review_inputs import is_read_in_near_field
+from .review_turns import review_turns
+from .trial import Trial
 
 THIN_MARGIN_DB = 0.5
+_SMALL_ANTENNA_DBI = -6
 _THIN_RATIO = 10 ** (-THIN_MARGIN_DB / 10)
 
 
@@ -29,9 +35,14 @@ def review_result(result: RuleResult, conditions: Conditions | None) -> Iterator
             f"it passes under {result.rule_set.name} as declared, but exceeds the limit farther "
             f"out, up to {conditions.distance_cm:g} cm. Its conditions of use give that distance.",
             "Lower the power or the gain, or have it evaluated at the declared separation.",
+            figure=f"{conditions.distance_cm:g} cm",
         )
     for check in (_over_cap, _doubtful_measurements, _near_field, _band_edge, _thin_margin):
         yield from check(result)
+    for each in result.views:
+        yield from _assumed_gain(each)
+        yield from review_turns(each)
+    yield from _exempt_coils(result)
     yield from _lab_practice(result)
     yield from _may_be_unii(result)
     yield from _unconfirmed(result)
@@ -42,7 +53,7 @@ def _over_cap(result: RuleResult) -> Iterator[Finding]:
         if over_db is not None:
             yield from about(
                 Code.OVER_CAP,
-                [row.mode],
+                [(row.mode, f"{over_db:.3g} dB")],
                 f"radiated power is {over_db:.3g} dB over its cap under {result.rule_set.name}.",
                 "Lower the power or the antenna gain.",
             )
@@ -51,18 +62,18 @@ def _over_cap(result: RuleResult) -> Iterator[Finding]:
 def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:
     steps, measured = result.steps, [i for i, row in enumerate(result.rows) if row.mode.is_measured]
 
-    def fails_if_scaled(index: int) -> bool:
+    def scaled_ratio(index: int) -> float:
         lab_dbm, ratio = (
             result.rows[index].mode.measured_power_dbm,
             result.value(steps.ratio, index),
         )
         if lab_dbm is None or not result.passes(index):
-            return False
-        return bool(ratio * 10 ** ((result.value(steps.tune_up_dbm, index) - lab_dbm) / 10) > SLACK)
+            return 0
+        return float(ratio * 10 ** ((result.value(steps.tune_up_dbm, index) - lab_dbm) / 10))
 
     yield from about(
         Code.UNSCALED_MEASUREMENT,
-        (result.rows[index].mode for index in measured if fails_if_scaled(index)),
+        ((result.rows[i].mode, f"{r:.3g}") for i in measured if (r := scaled_ratio(i)) > SLACK),
         "the lab's power was below the tune-up maximum, and its result scaled up to that would "
         f"exceed the {result.rule_set.name} limit.",
         "Declare the reported result, scaled to tune-up. If this is it, accept this finding.",
@@ -70,7 +81,7 @@ def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:
     yield from about(
         Code.SAR_AT_A_DISTANCE,
         (
-            result.rows[index].mode
+            (result.rows[index].mode, f"{result.value(steps.separation_cm, index):g} cm")
             for index in measured
             if result.value(steps.unit, index) == SAR_UNIT
             and result.rows[index].mode.measured_density_mw_cm2 is None
@@ -88,13 +99,62 @@ def _near_field(result: RuleResult) -> Iterator[Finding]:
     yield from about(
         Code.NEAR_FIELD,
         (
-            row.mode
+            (row.mode, f"{separation_cm:g} cm")
             for row, from_cm, separation_cm, near_cm in zip(result.rows, *columns, strict=True)
             if from_cm is not None and separation_cm * SLACK < near_cm
         ),
         f"the far-field result under {result.rule_set.name} lies inside λ/2π, where the formula "
         "may not hold.",
         "Increase the separation, or declare a measurement.",
+    )
+
+
+def _assumed_gain(result: ViewResult) -> Iterator[Finding]:
+    """Tries a small antenna behind each radiated power that has no gain."""
+    rows = result.rows
+    assumed = {i for i, row in enumerate(rows) if row.mode.is_radiated and not row.feed.gains}
+    if not assumed:
+        return
+    trial = Trial(result)
+    gains_dbi = enumerate(trial.sheet[given.GAIN_DBI])
+    small = trial.edited(
+        {given.GAIN_DBI: [_SMALL_ANTENNA_DBI if i in assumed else dbi for i, dbi in gains_dbi]}
+    )
+    ranks = zip(trial.sheet[trial.steps.set_rank], small.sheet[trial.steps.set_rank], strict=True)
+    in_lost_sets = {
+        radio
+        for radios, (now, then) in zip(result.view.sets, ranks, strict=True)
+        if now <= COMPLIES < then
+        for radio in radios
+    }
+    yield from about(
+        Code.GAIN_ASSUMED,
+        (
+            (rows[i].mode, level_text(rows[i].mode))
+            for i in sorted(assumed)
+            if trial.row_passes(i)
+            and (not small.row_passes(i) or rows[i].mode.radio in in_lost_sets)
+        ),
+        f"the exemption under {result.rule_set.name} takes the antenna to have 0 dBi, and would be "
+        f"missed at {_SMALL_ANTENNA_DBI} dBi, where the same radiated power needs more to be fed.",
+        "Declare the antenna's gain, or the conducted power.",
+    )
+
+
+def _exempt_coils(result: RuleResult) -> Iterator[Finding]:
+    yield from about(
+        Code.FIELD_STRENGTH_NEAR_FIELD,
+        (
+            (mode, level_text(mode))
+            for i, (mode, _, span) in enumerate(result.rows)
+            if mode.is_radiated
+            and span.low_mhz < STIMULATION_UP_TO_MHZ
+            and result.value(result.steps.rank, i) == EXEMPT
+            and not is_read_in_near_field(result, i)
+        ),
+        f"an exemption under {STIMULATION_UP_TO_MHZ} MHz rests on a radiated power, and a coil "
+        "takes far more power than it radiates.",
+        "Declare the conducted power, or the fields that a lab has read where people are.",
     )
 
 
@@ -123,12 +183,15 @@ def _band_edge(result: RuleResult) -> Iterator[Finding]:
         ]
         yield from about(
             Code.BAND_EDGE,
-            (result.rows[index].mode for index in suspects),
+            ((result.rows[i].mode, str(result.rows[i].span)) for i in suspects),
             f"one channel is declared, and at the edge of {spans[suspects[0]]} the device would "
-            "not "
-            f"pass under {result.rule_set.name}.",
+            f"not pass under {result.rule_set.name}.",
             "Declare the whole range that the mode uses.",
         )
+
+
+def _margin(ratio: float) -> str:
+    return f"{abs(10 * math.log10(ratio)):.2f} dB"
 
 
 def _thin_margin(result: RuleResult) -> Iterator[Finding]:
@@ -142,13 +205,14 @@ def _thin_margin(result: RuleResult) -> Iterator[Finding]:
     reason = f"the margin under {result.rule_set.name} is less than {THIN_MARGIN_DB} dB."
     remedy = "Check the inputs against the test report, then add margin or accept this finding."
     ratios = zip(result.rows, result.column(result.steps.ratio), strict=True)
-    thin = (row.mode for row, ratio in ratios if is_thin(ratio) and not is_solved(row.mode))
+    thin = ((row.mode, _margin(r)) for row, r in ratios if is_thin(r) and not is_solved(row.mode))
     yield from about(Code.THIN_MARGIN, thin, reason, remedy)
     solved = {mode.radio for mode, _, _ in result.rows if is_solved(mode)}
     for together in result.sets:
-        if is_thin(together.sum) and solved.isdisjoint(together.radios):
-            message = f"{' + '.join(together.radios)}, summed: {reason}"
-            yield finding(Code.THIN_MARGIN, result.device.place.at("simultaneous"), message, remedy)
+        if together.sum and is_thin(together.sum) and solved.isdisjoint(together.radios):
+            margin, place = _margin(together.sum), result.device.place.at("simultaneous")
+            message = f"{' + '.join(together.radios)}, summed ({margin}): {reason}"
+            yield finding(Code.THIN_MARGIN, place, message, remedy, figure=margin)
 
 
 def _unconfirmed(result: RuleResult) -> Iterator[Finding]:
@@ -166,7 +230,7 @@ def _lab_practice(result: RuleResult) -> Iterator[Finding]:
     yield from about(
         Code.ONE_MILLIWATT_IN_SUM,
         (
-            result.rows[row].mode
+            (result.rows[row].mode, "")
             for row, method_id in result.summed_rows
             if method_id != NONE and result.rule_set.method(method_id).sums == "if pinned"
         ),
@@ -183,7 +247,7 @@ def _may_be_unii(result: RuleResult) -> Iterator[Finding]:
     yield from about(
         Code.OCCUPATIONAL_IN_UNII,
         (
-            row.mode
+            (row.mode, "")
             for row, population in zip(
                 result.rows, result.sheet[result.steps.population], strict=True
             )

@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..declarations.model.device import Caps, Dish, Feed, Mode, RadioSet
-from ..declarations.model.view import View
+from ..declarations.model.view import PUBLIC, View
 from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.layout import Layout
 from ..formula.number import JoinedSheet, Sheet
@@ -64,9 +64,10 @@ class Tabulation:
         return self.radios[self.sheet.layout.keys[ROW][RADIO][row]][0]
 
 
-def tabulate(view: View) -> Tabulation:
+def tabulate(view: View, separation_cm: float | None) -> Tabulation:
+    """The separation is the device's, or None for the calculation to solve it."""
     rows = rows_of(view.modes)
-    return Tabulation([view], rows, _sheet_of(view, rows))
+    return Tabulation([view], rows, _sheet_of(view, rows, separation_cm))
 
 
 def joined(parts: Sequence[Tabulation]) -> Tabulation:
@@ -83,7 +84,7 @@ def rows_of(modes: Sequence[Mode]) -> list[Row]:
     return [Row(mode, feed, span) for mode in modes for feed in mode.feeds for span in mode.spans]
 
 
-def _sheet_of(view: View, rows: Sequence[Row]) -> Sheet:
+def _sheet_of(view: View, rows: Sequence[Row], separation_cm: float | None) -> Sheet:
     radio_keys = {radio: key for key, radio in enumerate(view.radios)}
     modes = [(mode.key, feed.name) for mode, feed, _ in rows]
     mode_keys = {mode: key for key, mode in enumerate(dict.fromkeys(modes))}
@@ -103,7 +104,8 @@ def _sheet_of(view: View, rows: Sequence[Row]) -> Sheet:
         }
     )
     columns = declared_columns(rows) | _lab_columns(view, rows)
-    columns[given.DEVICE_SEPARATION_CM] = [_or_none(view.device.separation_cm)]
+    columns[given.DEVICE_SEPARATION_CM] = [_or_none(separation_cm)]
+    columns[given.IS_BESIDE_WORKERS] = [view.population == PUBLIC] * len(rows)
     columns[given.ANTENNA_SPACING_CM] = [_or_none(view.device.antenna_spacing_cm)]
     return Sheet(layout, columns)
 
@@ -146,6 +148,7 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
         given.GAIN_DBI: [
             SOLVE_GAIN if row.mode.solves_gain else row.gain_dbi() or 0 for row in rows
         ],
+        given.ANTENNA: [row.feed.kind for row in rows],
         given.OWN_SEPARATION_CM: _column(
             modes, lambda m: m.separation_cm if m.own_separation else None
         ),
@@ -175,6 +178,7 @@ def _lab_columns(view: View, rows: Sequence[Row]) -> Columns:
         columns[inputs.erp_limit_dbm] = [_or_none(cap.erp_dbm) for cap in caps]
         columns[inputs.has_inner_cap] = [cap.has_inner_cap for cap in caps]
         columns[inputs.measured_sar_w_kg] = [m.measured_sar_w_kg.get(rule_id, NONE) for m in modes]
+        columns[inputs.sar_is_for_more_mass] = [rule_id in m.sar_is_for_more_mass for m in modes]
     if any(mode.is_measured for mode in modes):
         then = list(original_rows(rows, lambda mode: mode.as_measured))
         measured = declared_columns(then)
@@ -190,10 +194,14 @@ def original_rows(rows: Sequence[Row], original_of: Callable[[Mode], Mode | None
         if (original := original_of(own_rows[0].mode)) is None:
             yield from own_rows
             continue
-        feeds, by_span = set(original.feeds), {}
+        feeds, best = set(original.feeds), {}
         for _, feed, span in own_rows:
-            if span not in by_span:
+            if span not in best:
                 holding = [each for each in original.spans if each.holds(span)] or original.spans
-                options = (Row(original, f, each) for f in original.feeds for each in holding)
-                by_span[span] = max(options, key=lambda row: row.gain_dbi() or 0)
-            yield by_span[span]._replace(feed=feed) if feed in feeds else by_span[span]
+                options = [Row(original, f, each) for f in original.feeds for each in holding[:1]]
+                options.sort(key=lambda row: row.gain_dbi() or 0)
+                # For each kind of antenna, and for any other, the one with the most gain.
+                best[span] = {row.feed.kind: row for row in options}, options[-1]
+            by_kind, strongest = best[span]
+            found = by_kind.get(feed.kind, strongest)
+            yield found._replace(feed=feed) if feed in feeds else found

@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 
 from ..formula.arithmetic import SLACK
+from ..formula.expression import NONE
+from ..rules.inputs import DEVICE_SEPARATION_CM
 from ..rules.methods.far_field import MOBILE_CM
 from .results import ViewResult
 from .trial import Trial, first_passing
@@ -113,3 +115,26 @@ def values_by_distance(
     """Gives one row's value at each distance, such as a dish's density along its axis."""
     trial = Trial(result)
     return [(cm, trial.at(cm).sheet[trial.steps.value][row]) for cm in distances_cm]
+
+
+def least_common_cm(results: Sequence[ViewResult], enough_cm: float) -> float:
+    """Narrows a separation that the graph has solved with a bound on a dish's share of a sum.
+
+    It finds the least from which every rule set passes outwards, with own separations left alone.
+    """
+    trials = [Trial(result) for result in results]
+
+    def passes_from(steps: int) -> bool:
+        distance_cm = steps / STEPS_PER_CM
+        for trial in trials:
+            here = trial.edited({DEVICE_SEPARATION_CM: [distance_cm]})
+            peaks_cm = {cm for cm in here.sheet[trial.steps.peak_cm] if cm != NONE}
+            farther = (
+                trial.edited({DEVICE_SEPARATION_CM: [cm]}) for cm in peaks_cm if cm > distance_cm
+            )
+            if not (here.passes and all(each.passes for each in farther)):
+                return False
+        return True
+
+    too_near, enough = MOBILE_CM * STEPS_PER_CM - 1, round(enough_cm * STEPS_PER_CM)
+    return first_passing(too_near, enough, passes_from) / STEPS_PER_CM

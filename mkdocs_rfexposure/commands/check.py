@@ -91,8 +91,9 @@ def _report(assessment: Assessment) -> Iterator[str]:
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
         yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"
+    by_record = {standing.record.path: standing for standing in assessment.filed.values()}
     for record in device.records:
-        if standing := assessment.filed.get(record.rule_id):
+        if standing := by_record.get(record.path):
             yield printable(f"  {headline(standing)}")
             yield from (printable(f"    {line}") for line in changed_inputs(standing))
         else:

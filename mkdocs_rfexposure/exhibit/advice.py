@@ -7,6 +7,7 @@ from ..assessment.results import Results, RuleResult
 from ..assessment.search import least_distance_cm
 from ..declarations.model.device import ModeKey
 from ..graph.gain import NO_GAIN
+from ..graph.verdicts import Verdict
 from ..rules.band import frequency_text
 from ..rules.methods.measured import SAR_UP_TO_MHZ
 from .words import declared, figure, least_cm, listed, ratio_text
@@ -79,7 +80,11 @@ def _row_shortfall(result: RuleResult, index: int) -> str:
         f"{figure(value)}{unit} is over the {bound} of {figure(limit)}{unit} "
         f"(ratio {ratio_text(ratio)})."
     )
-    return f"{text} Lower the exposure, and measure it again." if mode.is_measured else text
+    if not mode.is_measured:
+        return text
+    if result.value(steps.verdict, index) == Verdict.NEEDS_EVALUATION:
+        return f"{text} That was read nearer than the public stands, so it does not settle theirs."
+    return f"{text} Lower the exposure, and measure it again."
 
 
 def _set_shortfall(result: RuleResult, index: int) -> str:

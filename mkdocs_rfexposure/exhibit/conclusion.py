@@ -1,11 +1,12 @@
 """Verdicts in a sentence."""
 
 from ..assessment.assessment import Assessment
+from ..assessment.body_parts import for_limbs_only
 from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..graph.verdicts import COMPLIES, Verdict
 from .advice import row_name
-from .conditions import EXTREMITIES
+from .conditions import EXTREMITIES, but_for
 from .words import decibels, greatest_dbi, least_cm, listed, percent
 
 _RULE_SETS_NAMED_AT_MOST = 4
@@ -18,14 +19,18 @@ _OUTCOMES = {
 
 
 def _where(result: RuleResult, conditions: Conditions | None) -> str:
-    modes = result.views[0].view.modes
     distance_cm = conditions.distance_cm if conditions else result.views[0].separation_cm
-    extremity = all(mode.body == "extremity" for mode in modes)
+    views = conditions.results if conditions else result.views
+    extremity = any(for_limbs_only(each.view.modes) for each in views)
     if conditions and conditions.workers_distance_cm is not None and not conditions.is_farther_out:
         return (
             f"when kept at least {least_cm(distance_cm)} from the public and "
             f"{least_cm(conditions.workers_distance_cm)} from trained workers"
         )
+    if conditions and (limb_cm := conditions.extremity_distance_cm) is not None:
+        limbs = f"at least {least_cm(limb_cm)} from" if limb_cm else "in contact with"
+        body = f"when kept at least {least_cm(distance_cm)} from the head and body"
+        return f"{body}, and {limbs} {EXTREMITIES}{but_for(conditions)}"
     if not distance_cm:
         return f"in contact with {EXTREMITIES if extremity else 'the body'}"
     if conditions and conditions.is_farther_out:

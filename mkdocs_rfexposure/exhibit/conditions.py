@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..assessment.assessment import Assessment
+from ..assessment.body_parts import for_limbs_only
 from ..assessment.conditions import Conditions
 from ..assessment.offered_antennas import AllowedAntenna
 from ..declarations.model.device import Device, Duty, Mode
@@ -30,15 +31,22 @@ def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]
 
 def restrictions(device: Device) -> list[str]:
     """Whom and what a device has been assessed for, where that is not everyone and everything."""
+    limbs_only = {mode.key for mode in for_limbs_only(device.modes)}
     return [
         *_where_it_holds(
             device,
             "for trained workers only",
             lambda m: m.population == "occupational" and not device.has_two_populations,
         ),
-        *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.body == "extremity"),
+        *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.key in limbs_only),
         *_where_it_holds(device, "maximum antenna gain applies", lambda m: m.solves_gain),
     ]
+
+
+def but_for(conditions: Conditions) -> str:
+    """Names the radios that the shorter distance for limbs does not hold for."""
+    names = ", ".join(map(conditions.results[0].device.name_of, conditions.radios_kept_from_limbs))
+    return f" (except for {names})" if names else ""
 
 
 def caveat(assessment: Assessment) -> str:
@@ -47,6 +55,8 @@ def caveat(assessment: Assessment) -> str:
     phrases = restrictions(device)
     if (workers_cm := assessment.workers_distance_cm) is not None:
         phrases.append(f"{least_cm(workers_cm)} for trained workers")
+    if conditions and (limb_cm := conditions.extremity_distance_cm) is not None:
+        phrases.append(f"{least_cm(limb_cm)} for {EXTREMITIES}{but_for(conditions)}")
     if conditions and conditions.keep_out:
         phrases.append("keep clear of the dish itself")
     if conditions and conditions.antenna_spacing_cm:
@@ -80,7 +90,7 @@ class Sentences:
     def use(self) -> list[str]:
         """For everyone: where on the body, how far away, and which radios at once."""
         conditions, wording = self._conditions, self._wording
-        extremity = any(mode.body == "extremity" for mode in self._conditions.modes)
+        extremity = any(for_limbs_only(result.view.modes) for result in conditions.results)
         sentences = [wording.extremity] if extremity else []
         if conditions.workers_distance_cm is not None:
             public, workers = (
@@ -88,6 +98,8 @@ class Sentences:
                 for cm in (conditions.distance_cm, conditions.workers_distance_cm)
             )
             sentences.append(wording.keep_both.format(distance=public, workers=workers))
+        elif conditions.extremity_distance_cm is not None:
+            sentences += self._by_part(conditions.extremity_distance_cm)
         elif conditions.distance_cm:
             keep = wording.keep_workers if conditions.is_for_workers else wording.keep
             sentences.append(keep.format(distance=self._local(least_cm(conditions.distance_cm))))
@@ -100,6 +112,15 @@ class Sentences:
         if spacing_cm := conditions.antenna_spacing_cm:
             sentences.append(wording.spacing.format(distance=self._local(least_cm(spacing_cm))))
         return [*sentences, self._radios_together()]
+
+    def _by_part(self, limb_cm: float) -> Iterator[str]:
+        wording, body = self._wording, self._local(least_cm(self._conditions.distance_cm))
+        yield wording.keep_body.format(distance=body)
+        limbs = wording.keep_limbs if limb_cm else wording.contact_limbs
+        yield limbs.format(distance=self._local(least_cm(limb_cm)))
+        if radios := self._conditions.radios_kept_from_limbs:
+            names = ", ".join(map(self._device.name_of, radios))
+            yield f"{names}: {wording.keep.format(distance=body)}"
 
     def _radios_together(self) -> str:
         radios, sets = self._device.radios, self._device.sets

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment
+from ..assessment.body_parts import for_limbs_only
 from ..formula.expression import NONE
 from .blocks import Chapter, Statement
 from .conclusion import conclusion
@@ -40,7 +41,9 @@ class Exhibit:
     distance: str
     distance_note: str
     workers_distance: str
-    """Empty unless both populations are assessed."""
+    """It is empty unless both populations are assessed."""
+    limb_distance: str
+    """It is empty unless limbs may come nearer than the head and body."""
     conditions: str
     use: list[str]
     antennas: list[tuple[str, str, list[tuple[str, str]]]]
@@ -55,13 +58,18 @@ class Exhibit:
 
 
 def _distance_note(assessment: Assessment) -> str:
+    conditions = assessment.overall_conditions
     if assessment.device.has_two_populations:
         return "for the public"
+    if conditions and conditions.extremity_distance_cm is not None:
+        return "from the head and body"
+    if for_limbs_only(assessment.device.modes):
+        return "from the limbs" if assessment.distance_cm else "in contact with the limbs"
     return "between antenna and person" if assessment.distance_cm else "in contact"
 
 
-def _workers_distance(assessment: Assessment) -> str:
-    return "" if (distance_cm := assessment.workers_distance_cm) is None else least_cm(distance_cm)
+def _optional_cm(distance_cm: float | None) -> str:
+    return "" if distance_cm is None else least_cm(distance_cm)
 
 
 def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
@@ -96,7 +104,8 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         else "Declared separation",
         distance=least_cm(assessment.distance_cm),
         distance_note=_distance_note(assessment),
-        workers_distance=_workers_distance(assessment),
+        workers_distance=_optional_cm(assessment.workers_distance_cm),
+        limb_distance=_optional_cm(overall.extremity_distance_cm if overall else None),
         conditions=caveat(assessment),
         use=condition_sentences(overall) if overall else [],
         antennas=antennas_in_brief(overall) if overall else [],

@@ -74,3 +74,9 @@ def input_differences(old: Listing, new: Listing) -> Iterator[Difference]:
         for name in new[subject] | old[subject]:
             if old[subject].get(name) != new[subject].get(name):
                 yield Difference(None, label, name, old[subject].get(name), new[subject].get(name))
+
+
+def particular_differences(old: Listing, new: Listing) -> Iterator[Difference]:
+    """Compares only the modes that both have, since the inputs already show any other."""
+    common = [subject for subject in new if subject in old]
+    return input_differences({s: old[s] for s in common}, {s: new[s] for s in common})

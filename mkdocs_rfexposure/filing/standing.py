@@ -1,17 +1,17 @@
 """Makes the record of a filing, and compares a device with it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from ..declarations.decoding import parse_toml
 from ..declarations.model.device import Device
-from ..declarations.model.resolved_inputs import CONTAINS, Listing, listing
+from ..declarations.model.resolved_inputs import CONTAINS, Listing, listing, particulars
 from ..declarations.records.record_file import Record, digest_of
 from ..rules import RULE_SETS
 from .growth import growth
-from .snapshot import Difference, Entry, Snapshot, input_differences
+from .snapshot import Difference, Entry, Snapshot, input_differences, particular_differences
 
 STATUS_WORDS = {
     "unchanged": "as filed",
@@ -103,9 +103,8 @@ def _label(device: Device, path: Path) -> str:
 def record_of(device: Device, rule_id: str, results: Entry, reference: str, date: str) -> Record:
     files = {digest: path.name for path, digest in _file_digests(device)}
     inputs = _inputs_under(device, rule_id)
-    return Record(
-        device.path, rule_id, reference, date, device.identity, files, inputs, dict(results)
-    )
+    named = device.path, rule_id, reference, date, device.identity
+    return Record(*named, files, inputs, dict(results), particulars(device))
 
 
 def _is_farther(before: Entry, after: Entry) -> bool:
@@ -116,10 +115,43 @@ def _is_farther(before: Entry, after: Entry) -> bool:
     return new_cm > old_cm
 
 
-def standing_of(device: Device, record: Record, results: Entry) -> Standing:
-    rule_id = record.rule_id
+def _under_later_edition(record: Record, rule_id: str) -> Record:
+    """Keeps what does not depend on the edition, whose limits and methods may differ."""
+    old, new = f"({record.rule_id})", f"({rule_id})"
+    inputs = {
+        subject: {name.replace(old, new): text for name, text in listed.items()}
+        for subject, listed in record.inputs.items()
+    }
+    results = record.results | {
+        "modes": [
+            mode | {"ratio": None, "min_distance_cm": None} for mode in record.results["modes"]
+        ],
+        "sets": [together | {"sum": None} for together in record.results["sets"]],
+    }
+    return replace(record, inputs=inputs, results=results)
+
+
+def standings_of(device: Device, results_under: Callable[[str], Entry]) -> dict[str, Standing]:
+    """A market's current rule set that has no record takes that of an earlier edition."""
+    own = {record.rule_id: record for record in device.records if record.rule_id in RULE_SETS}
+    inherited = {
+        current: _under_later_edition(record, current)
+        for rule_id, record in own.items()
+        if (current := RULE_SETS[rule_id].market.id) not in own
+    }
+    records = own | inherited
+    return {
+        rule_id: _standing(device, rule_id, records[rule_id], results_under(rule_id))
+        for rule_id in device.rules
+        if rule_id in records
+    }
+
+
+def _standing(device: Device, rule_id: str, record: Record, results: Entry) -> Standing:
     inputs = _inputs_under(device, rule_id)
     changes = list(input_differences(record.inputs, inputs))
+    if record.particulars is not None:
+        changes += particular_differences(record.particulars, particulars(device))
     if not changes and _is_farther(record.results, results):
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}

@@ -25,7 +25,7 @@ from ..formula.expression import (
 )
 from ..formula.rewrite import Rewrite
 from ..rules.inputs import MODE, OCCUPATIONAL, POPULATION, inputs_for
-from ..rules.methods.as_measured import has_measurement
+from ..rules.methods.as_measured import IS_NEARER_THAN_THE_PUBLIC, has_measurement
 from ..rules.rule_set import Method, RuleSet
 
 
@@ -154,6 +154,10 @@ class Modes:
         self.unit = result("Unit", choice.pick(lambda c: c.method.unit))
         self.ratio = result("Ratio", choice.pick(lambda c: c.ratio), style="ratio")
         self.evaluation = working("Is an evaluation", choice.is_one_with(lambda m: m.evaluation))
+        self.only_bounds = working(
+            "Read nearer than the public stands",
+            when(self._is_measured, IS_NEARER_THAN_THE_PUBLIC, False),
+        )
 
         reach_cm = working("Reaches its limit at", choice.pick(_distance_cm), "cm")
         self.min_distance_cm = working(

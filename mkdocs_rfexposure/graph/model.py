@@ -164,7 +164,7 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
         first(
             (~has_result, NEEDS_EVALUATION),
             (at_most(modes.ratio, 1), when(modes.evaluation, COMPLIES, EXEMPT)),
-            otherwise=when(modes.evaluation, EXCEEDS, NEEDS_EVALUATION),
+            otherwise=when(modes.evaluation & ~modes.only_bounds, EXCEEDS, NEEDS_EVALUATION),
         ),
         section=modes.evaluation.section,
         style="plain",

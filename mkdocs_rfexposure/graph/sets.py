@@ -55,12 +55,17 @@ class Sets(Sums):
         by_evaluation = self._by_evaluation()
         evaluations = Gather("total", by_evaluation, SET)
         all_evaluated = self.complete & evaluations.equals(Gather("count", by_evaluation, SET))
+        label = modes.only_bounds.label
+        bounding = for_members(label, flag(label, modes.only_bounds, self.section), self.section)
+        is_shown_over = Gather("total", bounding, SET).equals(0) & (
+            overstimulates | (all_evaluated & self._over_own_limits(modes))
+        )
         self.rank = step(
             "Rank",
             first(
                 (within, when(evaluations > 0, COMPLIES, EXEMPT)),
                 (self.excused, EXEMPT),
-                (overstimulates | (all_evaluated & self._over_own_limits(modes)), EXCEEDS),
+                (is_shown_over, EXCEEDS),
                 otherwise=NEEDS_EVALUATION,
             ),
             style="plain",

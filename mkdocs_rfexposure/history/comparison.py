@@ -6,9 +6,17 @@ from ..assessment.assessment import Assessment
 from ..assessment.search import least_distance_cm
 from ..declarations.merging.layers import IDENTITY
 from ..declarations.model.device import Device
-from ..declarations.model.resolved_inputs import listing
+from ..declarations.model.resolved_inputs import listing, particulars
 from ..filing.growth import growth
-from ..filing.snapshot import Difference, Figure, Snapshot, differs, input_differences, subject_of
+from ..filing.snapshot import (
+    Difference,
+    Figure,
+    Snapshot,
+    differs,
+    input_differences,
+    particular_differences,
+    subject_of,
+)
 from ..graph.verdicts import RANK, Verdict
 
 VERDICT, RATIO, SUM = "verdict", "ratio", "sum"
@@ -91,6 +99,7 @@ def is_earlier_self(old: Device, new: Device) -> bool:
 def compare(before: Assessment, after: Assessment, *, with_address: bool = False) -> Comparison:
     """Empty if only the spelling differs. `with_address` also compares id and draft state."""
     inputs = list(input_differences(listing(before.device), listing(after.device)))
+    inputs += particular_differences(particulars(before.device), particulars(after.device))
     old, new = (
         {"id": side.device.id, "draft": _YES_OR_NO[side.device.draft]} for side in (before, after)
     )

@@ -45,6 +45,7 @@ _NAMED_INPUTS: dict[str, Input] = {
     "spectral": given.SPECTRAL_DBM_MHZ,
     "diameter": given.DIAMETER_M,
     "population": given.POPULATION,
+    "antenna": given.ANTENNA,
     "field": given.FIELD_DBUV_M,
     "duty": given.DUTY,
     "onTime": ON_TIME_S,

@@ -39,7 +39,7 @@ class BandGain(NamedTuple):
 GainTable = tuple[BandGain, ...]
 
 
-def _joined(spans: Iterable[Span]) -> list[Span]:
+def joined_spans(spans: Iterable[Span]) -> list[Span]:
     """Spans that touch become one."""
     joined: list[Span] = []
     for span in sorted(spans):
@@ -55,7 +55,7 @@ def gain_in(table: GainTable, span: Span, *, lowest: bool = False) -> float | No
     bands = [(band.span, band.gain_dbi) for band in table if band.span]
     if not bands:
         return table[0].gain_dbi
-    if not any(covered.holds(span) for covered in _joined(band for band, _ in bands)):
+    if not any(covered.holds(span) for covered in joined_spans(band for band, _ in bands)):
         return None
     met_dbi = [gain_dbi for band, gain_dbi in bands if band.holds(span) or band.crosses(span)]
     return float(min(met_dbi) if lowest else max(met_dbi))
@@ -72,7 +72,7 @@ def gain_formula(
     def meets(span: Span) -> Expr:
         return inside(span) | ((low_mhz < span.high_mhz) & (high_mhz > span.low_mhz))
 
-    covered = _joined(span for span, _ in bands)
+    covered = joined_spans(span for span, _ in bands)
     pick, unmet_dbi = (least, GAIN_RANGE_DBI[1]) if lowest else (greatest, GAIN_RANGE_DBI[0])
     gains = (when(meets(span), gain, unmet_dbi) for span, gain in bands)
     return when(any_of(*map(inside, covered)), pick(*gains))

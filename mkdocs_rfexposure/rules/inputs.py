@@ -131,6 +131,10 @@ BANDWIDTH_MHZ = _input(
     "bandwidth", "Bandwidth", "MHz", "B", FREQUENCY_RANGE_MHZ, (HIGHER, "bandwidth is wider"),
     part_of=POWER_DBM, attribute="bandwidth_mhz", listed_as="bandwidth",
 )
+REFERENCE_MHZ = _input(
+    "power", "Density is given per", "MHz", "B_ref", default=1, section=FEED, part_of=POWER_DBM,
+    attribute="reference_mhz",
+)
 FIELD_DBUV_M = _input(
     "power", "Field strength", "dBµV/m", "E_dB", FIELD_RANGE_DBUV_M, _MORE_POWER,
     part_of=POWER_DBM,
@@ -157,6 +161,10 @@ OWN_SEPARATION_CM = _input(
     "separation", "Own separation", "cm", "d", DISTANCE_RANGE_CM, _NEARER, suits_any_radio=True,
 )
 
+ANTENNA = _input(
+    "gain", "Kind of antenna", worse=(DIFFERENT, "antenna is another"), section=FEED,
+)
+"""This holds its type and model, or says that none is declared."""
 CHAINS = _input(
     "chains", "Chains", "", "N", None, _MORE_GAIN, default=1, section=FEED, part_of=GAIN_DBI,
     attribute="chains", suits_any_radio=True,
@@ -203,6 +211,10 @@ REFLECTION = _input(
 POPULATION = _input(
     "population", "Population", default="general", section=FEED, attribute="population",
     listed_as="population", is_always_listed=True, suits_any_radio=True,
+)
+IS_BESIDE_WORKERS = _input(
+    "separation", "Workers are assessed apart", default=False, section=FEED,
+    suits_any_radio=True,
 )
 IN_UNII_BAND = _input(
     "band", "Named as a U-NII band", default=False, section=FEED, attribute="in_unii_band",
@@ -273,6 +285,8 @@ class RuleInputs:
     eirp_limit_dbm: DeclaredInput
     erp_limit_dbm: DeclaredInput
     measured_sar_w_kg: DeclaredInput
+    sar_is_for_more_mass: DeclaredInput
+    """The SAR was declared for markets that average it over more tissue than this one does."""
     has_inner_cap: DeclaredInput
     """The band's cap gives way to that of `named_bands.INNER_BAND`, for a range inside that."""
 
@@ -294,5 +308,6 @@ def inputs_for(rule_id: str) -> RuleInputs:
             section=LAB,
             listed_as=f"measured SAR ({rule_id})",
         ),
+        _input("measured_sar", f"SAR is over 10 g, {rule_id}", default=False, section=LAB),
         _input("band", f"Band has an inner cap, {rule_id}", default=False, **common),
     )

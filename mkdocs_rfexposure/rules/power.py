@@ -58,10 +58,14 @@ _FIELD_V_M = _step(
 _NARROWEST_MHZ = 1
 _BANDWIDTH_MHZ = _step(
     "Bandwidth",
-    when(
-        known(given.BANDWIDTH_MHZ),
-        given.BANDWIDTH_MHZ,
-        greatest(given.HIGH_MHZ - given.LOW_MHZ, _NARROWEST_MHZ),
+    # A signal that is narrower than the width its density is given for has all of that power.
+    greatest(
+        when(
+            known(given.BANDWIDTH_MHZ),
+            given.BANDWIDTH_MHZ,
+            greatest(given.HIGH_MHZ - given.LOW_MHZ, _NARROWEST_MHZ),
+        ),
+        given.REFERENCE_MHZ,
     ),
     "MHz",
     "B",

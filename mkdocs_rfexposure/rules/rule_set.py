@@ -70,7 +70,7 @@ class Method:
     most_gain: Expr | None = None
     """The highest numeric directional gain that the antenna could have."""
     keep_out: Mapping[str, Expr] = field(default_factory=dict)
-    """For each key of `Wording.regions`, this says whether that region is over the limit."""
+    """This gives each of `Wording.regions` its density over the limit, if that is known."""
     details: Mapping[str, Step] = field(default_factory=dict)
     """Further results by their name in the JSON. They get a table of their own."""
     unrounded: Step | None = None
@@ -113,6 +113,8 @@ class Market:
     implied_by: str = ""
     """A report that cites no market's standard is for this one if it prints this quantity."""
     paper: Literal["a4", "letter"] = "a4"
+    sar_mass_g: int = 10
+    """The SAR in head and body is averaged over this much tissue."""
 
     @property
     def identifier(self) -> str:
@@ -147,6 +149,9 @@ class Wording:
     dish: str = "dish of {diameter} m"
     contact: str = "It may be used in contact with the body."
     extremity: str = "It has been assessed for use at the hands, wrists, feet or ankles only."
+    keep_body: str = "Keep at least {distance} between the antenna and the head or body."
+    keep_limbs: str = "Keep at least {distance} from the hands, wrists, feet and ankles."
+    contact_limbs: str = "It may be used in contact with the hands, wrists, feet or ankles."
     duty: str = "The duty cycle must not exceed: {duties}."
     co_location: str = (
         "Do not co-locate or operate it with another transmitter unless that combination has been "

@@ -79,5 +79,5 @@ def calculation_of(settings: Settings) -> Calculation:
     )
     path = absolute(Path("row.toml"))
     device = Sources(path, {path: text.encode(errors="replace")}).device()
-    sheet = tabulate(views_of(device)[0]).sheet
+    sheet = tabulate(views_of(device)[0], device.separation_cm).sheet
     return Calculation(sheet, frozenset(lacks), device.modes[0].measured_power_dbm)

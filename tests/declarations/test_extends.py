@@ -176,9 +176,9 @@ class TestTwoModules:
 
     def test_a_device_wide_setting_that_reaches_the_others_radio_is_noted(self):
         other = device("20 cm", radios={"rx": radio()})
-        assert host(a=device("200 mm"), b=other).borrowed == ()
-        borrowed = host(a=device("5 mm"), b=other | {"duty_cycle": "1 %"}).borrowed
-        assert {(name, place.keys) for name, place in borrowed} == {
+        assert host(a=device("200 mm"), b=other).slips == ()
+        borrowed = host(a=device("5 mm"), b=other | {"duty_cycle": "1 %"}).slips
+        assert {(each.subject, each.place.keys) for each in borrowed} == {
             ("tx", ("separation",)),
             ("tx", ("duty_cycle",)),
         }

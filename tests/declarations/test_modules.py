@@ -56,7 +56,7 @@ def test_a_modules_settings_and_antennas_stay_with_its_copy():
         (m.level_db, m.duty.percent, m.separation_cm, m.own_separation, m.feeds[0].gains[0][0][1])
         for m in read.modes
     ] == [(10, 100, 20, True, 6), (0, 1, 100, False, 0)]
-    assert (read.separation_cm, read.borrowed) == (100, ())
+    assert (read.separation_cm, read.slips) == (100, ())
     assert read.contained_ids("fcc_id") == ["ID-A", "ID-B"]
 
 
@@ -67,7 +67,7 @@ def test_a_module_drops_only_its_own_radio():
 def test_what_only_the_other_module_gives_is_taken_and_noted():
     read = built("a b", a=A | {"separation": None})
     assert [mode.separation_cm for mode in read.modes] == [20, 20]
-    assert [(name, place.keys) for name, place in read.borrowed] == [("tx #1", ("separation",))]
+    assert [(each.subject, each.place.keys) for each in read.slips] == [("tx #1", ("separation",))]
 
 
 def test_a_measured_module_may_take_its_separation_from_the_other():

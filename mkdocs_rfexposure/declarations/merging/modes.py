@@ -13,6 +13,7 @@ from ..model.dishes import implied_efficiency_percent
 from ..problems import Place, Problem, quoted, suggestion
 from ..values.keys import DISH_KEYS, SOLVE_SEPARATION
 from ..values.quantities import Level
+from ..values.rule_set_values import EVERY_RULE_SET
 from .overlay import Setting, Settings, for_rule_set
 
 LAB_KEYS = ("measured_sar", "measured_density", "measured_field")
@@ -20,6 +21,10 @@ LAB_KEYS = ("measured_sar", "measured_density", "measured_field")
 
 class Unresolved(Exception):
     """The mode cannot be made. The reason is already among the problems."""
+
+
+def _kind_of(antenna: Antenna) -> str:
+    return ", ".join(filter(None, (antenna.type, antenna.model))).casefold() or "any type"
 
 
 class ModeResolver:
@@ -71,6 +76,7 @@ class ModeResolver:
             "level_db": level.level_db,
             "chain_levels_db": level.chains_db if len(level.chains_db) > 1 else (),
             "is_spectral": level.is_spectral,
+            "reference_mhz": level.reference_mhz,
             "bandwidth_mhz": self._bandwidth_mhz(spans) if level.is_spectral else None,
             "field_distance_m": level.distance_m,
             "tolerance_db": self._tolerance_db(power) if power else 0.0,
@@ -89,6 +95,7 @@ class ModeResolver:
             "measured_sar_w_kg": {
                 r: s.value for r in self._rules if (s := self._for("measured_sar", r))
             },
+            "sar_is_for_more_mass": frozenset(filter(self._sar_is_for_more_mass, self._rules)),
             "measured_e_v_m": e_v_m,
             "measured_h_a_m": h_a_m,
         }
@@ -120,6 +127,17 @@ class ModeResolver:
         """Tells whether every rule set has a lab result, so that none needs a power or a gain."""
         has_sar = all(self._for("measured_sar", rule_id) for rule_id in self._rules)
         return has_sar or not self._keys.isdisjoint(LAB_KEYS[1:])
+
+    def _sar_is_for_more_mass(self, rule_id: str) -> bool:
+        """A SAR that names no rule set was measured for the markets of the file that gives it."""
+        sar = self._for("measured_sar", rule_id)
+        if sar is None or sar is not self._settings.get(f"measured_sar.{EVERY_RULE_SET}"):
+            return False
+        stated = sar.layer.last_with("rules")
+        masses_g = [
+            RULE_SETS[each].market.sar_mass_g for each in (stated and stated.get("rules")) or ()
+        ]
+        return bool(masses_g) and min(masses_g) > RULE_SETS[rule_id].market.sar_mass_g
 
     def _chains(self, level: Level) -> int:
         gain, powers = self._settings.get("gain"), len(level.chains_db)
@@ -288,6 +306,7 @@ class ModeResolver:
             tuple(antenna.gain for antenna in antennas),
             # Chains on different antennas are no one aperture.
             antennas[0].dish if len(set(antennas)) == 1 else None,
+            " + ".join(sorted({_kind_of(antenna) for antenna in antennas})),
         )
 
     def _check_what_is_solved(self, mode: Mode) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..model.device import Grant, ModeKey, RadioSet
+from ..model.device import Grant, Mode, ModeKey
 from ..values.readers import values_of
-from .copies import Copy, uses_of
+from .copies import Copy
 from .layers import Layer
 from .merged_radios import MergedRadio
 from .overlay import antenna_of
-from .simultaneous import radio_sets
+from .simultaneous import sets_within
 
 
 def grants_of(
@@ -21,14 +21,9 @@ def grants_of(
             yield Grant(
                 part=layer.part,
                 place=layer.entries["grant"].place,
-                modes={
-                    ModeKey(each.copy.name, name): mode._replace(radio=each.copy.name)
-                    for each in covered
-                    for (radio, name), mode in each.baselines.modes_of(layer).items()
-                    if radio == each.copy.radio
-                },
+                modes=modes_within(layer, covered),
                 radios=frozenset(each.copy.name for each in covered),
-                sets=tuple(_own_sets(layer, copies[layer], [each.copy for each in covered])),
+                sets=tuple(sets_within(layer, copies[layer], [each.copy for each in covered])),
                 antennas=tuple(antenna_of("", values_of(a)) for a in terms.get("antennas", ())),
                 separation_cm=terms.get("separation"),
                 co_location=terms.get("co_location", False),
@@ -36,11 +31,11 @@ def grants_of(
             )
 
 
-def _own_sets(layer: Layer, own: list[Copy], covered: list[Copy]) -> Iterator[RadioSet]:
-    """Yields them for each use of the module, as its grant does not cover a second one."""
-    declared = radio_sets([copy for copy in own if not copy.is_dropped])
-    for use in uses_of(layer, covered):
-        if layer.radios:
-            yield from (tuple(use[n].name for n in members if n in use) for members in declared)
-        else:
-            yield tuple(copy.name for copy in use.values())
+def modes_within(layer: Layer, radios: list[MergedRadio]) -> dict[ModeKey, Mode]:
+    """Gives the modes as one file declares them, under the device's names for their radios."""
+    return {
+        ModeKey(each.copy.name, name): mode._replace(radio=each.copy.name)
+        for each in radios
+        for (radio, name), mode in each.baselines.modes_of(layer).items()
+        if radio == each.copy.radio
+    }

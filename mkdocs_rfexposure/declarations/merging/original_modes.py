@@ -1,16 +1,17 @@
 """An extended file's modes as it declares them: what its measurements and its grant hold for."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 
 from ...rules.antenna_gain import gain_in
 from ...rules.inputs import BEHIND_AN_EIRP, INPUTS
-from ..model.device import Mode, ModeKey
+from ..model.device import UNKNOWN_ANTENNA, Mode, ModeKey
 from ..model.resolved_inputs import measuring_conditions
-from ..problems import Problem, quoted, shown_path
+from ..problems import Place, Problem, quoted, shown_path
 from .layers import Layer
 from .modes import ModeResolver, Unresolved
-from .overlay import Merged, MergedMode, Settings, for_rule_set
+from .overlay import Merged, MergedMode, Setting, Settings, for_rule_set
 
 _MAY_BE_LEFT_OPEN = ("separation", "gain")
 _FEED = dict.fromkeys(each.key for each in INPUTS if each.whole in BEHIND_AN_EIRP)
@@ -24,9 +25,10 @@ class Baselines:
         self._top, self._whole, self._merged = whole.stack[-1], whole, merged
         self._rules, self._problems = rules, problems
         self._modes: dict[Layer, dict[ModeKey, Mode]] = {}
+        self._without_separation: set[tuple[Layer, ModeKey]] = set()
 
     def modes_of(self, layer: Layer) -> dict[ModeKey, Mode]:
-        """What it leaves open is taken from the first file that gives it."""
+        """What the file leaves open is taken from the first file that gives it."""
         if layer not in self._modes:
             then = self._merged.up_to(layer)
             own = {name: antenna for name, antenna in then.antennas().items() if antenna}
@@ -40,14 +42,19 @@ class Baselines:
             ]
             self._modes[layer] = modes = {}
             for radio, name, _, settings in then.modes():
-                key = ModeKey(radio, name)
+                key, has_gain = ModeKey(radio, name), "gain" in settings
+                if "separation" not in settings:
+                    self._without_separation.add((layer, key))
                 for now in sources:
                     if key in now:
                         settings = _left_open(now[key], settings) | settings
                 if "separation" not in settings and "separation" in self._whole.device.settings:
                     settings = settings | {"separation": self._whole.device.settings["separation"]}
                 with suppress(Unresolved):
-                    modes[key] = resolver.resolve(radio, name, layer.place, settings)
+                    mode = resolver.resolve(radio, name, layer.place, settings)
+                    # An antenna that another file adds is not known to be the measured one.
+                    unknown = tuple(feed._replace(kind=UNKNOWN_ANTENNA) for feed in mode.feeds)
+                    modes[key] = mode if has_gain else mode._replace(feeds=unknown)
         return self._modes[layer]
 
     def held_to_lab_results(self, mode: Mode, settings: Settings) -> Mode:
@@ -58,12 +65,20 @@ class Baselines:
             mode._replace(as_measured=self._measured(mode, settings)) if mode.is_measured else mode
         )
 
-    def _measured(self, mode: Mode, settings: Settings) -> Mode | None:
+    def _inherited_results(self, settings: Settings) -> list[Setting]:
         results = [for_rule_set(settings, "measured_sar", rule_id) for rule_id in self._rules]
         results += [settings.get("measured_density"), settings.get("measured_field")]
         inherited = [result for result in results if result and result.layer is not self._top]
+        return sorted(inherited, key=lambda result: result.order)
+
+    def results_without_distance(self, mode: MergedMode) -> Iterator[Place]:
+        for result in self._inherited_results(mode.settings):
+            if (result.layer, ModeKey(mode.radio, mode.name)) in self._without_separation:
+                yield result.place
+
+    def _measured(self, mode: Mode, settings: Settings) -> Mode | None:
         oldest = None
-        for result in sorted(inherited, key=lambda result: result.order):
+        for result in self._inherited_results(settings):
             then = self.modes_of(result.layer).get(mode.key)
             if then is None:
                 fault = (

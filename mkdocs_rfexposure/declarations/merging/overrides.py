@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from ...rules.inputs import INPUTS
+from ..model.device import Mode, Slip
 from ..problems import Place, Problem, quoted
+from ..values.finding_codes import Code
 from ..values.readers import values_of
 from ..values.rule_set_values import scopes_of
 from .layers import Layer
@@ -30,6 +32,20 @@ def borrowed_places(mode: MergedMode) -> Iterator[Place]:
             before = mode.before(group)
             if group.split(".")[0] in _PARTICULAR or (before and before.value != setting.value):
                 yield setting.place
+
+
+def dropped_tolerance(mode: MergedMode, resolved: Mode) -> Iterator[Slip]:
+    """Finds the `±` of an inherited power that a later power has replaced without a word on it."""
+    power, tolerance = mode.settings.get("power"), mode.settings.get("tolerance")
+    if power is None or _has_tolerance(power):
+        return
+    earlier = (s for s in mode.history("power") if s.order < power.order and _has_tolerance(s))
+    lost = max(earlier, key=lambda setting: setting.order, default=None)
+    if lost is None or (tolerance and tolerance.order > lost.order):
+        return
+    if lost.value.tolerance_db > resolved.tolerance_db:
+        figure = f"{lost.value.tolerance_db:.3g} dB"
+        yield Slip(Code.TOLERANCE_DROPPED, power.place, mode=resolved.key, figure=figure)
 
 
 def doubled_radios(top: Layer) -> Iterator[tuple[str, Place]]:

@@ -1,29 +1,32 @@
 """From a stack of files to one device."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from ...rules import DEFAULT_RULES
 from .. import limits
 from ..ids import id_of
-from ..model.device import Antenna, Attachment, Device, Mode
+from ..model.device import Acceptance, Antenna, Attachment, Device, Mode, Slip
 from ..model.paperwork import Signature
 from ..problems import DeclarationError, Place, Problem, path_from
+from ..values.finding_codes import Code
 from ..values.keys import DISH_KEYS
 from ..values.readers import Entries, values_of
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
-from .merged_radios import merged_radios
+from .merged_radios import MergedRadio, merged_radios
 from .modes import ModeResolver, Unresolved
-from .module_grants import grants_of
-from .overlay import Merged
-from .overrides import borrowed_places, doubled_radios, override_problems
+from .module_grants import grants_of, modes_within
+from .overlay import Merged, MergedMode
+from .overrides import borrowed_places, doubled_radios, dropped_tolerance, override_problems
 from .paperwork import paperwork_of, siblings_of
-from .simultaneous import radio_sets, set_problems
+from .simultaneous import dropped_sets, radio_sets, set_problems, sets_within
 
 
 class Resolver:
-    def __init__(self, layer: Layer) -> None:
+    def __init__(self, layer: Layer, rules: tuple[str, ...] = ()) -> None:
         self._top, self._stack = layer, layer.stack
         self._problems: list[Problem] = [p for source in self._stack for p in source.problems]
         self._copies = copies_by_layer(layer)
@@ -33,16 +36,23 @@ class Resolver:
         }
         self._radio_names = set(layer.radios).union(*numbered.values())
         self._merged = Merged(self._stack, self._problems, numbered=numbered)
-        self._rules = tuple(dict.fromkeys(self._inherited("rules", DEFAULT_RULES)))
+        self._rules = rules or tuple(dict.fromkeys(self._inherited("rules", DEFAULT_RULES)))
         self._merged_radios = merged_radios(
             self._merged, self._copies[layer], self._rules, self._problems
         )
         self._radios = [each.copy for each in self._merged_radios]
-        self._borrowed: dict[tuple[str, Place], None] = {}
+        self._slips: list[Slip] = []
         self._used_antennas: dict[str, dict[Antenna | None, None]] = {}
         """Two modules may each have their own antenna of one name."""
 
     def device(self) -> Device:
+        if "name" not in self._top.entries:
+            message = '"name" is missing. Add name = "..." at the top of the file.'
+            self._refuse(self._top.place, message)
+        device = self._without_acceptances()
+        return replace(device, acceptances=tuple(self._acceptances(device)))
+
+    def _without_acceptances(self) -> Device:
         top = self._top
         self._check_outline()
         separation_cm, modes = self._device_separation(self._modes())
@@ -79,15 +89,9 @@ class Resolver:
             ),
             modes=tuple(modes),
             sets=radio_sets(self._radios),
-            accepted=self._merged_table("accept"),
+            acceptances=(),
             parts=tuple(layer.part for layer in top.ancestors),
-            borrowed=tuple(self._borrowed),
-            unused_antennas=tuple(
-                place
-                for name, (_, place) in top.get("antennas", {}).items()
-                if name not in self._used_antennas and any(part.radios for part in top.ancestors)
-            ),
-            doubled_radios=tuple(sorted(set(doubled_radios(top)), key=lambda pair: pair[0])),
+            slips=(*self._slips, *self._device_slips()),
             grants=tuple(grants_of(top, self._copies, self._merged_radios)),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
@@ -95,6 +99,39 @@ class Resolver:
             siblings=siblings,
             signature=Signature(**signature) if top.last_with("signature") else None,
         )
+
+    def _device_slips(self) -> Iterator[Slip]:
+        top = self._top
+        for radio, place in sorted(set(doubled_radios(top)), key=lambda pair: pair[0]):
+            yield Slip(Code.ONE_RADIO_OR_TWO, place, radio)
+        for name, (_, place) in top.get("antennas", {}).items():
+            if name not in self._used_antennas and any(part.radios for part in top.ancestors):
+                yield Slip(Code.UNUSED_ANTENNA, place, name)
+        for radios in dropped_sets(top, self._copies, self._radios):
+            yield Slip(Code.SET_DROPPED, top.place.at("simultaneous"), " and ".join(radios))
+
+    def _acceptances(self, device: Device) -> Iterator[Acceptance]:
+        """A file without radios holds defaults, and so accepts for any device."""
+        for layer in reversed(self._stack):
+            if accepted := values_of(layer.get("accept", {})):
+                is_part = layer is not self._top and layer.radios
+                module = self._alone(layer, device) if is_part else None
+                if module is None or (module.modes and module.rules):
+                    for code, entries in accepted.items():
+                        yield from (Acceptance(code, **each, module=module) for each in entries)
+
+    def _alone(self, layer: Layer, host: Device) -> Device:
+        """Makes a device of an extended file. What it leaves open is taken from the host."""
+        stated = layer.last_with("rules")
+        rules = tuple(r for r in host.rules if stated is None or r in stated.get("rules"))
+        with suppress(DeclarationError):
+            return Resolver(layer, rules)._without_acceptances()
+        covered = [each for each in self._merged_radios if layer in each.copy.local_names]
+        modes = tuple(modes_within(layer, covered).values())
+        radios = [each.copy for each in covered if any(m.radio == each.copy.name for m in modes)]
+        sets = tuple(s for s in sets_within(layer, self._copies[layer], radios) if len(s) > 1)
+        modes = tuple(m._replace(own_separation=m.separation_cm is not None) for m in modes)
+        return replace(host, rules=rules, modes=modes, sets=sets, grants=(), slips=())
 
     def _refuse(self, place: Place, message: str) -> None:
         self._problems.append(place.problem(message))
@@ -108,8 +145,6 @@ class Resolver:
 
     def _check_outline(self) -> None:
         top, radios = self._top, [each.node for each in self._merged_radios]
-        if "name" not in top.entries:
-            self._refuse(top.place, '"name" is missing. Add name = "..." at the top of the file.')
         if not radios:
             self._refuse(
                 top.place, "there is no radio. Add one, such as [radios.wifi], with its modes."
@@ -165,10 +200,12 @@ class Resolver:
                 if self._top.ancestors:
                     self._problems += override_problems(merged, each.merged, self._rules)
                     places = (*borrowed_places(merged), *(each.place for each in lent.values()))
-                    self._borrowed |= {(radio, place): None for place in places}
+                    self._slips += (Slip(Code.BORROWED_SETTING, place, radio) for place in places)
                 with suppress(Unresolved):
                     mode = resolver.resolve(merged.radio, name, node.place, settings)
                     modes.append(_on(radio, each.baselines.held_to_lab_results(mode, settings)))
+                    if self._top.ancestors:
+                        self._slips += _slips_of(modes[-1], merged, each)
         return modes
 
     def _device_separation(self, modes: list[Mode]) -> tuple[float | None, list[Mode]]:
@@ -199,6 +236,13 @@ class Resolver:
         return separation_cm, [
             mode._replace(own_separation=mode.separation_cm != separation_cm) for mode in modes
         ]
+
+
+def _slips_of(mode: Mode, merged: MergedMode, radio: MergedRadio) -> Iterator[Slip]:
+    yield from dropped_tolerance(merged, mode)
+    for place in radio.baselines.results_without_distance(merged):
+        figure = f"{mode.separation_cm:g} cm"
+        yield Slip(Code.MEASUREMENT_WITHOUT_DISTANCE, place, mode=mode.key, figure=figure)
 
 
 def _is_read_at_two_distances(mode: Mode) -> bool:

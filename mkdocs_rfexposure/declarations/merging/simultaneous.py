@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .. import limits
 from ..model.device import RadioSet
 from ..problems import Problem, quoted, suggestion
-from .copies import Copy, LocalName, by_use
+from .copies import Copy, LocalName, by_use, uses_of
 from .layers import Layer
 
 
@@ -32,6 +32,33 @@ def radio_sets(radios: list[Copy]) -> tuple[RadioSet, ...]:
         if len(members := (*members, *always_on)) > 1:
             sets.setdefault(frozenset(members), members)
     return tuple(sets.values())
+
+
+def sets_within(layer: Layer, own: list[Copy], radios: list[Copy]) -> Iterator[RadioSet]:
+    """Yields a file's own sets by a device's names, for each time that the device holds the file.
+
+    `own` are the file's radios, and `radios` the device's.
+    """
+    declared = radio_sets([copy for copy in own if not copy.is_dropped])
+    for use in uses_of(layer, radios):
+        if layer.radios:
+            yield from (tuple(use[n].name for n in members if n in use) for members in declared)
+        else:
+            yield tuple(copy.name for copy in use.values())
+
+
+def dropped_sets(
+    top: Layer, copies: dict[Layer, list[Copy]], radios: list[Copy]
+) -> Iterator[RadioSet]:
+    """Finds the sets of an extended file that no set of the device holds whole."""
+    if top.ancestors and top.last_with("simultaneous"):
+        kept = [set(members) for members in radio_sets(radios)]
+        for layer in top.ancestors:
+            # A file without a name says nothing of which are on together, unless it has the key.
+            if layer.is_module or (layer.radios and "simultaneous" in layer.entries):
+                for members in sets_within(layer, copies[layer], radios):
+                    if len(members) > 1 and not any(each.issuperset(members) for each in kept):
+                        yield members
 
 
 def set_problems(top: Layer, radios: list[Copy], ever_named: set[str]) -> Iterator[Problem]:

@@ -17,6 +17,7 @@ from .paperwork import Paperwork, Signature
 
 RadioSet = tuple[str, ...]
 PowerKind = Literal["power", "eirp", "erp", "field_strength", "none"]
+UNKNOWN_ANTENNA = "not declared"
 
 
 class Dish(NamedTuple):
@@ -42,6 +43,8 @@ class Feed(NamedTuple):
     gains: tuple[GainTable, ...]
     """Equal chains share one table. There is none if the gain is solved or not declared."""
     dish: Dish | None = None
+    kind: str = UNKNOWN_ANTENNA
+    """This has its types and models, in lower case. A lab's result holds for one kind only."""
 
 
 class Caps(NamedTuple):
@@ -88,6 +91,7 @@ class Mode(NamedTuple):
     chain_levels_db: tuple[float, ...]
     """This is empty unless each chain has a power of its own."""
     is_spectral: bool
+    reference_mhz: float
     bandwidth_mhz: float | None
     field_distance_m: float | None
     tolerance_db: float
@@ -112,6 +116,8 @@ class Mode(NamedTuple):
     pinned: Mapping[str, str]
     caps: Mapping[str, Caps]
     measured_sar_w_kg: Mapping[str, float]
+    sar_is_for_more_mass: frozenset[str]
+    """These rule sets average over 1 g, and its SAR was declared only for those with 10 g."""
     measured_density_mw_cm2: float | None
     measured_e_v_m: float | None
     measured_h_a_m: float | None
@@ -127,6 +133,10 @@ class Mode(NamedTuple):
     def is_measured(self) -> bool:
         results = self.measured_density_mw_cm2, self.measured_e_v_m, self.measured_h_a_m
         return bool(self.measured_sar_w_kg) or results != (None, None, None)
+
+    @property
+    def is_for_limbs(self) -> bool:
+        return self.body == "extremity"
 
     @property
     def has_power(self) -> bool:
@@ -168,6 +178,29 @@ class Grant:
 
 
 @dataclass(frozen=True)
+class Acceptance:
+    """An entry of `[accept]`. An empty radio, mode or figure stands for any."""
+
+    code: str
+    reason: str
+    radio: str = ""
+    mode: str = ""
+    figure: str = ""
+    module: Device | None = None
+    """If a module gives it, it covers only what that module raises when it is assessed alone."""
+
+
+class Slip(NamedTuple):
+    """A doubt that arises while files are laid over one another. It becomes a finding."""
+
+    code: str
+    place: Place
+    subject: str = ""
+    mode: ModeKey | None = None
+    figure: str = ""
+
+
+@dataclass(frozen=True)
 class Attachment:
     title: str
     path: Path
@@ -196,14 +229,10 @@ class Device:
     modes: tuple[Mode, ...]
     """These are as declared. `view.views_of` gives the modes that are assessed."""
     sets: tuple[RadioSet, ...]
-    accepted: Mapping[str, str]
+    acceptances: tuple[Acceptance, ...]
+    """The nearest file's come first."""
     parts: tuple[Part, ...]
-    borrowed: tuple[tuple[str, Place], ...]
-    """A module's device-wide setting reaches these radios, which are not that module's."""
-    unused_antennas: tuple[Place, ...]
-    """A host adds these antennas, and then gives them to none of its radios."""
-    doubled_radios: tuple[tuple[str, Place], ...]
-    """Files without a name bring these radios twice, and each counts only once."""
+    slips: tuple[Slip, ...]
     grants: tuple[Grant, ...]
     attachments: tuple[Attachment, ...]
     photo: Attachment | None

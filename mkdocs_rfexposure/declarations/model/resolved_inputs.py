@@ -71,6 +71,9 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     yield "frequency", ", ".join(map(str, sorted(mode.spans)))
     if mode.has_power:
         yield POWER_NAMES[mode.power_kind], level_text(mode)
+    widths_mhz = (mode.bandwidth_mhz or max(high - low, 1) for low, high in mode.spans)
+    if mode.reference_mhz != 1 and mode.reference_mhz > min(widths_mhz):
+        yield "density given per", _figure(mode.reference_mhz, "MHz")
     # Among alternatives it matters which gain goes with which dish.
     dishes = (
         dish_text(feed.dish) + (f" ({_feed(feed, mode)})" if len(mode.feeds) > 1 else "")
@@ -110,8 +113,9 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
 def measuring_conditions(mode: Mode) -> object:
     """Returns what must be equal for two lab results to have been taken on the same mode."""
     unread = {each.listed_as for each in INPUTS if each.section == LAB or each.worse is None}
+    kinds = sorted(feed.kind for feed in mode.feeds)
     listed = _mode_inputs(mode._replace(pinned={}, caps={}, duty_basis="", measured_power_dbm=None))
-    return [pair for pair in listed if pair[0] not in unread], mode.workers_separation_cm
+    return [pair for pair in listed if pair[0] not in unread], kinds, mode.workers_separation_cm
 
 
 def _listed(mode: Mode) -> dict[str, str]:
@@ -163,6 +167,19 @@ def listing(device: Device) -> Listing:
         ANTENNA_SPACING_CM.listed_as: "" if spacing_cm is None else _figure(spacing_cm, "cm"),
     }
     return {(): {name: text for name, text in own.items() if text}, **modes}
+
+
+def particulars(device: Device) -> Listing:
+    """Lists what a filing names, although it enters no figure and no fingerprint."""
+    paperwork, models = device.paperwork, {each.name: each.model for each in device.antennas}
+    found: Listing = {(): {key.upper(): getattr(paperwork, key) for key in ("hvin", "pmn", "fvin")}}
+    for mode in device.modes:
+        used = {models.get(name, "") for feed in mode.feeds for name in feed.name.split(" + ")}
+        found[mode.key] = {
+            "antenna model": ", ".join(sorted(used - {""})),
+            "modulation": paperwork.modulations.get(mode.radio, ""),
+        }
+    return {s: {name: text for name, text in texts.items() if text} for s, texts in found.items()}
 
 
 def fingerprint(device: Device) -> str:

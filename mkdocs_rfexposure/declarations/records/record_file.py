@@ -13,13 +13,14 @@ from .shelves import record_name
 FORMAT = 1
 _RESTORE = "Restore the file, or move it out and record the filing again."
 _TEXTS = {str: str}
+_SUBJECTS = [{"subject": [str], "inputs": _TEXTS}]
 _SHAPE = {
     "rules": str,
     "reference": str,
     "date": str,
     "identity": _TEXTS,
     "files": [{"file": str, "digest": str}],
-    "inputs": {"device": _TEXTS, "modes": [{"subject": [str], "inputs": _TEXTS}]},
+    "inputs": {"device": _TEXTS, "modes": _SUBJECTS},
     "results": {
         "verdict": str,
         "modes": [{"radio": str, "mode": str}],
@@ -40,6 +41,8 @@ class Record:
     inputs: dict[tuple[str, ...], dict[str, str]]
     results: dict[str, Any]
     """The rule set's entry in the results JSON, as the release that wrote it had it."""
+    particulars: dict[tuple[str, ...], dict[str, str]] | None = None
+    """These are the antenna models, modulations and versions. An early record lacks them."""
 
 
 def digest_of(content: object) -> str:
@@ -62,6 +65,10 @@ def record_text(record: Record) -> str:
         },
         "results": record.results,
     }
+    if record.particulars is not None:
+        content["particulars"] = [
+            {"subject": s, "inputs": i} for s, i in record.particulars.items()
+        ]
     content["checksum"] = digest_of(content)
     return json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
@@ -77,6 +84,10 @@ def _fits(value: object, shape: Any) -> bool:
     return all(_fits(value.get(key), inner) for key, inner in wanted.items())
 
 
+def _by_subject(entries: list[dict[str, Any]]) -> dict[tuple[str, ...], dict[str, str]]:
+    return {tuple(entry["subject"]): entry["inputs"] for entry in entries}
+
+
 def read_record(path: Path, data: bytes) -> Record:
     def refusal(message: str, key: str = "", line: int = 0) -> DeclarationError:
         return DeclarationError([Problem(path, line, key, message)])
@@ -90,14 +101,14 @@ def read_record(path: Path, data: bytes) -> Record:
     if isinstance(version, int) and version > FORMAT:
         message = f"the record has format {version}, and this release reads up to {FORMAT}."
         raise refusal(f"{message} Upgrade mkdocs-rfexposure.", "format")
-    if version != FORMAT or not _fits(content, _SHAPE):
+    is_whole = version == FORMAT and _fits(content, _SHAPE)
+    if not (is_whole and _fits(content.get("particulars", []), _SUBJECTS)):
         raise refusal(f"the record is damaged. {_RESTORE}")
     if content.pop("checksum", None) != digest_of(content):
         raise refusal(f"the record has been edited since it was written. {_RESTORE}", "checksum")
     rule_id, date, name = content["rules"], content["date"], record_name(path)
     if name is None or name[:2] != (rule_id, date):
         raise refusal(f"the record is for {quoted(rule_id)} on {date}. Restore the file's name.")
-    modes = {tuple(mode["subject"]): mode["inputs"] for mode in content["inputs"]["modes"]}
     return Record(
         path,
         rule_id,
@@ -105,8 +116,9 @@ def read_record(path: Path, data: bytes) -> Record:
         date,
         content["identity"],
         {file["digest"]: file["file"] for file in content["files"]},
-        {(): content["inputs"]["device"], **modes},
+        {(): content["inputs"]["device"], **_by_subject(content["inputs"]["modes"])},
         content["results"],
+        _by_subject(content["particulars"]) if "particulars" in content else None,
     )
 
 

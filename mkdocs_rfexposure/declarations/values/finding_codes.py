@@ -28,3 +28,8 @@ class Code(StrEnum):
     OCCUPATIONAL_IN_UNII = "occupational-in-unii"
     ONE_RADIO_OR_TWO = "one-radio-or-two"
     DOUBTFUL_DISH = "doubtful-dish"
+    TURNS_ADD_UP = "turns-add-up"
+    SET_DROPPED = "set-dropped"
+    TOLERANCE_DROPPED = "tolerance-dropped"
+    GAIN_ASSUMED = "gain-assumed"
+    MEASUREMENT_WITHOUT_DISTANCE = "measurement-without-distance"

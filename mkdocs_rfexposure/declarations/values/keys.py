@@ -214,6 +214,19 @@ _ANTENNA = {
 }
 _DROP = FLAG.described("Removes what an extended file declares under this name.")
 _RADIO_SET = list_of(NAME, limits.RADIOS, example='[["wifi", "lte"]]')
+_ACCEPTANCE = either(
+    dict,
+    table(
+        {
+            "reason": TEXT.described("Why the finding is accepted."),
+            "radio": NAME.described("The only radio that it is accepted for."),
+            "mode": NAME.described("The only mode that it is accepted for."),
+            "figure": NAME.described("The figure that is accepted, as it is printed.", "0.1 dB"),
+        },
+        required=["reason"],
+    ).then(values_of),
+    TEXT.then(lambda reason: {"reason": reason}),
+)
 _FILE = NAME.described("A path from this file's folder.")
 
 _DEVICE_ONLY: dict[str, Shape] = {
@@ -235,7 +248,7 @@ _DEVICE_ONLY: dict[str, Shape] = {
     ),
     "antenna_spacing": _DISTANCE.described("The least gap between any two antennas.", "2 cm"),
     "antennas": named(table(_ANTENNA | _DISH), limits.LIST_ITEMS).described("Antennas by name."),
-    "accept": table({code.value: TEXT for code in Code}).described(
+    "accept": table({code.value: one_or_more(_ACCEPTANCE) for code in Code}).described(
         "Findings that are accepted, each with the reason."
     ),
     "grant": table(

@@ -251,7 +251,9 @@ class Level(NamedTuple):
     tolerance_db: float | None = None
     distance_m: float | None = None
     is_spectral: bool = False
-    """It is in dBm/MHz."""
+    """The level is then in dBm/MHz."""
+    reference_mhz: float = 1
+    """A spectral density was written for this width."""
     chains_db: tuple[float, ...] = ()
     """Each chain's share, where `level_db` is their total."""
 
@@ -301,7 +303,7 @@ def read_power(text: str) -> Level:
     level = _read_level(POWER, plain[: per.start()] + plain[per.end() :], text)
     reference_mhz = FREQUENCY.read(f"{per[1] or 1} {per[2]}")
     level_db = POWER.within_bounds(level.level_db - 10 * math.log10(reference_mhz), text)
-    return level._replace(level_db=level_db, is_spectral=True)
+    return level._replace(level_db=level_db, is_spectral=True, reference_mhz=reference_mhz)
 
 
 def by_chain(levels: Sequence[Level]) -> Level:

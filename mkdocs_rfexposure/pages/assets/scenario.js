@@ -5,7 +5,7 @@
 
   // `edits` are {input, rows, value}, with rows counted through all of the views.
   class Scenario {
-    constructor(model, device, { edits = [], types = {}, ownRadios = [] } = {}) {
+    constructor(model, device, { edits = [], types = Object.create(null), ownRadios = [] } = {}) {
       Object.assign(this, { model, device });
       this.places = device.views.flatMap(({ modes }, view) => modes.map((_, row) => ({ view, row })));
       this.views = device.views.map((view, number) => {

@@ -15,6 +15,8 @@
       for (const { input, rows, value } of edits) {
         for (const row of rows) this.input(input)[row] = value;
       }
+      // A lab's result does not hold for an antenna of another type.
+      this.input("antenna").forEach((kind, row, kinds) => (kinds[row] = types[this.#radioOf(row)]?.toLowerCase() ?? kind));
       ownRadios.forEach((values, index) => this.#addRadio(values, index + 1));
       this.sheet = new shared.Sheet(model.steps, this.keys, this.inputs);
     }

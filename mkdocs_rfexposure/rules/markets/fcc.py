@@ -248,6 +248,7 @@ UNITED_STATES = Market(
     ),
     cited_as=r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}",
     paper="letter",
+    sar_mass_g=1,
 )
 
 RULE_SET = RuleSet(

@@ -308,6 +308,11 @@ CANADA = Market(
             "évaluée ici.",
             extremity="Il a été évalué uniquement pour un usage aux mains, aux poignets, aux pieds "
             "ou aux chevilles.",
+            keep_body="Gardez au moins {distance} entre l’antenne et la tête ou le corps.",
+            keep_limbs="Gardez au moins {distance} des mains, des poignets, des pieds et des "
+            "chevilles.",
+            contact_limbs="Il peut être utilisé au contact des mains, des poignets, des pieds ou "
+            "des chevilles.",
             duty="Le cycle d’émission ne doit pas dépasser\u00a0: {duties}.",
             co_location="Ne l’installez pas et ne l’utilisez pas avec un autre émetteur, sauf si "
             "cette combinaison a été évaluée.",
@@ -327,6 +332,7 @@ CANADA = Market(
         ),
     ),
     paper="letter",
+    sar_mass_g=1,
     cited_as=r"RSS[ -]?102",
 )
 UNCONFIRMED = (

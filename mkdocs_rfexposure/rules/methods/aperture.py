@@ -69,9 +69,13 @@ def aperture(limits: DensityLimits) -> Method:
     worst = WorstCase(Step("Margin", limit / density), [*limits.dips_mhz, *_REGION_ENDS_MHZ])
     held_to = worst.at(limit)
 
+    def highest_ratio(label: str, part: Expr) -> Expr:
+        """Looks all over the band, since the worst frequency need not have the lowest limit."""
+        return worst.greatest(Step(label, part / limit, style="ratio"))
+
     def in_band(label: str, part: Expr) -> Expr:
-        """The greatest share of the limit that a part of the density takes, as a density."""
-        return held_to * worst.greatest(Step(label, part / limit, style="ratio"))
+        """Gives the greatest share of the limit that a part takes, as a density."""
+        return held_to * highest_ratio(label, part)
 
     # The density steps up where the far field starts, so that may decide although it is farther.
     beyond = far_at(greatest(_distance_m, _far_field_m))
@@ -79,12 +83,10 @@ def aperture(limits: DensityLimits) -> Method:
     fixed = when(known(EFFICIENCY) & ~_in_far_field, density, 0)
     grows = when(known(EFFICIENCY), beyond, greatest(density, beyond))
 
-    def is_over(label: str, part: Expr) -> Expr:
-        """Anywhere in the band, since the worst frequency need not have the lowest limit."""
-        return ~at_most(worst.greatest(Step(label, part / limit, style="ratio")), 1)
-
     far_reach_m = sqrt(far_at(Const(1)) / limit)
-    near_is_over = Step("The near field is over the limit", is_over("Near-field ratio", near))
+    near_is_over = Step(
+        "The near field is over the limit", ~at_most(highest_ratio("Near-field ratio", near), 1)
+    )
     reach_m = first(
         (at_least(far_reach_m, _far_field_m), far_reach_m),
         (near_is_over, least(near * _near_field_m / limit, _far_field_m)),
@@ -115,8 +117,10 @@ def aperture(limits: DensityLimits) -> Method:
         peak_cm=CM_PER_M * _at_low_edge(_far_field_m.formula),
         most_gain=most_gain * from_db(DIRECTIONAL_GAIN_DBI) / _gain,
         keep_out={
-            "surface": is_over("Ratio at the surface", surface),
-            "feed": ~known(feed) | is_over("Ratio at the feed", when(known(feed), feed, 0)),
+            "surface": highest_ratio("Ratio at the surface", surface),
+            "feed": when(
+                known(feed), highest_ratio("Ratio at the feed", when(known(feed), feed, 0))
+            ),
         },
         details={
             "efficiency": worst.at(_efficiency),

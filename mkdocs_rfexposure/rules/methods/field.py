@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ...formula.arithmetic import at_least, at_most
-from ...formula.expression import Expr, Gather, Operand, Step, first, greatest, known, when
+from ...formula.expression import Expr, Operand, Step, first, greatest, known, when
 from ..band import WorstCase, band_within, frequency_text
 from ..inputs import MEASURED_E_V_M, MEASURED_H_A_M, OCCUPATIONAL
 from ..power import BAND_HIGH_MHZ
 from ..rule_set import Condition, Method, Note
 from ..tables import LimitTable
-from .as_measured import HAS_FIELDS, STILL_AS_MEASURED
+from .as_measured import HAS_FIELDS, as_measured_unless
+from .chargers import charger_notes
 from .far_field import E_FIELD, FLUX, H_FIELD, MOBILE, MOBILE_CM
 
 A_M_PER_UT = 1 / (0.4 * math.pi)
@@ -82,25 +83,6 @@ class _Effect:
             self.shares.append(when(known(limit) & known(reading), reading / limit, 0))
 
 
-def _half_limit_notes(clause: str, share: Expr) -> tuple[Note, Note]:
-    is_charger = BAND_HIGH_MHZ < 10
-    highest = Gather("greatest", Step("Reading over its limit", when(is_charger, share, 0)))
-    is_under = ~at_least(highest, 0.5)
-    return (
-        Note(
-            f"The readings are under half the limit, as {clause} asks of a wireless charger.",
-            is_charger & is_under,
-            is_result=True,
-        ),
-        Note(
-            f"The readings are not under half the limit, as {clause} asks of a wireless charger. "
-            "For a charger, that calls for an inquiry before filing.",
-            is_charger & ~is_under,
-            is_result=True,
-        ),
-    )
-
-
 def _conditions(limits: FieldLimits, is_over: Expr) -> list[Condition]:
     """A reading that is over a limit fails the mode, whatever else is lacking."""
     has_e, needs = known(MEASURED_E_V_M), "both E and H"
@@ -117,7 +99,7 @@ def _conditions(limits: FieldLimits, is_over: Expr) -> list[Condition]:
     conditions = [replace(each, holds=each.holds | is_over) for each in conditions]
     if limits.heating[1] is None:
         conditions.append(Condition(~OCCUPATIONAL, "the general population"))
-    return [band_within(*limits.range_mhz), *conditions, STILL_AS_MEASURED]
+    return [band_within(*limits.range_mhz), *conditions, as_measured_unless(is_over)]
 
 
 @cache
@@ -175,7 +157,7 @@ def field(limits: FieldLimits) -> Method:
                 "greater ratio decides.",
                 is_result=True,
             ),
-            *(_half_limit_notes(clause, share) if clause else ()),
+            *(charger_notes(clause, share) if clause else ()),
             Note(
                 f"That fields may stand in for SAR within {MOBILE_CM} cm is unconfirmed.",
                 ~MOBILE.holds,

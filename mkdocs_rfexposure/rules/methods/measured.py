@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 
 from ...formula.arithmetic import at_least, at_most
 from ...formula.expression import Expr, Operand, Step, known, when
+from ...formula.rewrite import Rewrite
 from .. import inputs as given
+from ..duty import AVERAGED_DUTY
 from ..inputs import EXTREMITY, MEASURED_DENSITY_MW_CM2, OCCUPATIONAL, inputs_for
 from ..power import (
     BAND_HIGH_MHZ,
@@ -12,7 +14,7 @@ from ..power import (
 )
 from ..rule_set import Condition, Method
 from ..tables import LimitTable
-from .as_measured import STILL_AS_MEASURED, has_sar_or_density
+from .as_measured import MEASURED_DUTY, as_measured_unless, has_sar_or_density
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
 
 SAR_UNIT = "W/kg"
@@ -56,10 +58,13 @@ def measured(rule_id: str, sar: SarLimits, density: DensityLimits) -> Method:
     has_sar, has_density = known(sar_w_kg), known(MEASURED_DENSITY_MW_CM2)
     sar_limit = when(OCCUPATIONAL, by_body(sar.occupational_w_kg), by_body(sar.general_w_kg))
     sar_top_mhz = when(OCCUPATIONAL, sar.occupational_up_to_mhz, sar.general_up_to_mhz)
-    lab_density = density.held(density.from_mw_cm2(MEASURED_DENSITY_MW_CM2))
+    # The peak follows from the duty at which the mean was read, and does not rise with less duty.
+    at_the_lab = Rewrite({AVERAGED_DUTY: MEASURED_DUTY})
+    lab_density = at_the_lab(density.held(density.from_mw_cm2(MEASURED_DENSITY_MW_CM2)))
+    density_limit = at_the_lab(density.limit)
     sar_ratio = Step("SAR ratio", when(has_sar, sar_w_kg / sar_limit, -1), style="ratio")
     density_ratio = Step(
-        "Density ratio", when(has_density, lab_density / density.limit, -1), style="ratio"
+        "Density ratio", when(has_density, lab_density / density_limit, -1), style="ratio"
     )
     by_sar = Step("SAR decides", sar_ratio >= density_ratio)
     either_unit = f"W/kg or {density.unit}"
@@ -90,17 +95,21 @@ def measured(rule_id: str, sar: SarLimits, density: DensityLimits) -> Method:
                 "frequencies above the range of the SAR limit",
             ),
             Condition(~has_density | density.in_range.holds, density.in_range.needs),
-            STILL_AS_MEASURED,
+            Condition(
+                ~inputs_for(rule_id).sar_is_for_more_mass | over,
+                "a SAR over 1 g, declared for this rule set by name",
+            ),
+            as_measured_unless(over),
         ),
         frequency_mhz=when(by_sar, given.LOW_MHZ, density.worst.frequency_mhz),
         value=Step("Measured value", when(by_sar, sar_w_kg, lab_density), either_unit, "M"),
         limit=Step(
-            "Limit that applies", when(by_sar, sar_limit, density.limit), either_unit, "M_limit"
+            "Limit that applies", when(by_sar, sar_limit, density_limit), either_unit, "M_limit"
         ),
         unit=when(by_sar, SAR_UNIT, density.unit),
         offered_if=has_sar_or_density(rule_id),
         is_measurement=True,
         evaluation=True,
         tables=sar.tables(),
-        notes=tuple(replace(n, applies=~by_sar & n.applies) for n in density.notes),
+        notes=tuple(replace(n, applies=~by_sar & at_the_lab(n.applies)) for n in density.notes),
     )
