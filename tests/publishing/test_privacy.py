@@ -2,8 +2,9 @@ import json
 
 import pytest
 
+from tests.filing.recording import record
 from tests.sites import build, contents, files_holding, project
-from tests.support import command, device, write
+from tests.support import command, device, toml, write
 
 
 @pytest.fixture(params=["build", "export"])
@@ -55,3 +56,31 @@ def test_a_page_learns_of_a_new_host_but_not_of_a_draft(tmp_path):
         host = {"name": "Host", "extends": "a.toml", "draft": draft}
         site = build(project(tmp_path, {"a.toml": device(), "b.toml": host}, theme=theme))
         assert f"hosted={not draft}" in (site / "devices/a/index.html").read_text()
+
+
+@pytest.mark.parametrize("devices_dir", ["docs/devices", "link"])
+def test_no_copy_of_a_declaration_or_a_record_is_published(devices_dir, tmp_path, publish):
+    project(tmp_path, {}, {"devices_dir": devices_dir})
+    folder, draft = tmp_path / "docs/devices", device() | {"name": "Unreleased", "draft": True}
+    record(write(folder, {"next.toml": draft}) / "next.toml")
+    (tmp_path / "link").symlink_to(folder)
+    (filed,) = contents(folder / "_filed").values()
+    by_name = ["next.toml.bak", "next.toml~", "next.toml.orig", "#next.toml#", "NEXT.TOML.txt"]
+    by_name += ["next.toml.~1~", ".next.toml.swp", "plan.md~", "plan.md.bak", "_old/next.txt"]
+    by_content = ["next.txt", "line/Copy of next", "next.toml.md"]
+    own = {
+        "guide.md": f"# Guide\n\n```toml\n{toml(device())}```\n",
+        "example.toml.png": b"\x89PNG",
+        "prices.csv": "a,b\n",
+        "notes.txt": "name = a word\n",
+        "data.json": '{"format": 1}',
+        "sample.toml.txt": device(),
+    }
+    write(folder, dict.fromkeys(by_name, "<<<<<<< Unreleased") | dict.fromkeys(by_content, draft))
+    write(folder, own | {"a.toml": device() | {"attachments": ["sample.toml.txt"]}})
+    write(folder, {"sent.json": filed, "wide.txt": toml(draft).encode("utf-16")})
+    site = publish()
+    assert files_holding(site, "Unreleased") == []
+    assert not (site / "devices/wide.txt").exists()
+    assert files_holding(site / "devices", "guide")
+    assert all((site / "devices" / name).is_file() for name in own.keys() - {"guide.md"})
