@@ -7,7 +7,7 @@ import io
 import logging
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NoReturn
@@ -16,6 +16,7 @@ import click
 
 from .commands.reading_options import reading_options
 from .declarations.problems import DeclarationError, Problem, printable
+from .writing import WriteError, write_new_file, writing
 
 NOT_PASSING, INVALID = 1, 2
 _PATH = click.Path(path_type=Path, readable=False)
@@ -24,6 +25,17 @@ _PATH = click.Path(path_type=Path, readable=False)
 def _fail(message: object, code: int = INVALID) -> NoReturn:
     click.echo(message, err=True)
     sys.exit(code)
+
+
+def _print(text: str | bytes, *, nl: bool = True) -> None:
+    try:
+        with writing("standard output"):
+            click.echo(text, nl=nl)
+    except WriteError as error:
+        # Python would try the rest of the buffer again on its way out, and report that too.
+        with suppress(OSError):
+            sys.stdout.close()
+        _fail(error)
 
 
 @contextmanager
@@ -35,6 +47,8 @@ def _refusing(*errors: type[Exception]) -> Iterator[None]:
         raise
     except OSError as error:
         _fail(printable(f"{error.filename}: {error.strerror}."))
+    except WriteError as error:
+        _fail(printable(str(error)))
     except refusals as error:
         _fail(error)
 
@@ -57,8 +71,8 @@ def init(folder: Path) -> None:
 
     with _refusing():
         for name, written in write_starter(folder):
-            click.echo(f"{'wrote' if written else 'kept '} {name}")
-    click.echo(f"\nNext: cd {folder}, then mkdocs serve")
+            _print(f"{'wrote' if written else 'kept '} {name}")
+    _print(f"\nNext: cd {folder}, then mkdocs serve")
 
 
 @main.command()
@@ -86,13 +100,13 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     passing = sum(outcome.passes for outcome in checked)
     if not as_json:
         for outcome in checked:
-            click.echo(outcome.report, nl=bool(outcome.report))
+            _print(outcome.report, nl=bool(outcome.report))
     if problems:
         _fail(DeclarationError(problems))
     if as_json:
-        click.echo(b"".join(results_json(outcome.report.encode() for outcome in checked)), nl=False)
+        _print(b"".join(results_json(outcome.report.encode() for outcome in checked)), nl=False)
     else:
-        click.echo(f"Devices that pass: {passing} of {len(checked)}.")
+        _print(f"Devices that pass: {passing} of {len(checked)}.")
     sys.exit(NOT_PASSING if passing < len(checked) else 0)
 
 
@@ -120,7 +134,7 @@ def diff(
 
     with _refusing(GitError):
         changes = find_changes(revision, path or default_scope(), skip_drafts=skip_drafts)
-    click.echo("\n".join(REPORTS["json" if as_json else form](changes)))
+    _print("\n".join(REPORTS["json" if as_json else form](changes)))
     is_worse = any(change.comparison.is_worse for change in changes.devices)
     sys.exit(NOT_PASSING if fail_on_worse and is_worse else 0)
 
@@ -139,7 +153,7 @@ def record(path: Path, rule_id: str, reference: str, day: datetime | None) -> No
 
     with _refusing(BadOption):
         for line in record_filing(path, rule_id, reference, day.date() if day else date.today()):
-            click.echo(printable(line))
+            _print(printable(line))
 
 
 @main.command("import")
@@ -164,21 +178,16 @@ def import_table(file: Path, output: Path | None, **options: Any) -> None:
             outcomes = []
             for outcome in import_folder(file, output, ImportOptions(**options), import_file):
                 outcomes.append(outcome)
-                click.echo("\n".join(map(printable, progress(outcome))))
-        click.echo(printable(summary(outcomes)))
+                _print("\n".join(map(printable, progress(outcome))))
+        _print(printable(summary(outcomes)))
         statuses = {outcome.status for outcome in outcomes}
         sys.exit(INVALID if "refused" in statuses or "written" not in statuses else 0)
     with _refusing():
         text, remarks = import_file(file, ImportOptions(**options))
-        if output:
-            output.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                with output.open("x", encoding="utf-8", newline="\n") as written:
-                    written.write(text)
-            except FileExistsError:
-                _fail(f"{output}: the file exists, and is never overwritten. Give another name.")
-        else:
-            click.echo(text if sys.stdout.isatty() else in_ascii(text), nl=False)
+        if not output:
+            _print(text if sys.stdout.isatty() else in_ascii(text), nl=False)
+        elif not write_new_file(output, text.encode()):
+            _fail(f"{output}: the file exists, and is never overwritten. Give another name.")
     for remark in remarks:
         click.echo(printable(remark), err=True)
 
@@ -205,9 +214,9 @@ def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> N
         compared = differences(found, load_device(against)) if against else None
     verification = verify_report(found)
     if as_json:
-        click.echo(output.as_json(verification, compared))
+        _print(output.as_json(verification, compared))
     else:
-        click.echo("\n".join(map(printable, output.as_text(verification, compared))))
+        _print("\n".join(map(printable, output.as_text(verification, compared))))
     for remark in found.remarks:
         click.echo(printable(remark), err=True)
     if verification.follows and verification.lacks_inputs:
@@ -234,7 +243,7 @@ def export(folder: Path, config_file: Path | None) -> None:
             count = export_portal(project, folder, logging.getLogger("rfexposure"))
         except NotPassing as error:
             _fail(error, INVALID if error.also_invalid else NOT_PASSING)
-    click.echo(f"Exported {count} files to {folder}.")
+    _print(f"Exported {count} files to {folder}.")
 
 
 @main.command()
@@ -242,4 +251,4 @@ def schema() -> None:
     """Print the JSON Schema of a declaration, for editors."""
     from .declarations.values.keys import schema_text
 
-    click.echo(schema_text(), nl=False)
+    _print(schema_text(), nl=False)

@@ -27,8 +27,8 @@ from .pages.page_list import FOLDER, OVERVIEW, OVERVIEW_TITLE
 from .pages.rendering import HEADING
 from .project import DEFAULTS, project_from
 from .publishing.build import REFUSALS, Build, Content
-from .publishing.chunks import write_file
 from .publishing.languages import Languages
+from .writing import make_folder, write_file
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
@@ -139,6 +139,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
             self._build = Build(
                 project_from(root, config, theme, self.config), log, preview=self._serving
             )
+            make_folder(Path(config.site_dir))
 
     def _on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
         assert self._build

@@ -22,7 +22,8 @@ from ..pages.page_list import FOLDER, OVERVIEW, Page
 from ..pages.rendering import HEADING
 from ..project import Project
 from ..publishing.build import Build
-from ..publishing.chunks import file_content, write_file
+from ..publishing.chunks import file_content
+from ..writing import WriteError, make_folder, write_file, writing
 
 MANIFEST = ".rfexposure-export.json"
 Manifest = dict[str, list[str]]
@@ -100,9 +101,8 @@ def _read_manifest(target: Path) -> Manifest:
 
 
 def _write_manifest(target: Path, manifest: Manifest) -> None:
-    unfinished = target / f"{MANIFEST}.new"
-    write_file(unfinished, [json.dumps({"files": manifest}, indent=0, sort_keys=True).encode()])
-    unfinished.replace(target / MANIFEST)
+    text = json.dumps({"files": manifest}, indent=0, sort_keys=True)
+    write_file(target / MANIFEST, [text.encode()])
 
 
 def _install(staging: Path, target: Path, hand_written: set[str], log: logging.Logger) -> int:
@@ -146,13 +146,15 @@ def _install(staging: Path, target: Path, hand_written: set[str], log: logging.L
     # Both versions are listed first, so that an export that is killed can be run again.
     _write_manifest(target, {name: [*old.get(name, ()), *new.get(name, ())] for name in old | new})
     for name in stale:
-        (target / name).unlink()
+        with writing(target / name):
+            (target / name).unlink()
         with suppress(OSError):
             for folder in Path(name).parents[:-1]:
                 (target / folder).rmdir()
     for name in new:
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        (staging / name).replace(target / name)
+        make_folder((target / name).parent)
+        with writing(target / name):
+            (staging / name).replace(target / name)
     _write_manifest(target, new)
     return len(new)
 
@@ -168,8 +170,12 @@ def export(project: Project, target: Path, log: logging.Logger) -> int:
     # Not `mkdtemp`: on Windows, files that leave its folder stay readable to their owner only.
     staging = target / f".rfexposure-{uuid.uuid4().hex[:8]}"
     try:
-        staging.mkdir(parents=True)
+        make_folder(staging)
         return _install(staging, target, _stage(build, target, staging), log)
+    except WriteError as error:
+        # The staging folder is about to go, so the message names the file that was meant.
+        meant = str(error.target).replace(str(staging), str(target))
+        raise WriteError(meant, error.reason) from None
     finally:
         build.close()
         shutil.rmtree(staging, ignore_errors=True)

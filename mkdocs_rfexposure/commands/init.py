@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..declarations.values.keys import schema_text
+from ..writing import write_new_file
 from .package_files import PAGES, STARTER, as_wheel, files_in
 
 
@@ -17,11 +18,4 @@ def write_starter(target: Path) -> Iterator[tuple[str, bool]]:
     files["requirements.txt"] = f"./{wheel_name}[pdf]\n".encode()
     files[wheel_name] = wheel
     for name, data in sorted(files.items()):
-        (target / name).parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with (target / name).open("xb") as file:
-                file.write(data)
-        except FileExistsError:
-            yield name, False
-        else:
-            yield name, True
+        yield name, write_new_file(target / name, data)

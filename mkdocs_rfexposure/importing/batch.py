@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from ..declarations.loading import RESERVED_IDS
 from ..declarations.problems import BadValue, DeclarationError
+from ..writing import WriteError, write_new_file
 from .options import ImportOptions
 
 ImportOne = Callable[[Path, ImportOptions], tuple[str, Sequence[str]]]
@@ -56,7 +57,8 @@ def import_folder(
         try:
             _check_free(output)
             text, remarks = import_one(source, options)
-            _write_new(output, text)
+            if not write_new_file(output, text.encode()):
+                raise _taken(output)
         except Exception as error:  # Whatever one file does to a library, the others go on.
             yield outcome._replace(status="refused", messages=_reasons(error))
         else:
@@ -92,21 +94,16 @@ def _check_free(output: Path) -> None:
     """An id is one device in the whole portal, in any subfolder and in any letter case."""
     for other in output.parent.rglob("*.toml"):
         if other.stem.casefold() == output.stem:
-            raise BadValue(
-                f"{other} exists, and is never overwritten. Move it, or rename this file."
-            )
+            raise _taken(other)
 
 
-def _write_new(output: Path, text: str) -> None:
-    data = text.encode()
-    output.parent.mkdir(parents=True, exist_ok=True)
-    with output.open("xb") as file:
-        file.write(data)
+def _taken(path: Path) -> BadValue:
+    return BadValue(f"{path} exists, and is never overwritten. Move it, or rename this file.")
 
 
 def _reasons(error: Exception) -> tuple[str, ...]:
     if isinstance(error, DeclarationError):
         return tuple(map(str, error.problems))
-    if isinstance(error, BadValue | OSError):
+    if isinstance(error, BadValue | OSError | WriteError):
         return (str(error),)
     return (f"it could not be read ({type(error).__name__}: {error}). Save it again, or as CSV.",)

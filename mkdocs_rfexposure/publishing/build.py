@@ -23,6 +23,7 @@ from ..pages.page_list import FOLDER, Page
 from ..pages.rendering import TemplateProblem, forget_templates
 from ..pages.static import static_files
 from ..project import Project
+from ..writing import WriteError
 from .chunks import file_content
 from .garbage import collecting_seldom
 from .kept import KEPT
@@ -51,7 +52,7 @@ class NotPassing(Exception):
         self.also_invalid = bool(invalid.problems)
 
 
-REFUSALS = (DeclarationError, NotPassing, PdfError, TemplateProblem)
+REFUSALS = (DeclarationError, NotPassing, PdfError, TemplateProblem, WriteError)
 """These errors reach the user as a message, and never as a traceback."""
 
 

@@ -11,6 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from zlib import crc32
 
+from ..writing import WriteError, write_file, writing
+
 _SUFFIX = ".rfx"
 _SIZE_BYTES = 8
 _CHECKSUM_BYTES = 4
@@ -37,11 +39,10 @@ class Store:
 
     def __init__(self, folder: Path | None) -> None:
         self._is_temporary = folder is None or not _prepare(folder)
-        self.folder = (
-            Path(tempfile.mkdtemp(prefix="rfexposure-"))
-            if self._is_temporary
-            else Path(folder or "")
-        )
+        with writing("the temporary folder"):
+            self.folder = Path(
+                tempfile.mkdtemp(prefix="rfexposure-") if self._is_temporary else folder or ""
+            )
 
     def _path(self, key: str) -> Path:
         return self.folder / f"{key}{_SUFFIX}"
@@ -88,11 +89,11 @@ def _prepare(folder: Path) -> bool:
     try:
         if not folder.is_dir():
             folder.mkdir(parents=True, exist_ok=True)
-            (folder / ".gitignore").write_text("*\n")
+            write_file(folder / ".gitignore", [b"*\n"])
         # Not `tempfile`: on Windows it takes a denial for a name in use, and tries on and on.
         probe = folder / f"{uuid.uuid4().hex}{_SUFFIX}"
         probe.touch(exist_ok=False)
         probe.unlink()
-    except OSError:
+    except (OSError, WriteError):
         return False
     return True

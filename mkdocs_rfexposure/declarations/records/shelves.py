@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from ...writing import make_folder, write_new_file
 from ..ids import folded
 from ..problems import DeclarationError, Problem
 
@@ -74,14 +75,10 @@ def _records_in(folder: Path) -> list[tuple[RecordName, Path]]:
 
 def shelve(folder: Path, rule_id: str, date: str, text: str) -> Path:
     """Writes a new file in a device's folder, even while another process does the same."""
-    folder.mkdir(parents=True, exist_ok=True)
+    make_folder(folder)
     taken = (name.number for name, _ in _records_in(folder) if name[:2] == (rule_id, date))
     numbers = count(max(taken, default=0) + 1)
     while True:
         path = folder / f"{rule_id}.{date}.{next(numbers)}.json"
-        try:
-            with path.open("xb") as file:
-                file.write(text.encode())
-        except FileExistsError:
-            continue
-        return path
+        if write_new_file(path, text.encode()):
+            return path
