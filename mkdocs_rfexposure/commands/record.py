@@ -58,9 +58,10 @@ def record(path: Path, rule_id: str, reference: str, day: date) -> Iterator[str]
         problems.append(device.place.at("rules").problem(f"{message}{', '.join(device.rules)}."))
     if problems:
         raise DeclarationError(problems)
+    earlier = [name for name, _ in Shelves().records_of(path)]
     assessment, name = assess(device), RULE_SETS[rule_id].name
     made = record_of(device, rule_id, assessment.results_under(rule_id), reference, day.isoformat())
-    written = shelve(folder / SHELF / device.id, rule_id, made.date, record_text(made))
+    written = shelve(folder / SHELF / device.id, rule_id, made.date, record_text(made), earlier)
     yield f"Recorded the {name} filing {reference} of {device.name} in {shown_path(written)}."
     if not (verdict := assessment.rule_sets[rule_id].verdict).passes:
         yield f"As recorded, the device does not pass under {name}: its verdict is {verdict}."

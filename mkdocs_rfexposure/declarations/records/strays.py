@@ -7,27 +7,28 @@ from pathlib import Path
 from ..ids import folded
 from ..loading import find_declarations, is_hidden
 from ..problems import Problem, quoted, shown_path
-from .shelves import SHELF, Shelves, visible_in
+from .shelves import Shelf, Shelves, is_shelf
 
 
 def stray_records(paths: Iterable[Path]) -> Iterator[Problem]:
-    """On the shelves in or above these files and folders."""
-    shelves = Shelves()
+    """Looks on the shelves in or above these files and folders."""
+    shelves, found = Shelves(), set[Shelf]()
     for path in paths:
-        shelves.above(path if path.is_dir() else path.parent)
+        found.update(shelves.above(path if path.is_dir() else path.parent))
         for parent, folders, _ in os.walk(path):
-            if SHELF in folders:
-                shelves.above(Path(parent))
+            if any(map(is_shelf, folders)):
+                found.update(shelves.above(Path(parent)))
             folders[:] = [name for name in folders if not is_hidden(name)]
-    for shelf, folders_by_id in shelves.seen.items():
-        ids = {folded(path.stem) for path in find_declarations(shelf.parent)}
-        for device_id, folder in folders_by_id.items():
-            if device_id not in ids and visible_in(folder):
+    for shelf in found:
+        yield from shelf.loose
+        ids = {folded(path.stem) for path in find_declarations(shelf.path.parent)}
+        for device_id, folder in shelf.folders.items():
+            if device_id not in ids:
                 yield Problem(
                     folder,
                     0,
                     "",
-                    f"no declaration under {shown_path(shelf.parent)} has the id "
+                    f"no declaration under {shown_path(shelf.path.parent)} has the id "
                     f"{quoted(folder.name)}, so these records count for nothing. Rename or move "
                     "this folder to follow it. For a retired device, start its name with _.",
                 )
