@@ -28,6 +28,7 @@ from .pages.rendering import HEADING
 from .project import DEFAULTS, project_from
 from .publishing.build import REFUSALS, Build, Content
 from .publishing.languages import Languages
+from .publishing.watching import Lookout
 from .writing import make_folder, write_file
 
 if TYPE_CHECKING:
@@ -119,6 +120,7 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         """By folder, and then by path."""
         self._overview: Page | None = None
         self._languages = Languages()
+        self._lookout: Lookout | None = None
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self._serving, self._dirty = command == "serve", dirty
@@ -131,6 +133,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         """MkDocs empties the site folder right after this, so all refusals come here."""
         self._close()
         root = absolute(config.config_file_path or "mkdocs.yml").parent
+        if self._lookout:
+            self._lookout.follow(root / self.config.devices_dir)
         theme = {**config.theme, "custom_dir": config.theme.custom_dir}
         # Strict mode counts the warnings under the logger of whichever fork is running.
         host = type(config).__module__.partition(".")[0]
@@ -252,11 +256,16 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
 
     def on_shutdown(self) -> None:
         self._close()
+        if self._lookout:
+            self._lookout.close()
+            self._lookout = None
 
     def on_serve(
         self, server: "LiveReloadServer", /, *, config: MkDocsConfig, builder: Any
     ) -> None:
-        server.watch(str(absolute(config.config_file_path).parent / self.config.devices_dir))
+        self._lookout = Lookout()
+        folder = absolute(config.config_file_path).parent / self.config.devices_dir
+        server.watch(str(self._lookout.follow(folder)))
 
     def _close(self, *, finished: bool = False) -> None:
         if self._build:
