@@ -89,13 +89,14 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     from .commands.devices import declarations_in, is_draft
 
     with _refusing():
-        files, problems = declarations_in(paths)
+        files, problems = declarations_in(paths, skip_drafts=skip_drafts)
     if not files:
         problems += [
             Problem(path, 0, "", "there is no declaration here. Add a .toml file.")
             for path in paths
         ]
-    checked = check_files([f for f in files if not (skip_drafts and is_draft(f))], as_json=as_json)
+    files = [file for file in files if not (skip_drafts and is_draft(file))]
+    checked = check_files(files, as_json=as_json, skip_drafts=skip_drafts)
     problems += [problem for outcome in checked for problem in outcome.problems]
     passing = sum(outcome.passes for outcome in checked)
     if not as_json:

@@ -23,8 +23,8 @@ from ..publishing.garbage import collecting_seldom
 from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned
-from .devices import load_whole
-from .filed import changed_inputs, headline
+from .devices import load_whole, unpublished_parts
+from .filed import shown_standing
 
 _MS_PER_DEVICE = 1.5
 _COLOURS = {Verdict.NEEDS_EVALUATION: "yellow", Verdict.EXCEEDS: "red"}
@@ -43,25 +43,25 @@ def _loader() -> Loader:
     return Loader(records=Shelves().latest)
 
 
-def _check(as_json: bool, path: Path) -> Checked:
+def _check(as_json: bool, skip_drafts: bool, path: Path) -> Checked:
     try:
-        assessment = assess(load_whole(_loader(), path))
+        assessment = assess(load_whole(_loader(), path, skip_drafts=skip_drafts))
     except DeclarationError as error:
         return Checked(error.problems)
     report = (
         json.dumps(assessment.to_dict(), allow_nan=False)
         if as_json
-        else "\n".join(_report(assessment))
+        else "\n".join(_report(assessment, skip_drafts))
     )
     return Checked((), assessment.verdict.passes, report)
 
 
 @collecting_seldom()
-def check_files(paths: Sequence[Path], *, as_json: bool) -> list[Checked]:
+def check_files(paths: Sequence[Path], *, as_json: bool, skip_drafts: bool) -> list[Checked]:
     workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
     jobs = {path: path for path in paths}
     try:
-        for outcome in workers.map(partial(_check, as_json), jobs, _MS_PER_DEVICE):
+        for outcome in workers.map(partial(_check, as_json, skip_drafts), jobs, _MS_PER_DEVICE):
             checked.append(outcome)
             progress.advance()
     finally:
@@ -74,7 +74,7 @@ def _styled(verdict: Verdict) -> str:
     return click.style(verdict, fg=_COLOURS.get(verdict, "green"), bold=True)
 
 
-def _report(assessment: Assessment) -> Iterator[str]:
+def _report(assessment: Assessment, skip_drafts: bool) -> Iterator[str]:
     device = assessment.device
     title = click.style(printable(device.name), bold=True)
     if device.draft:
@@ -94,11 +94,15 @@ def _report(assessment: Assessment) -> Iterator[str]:
     by_record = {standing.record.path: standing for standing in assessment.filed.values()}
     for record in device.records:
         if standing := by_record.get(record.path):
-            yield printable(f"  {headline(standing)}")
-            yield from (printable(f"    {line}") for line in changed_inputs(standing))
+            shown = shown_standing(device, standing, skip_drafts=skip_drafts)
+            yield printable(f"  {shown.headline}")
+            yield from (printable(f"    {line}") for line in shown.changed_inputs)
         else:
             yield printable(f"  Filing {record.reference}: {record.rule_id} is no longer assessed")
-    yield from (f"  {finding.level}: {finding}" for finding in assessment.findings)
+    unpublished = unpublished_parts(device) if skip_drafts else set()
+    for finding in assessment.findings:
+        place = device.place if finding.place.document.path in unpublished else finding.place
+        yield f"  {finding.level}: {place}: {finding.text}"
     yield ""
 
 

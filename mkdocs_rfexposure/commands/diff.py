@@ -10,7 +10,6 @@ from ..declarations.ids import id_of
 from ..declarations.loading import Loader, absolute
 from ..declarations.problems import DeclarationError, plural, printable
 from ..declarations.records.shelves import Shelves
-from ..filing.standing import Standing
 from ..history.diff import DeviceChange, changed_devices
 from ..history.git import GitError, repository_meant
 from ..history.wording import REVIEW, grouped
@@ -18,7 +17,7 @@ from ..pages.markdown_text import literal
 from ..project import nearest_config, read_project
 from .columns import aligned
 from .devices import declarations_in, is_draft, load_whole
-from .filed import changed_inputs, headline
+from .filed import ShownStanding, shown_standing
 
 DIFF_FORMAT = 1
 _NOTHING = "No device is affected."
@@ -27,7 +26,7 @@ _AGAINST_FILINGS = "Against what was filed"
 
 class Changes(NamedTuple):
     devices: list[DeviceChange]
-    filed: dict[str, dict[str, Standing]]
+    filed: dict[str, dict[str, ShownStanding]]
     """By id and rule set, for every device with a record, whether or not it is affected."""
 
 
@@ -39,12 +38,12 @@ def default_scope() -> Path:
 
 def find_changes(revision: str, scope: Path, *, skip_drafts: bool = False) -> Changes:
     scope = absolute(scope)
-    paths, problems = declarations_in([scope] if scope.exists() else [])
+    paths, problems = declarations_in([scope] if scope.exists() else [], skip_drafts=skip_drafts)
     drafts = {path for path in paths if skip_drafts and is_draft(path)}
     loader, devices = Loader(records=Shelves().latest), []
     for path in (path for path in paths if path not in drafts):
         try:
-            devices.append(load_whole(loader, path))
+            devices.append(load_whole(loader, path, skip_drafts=skip_drafts))
         except DeclarationError as error:
             problems += error.problems
     if problems:
@@ -55,15 +54,21 @@ def find_changes(revision: str, scope: Path, *, skip_drafts: bool = False) -> Ch
         changes = changed_devices(repository, revision, scope, devices, skipped)
     if not changes and not scope.exists():
         raise GitError(f"{scope.name} is neither in the working tree nor in that revision")
-    filed = {device.id: assess(device).filed for device in devices if device.records}
+    filed = {
+        device.id: {
+            rule_id: shown_standing(device, standing, skip_drafts=skip_drafts)
+            for rule_id, standing in assess(device).filed.items()
+        }
+        for device in devices
+        if device.records
+    }
     return Changes(changes, {i: standings for i, standings in filed.items() if standings})
 
 
 def _filings(found: Changes) -> Iterator[tuple[str, list[str]]]:
     for device_id, standings in found.filed.items():
-        for standing in standings.values():
-            details = [*changed_inputs(standing), *standing.growth]
-            yield f"{device_id}: {headline(standing)}", details
+        for shown in standings.values():
+            yield f"{device_id}: {shown.headline}", [*shown.changed_inputs, *shown.standing.growth]
 
 
 def _headline(change: DeviceChange) -> str:
@@ -128,8 +133,8 @@ def as_markdown(found: Changes) -> Iterator[str]:
 def as_json(found: Changes) -> Iterator[str]:
     filed = {
         device_id: {
-            rule_id: standing.to_dict() | {"inputs": [vars(change) for change in standing.changes]}
-            for rule_id, standing in standings.items()
+            rule_id: shown.standing.to_dict() | {"inputs": list(map(vars, shown.changes))}
+            for rule_id, shown in standings.items()
         }
         for device_id, standings in found.filed.items()
     }

@@ -6,7 +6,7 @@ from ..assessment.assessment import Assessment
 from ..assessment.search import least_distance_cm
 from ..declarations.merging.layers import IDENTITY
 from ..declarations.model.device import Device
-from ..declarations.model.resolved_inputs import listing, particulars
+from ..declarations.model.resolved_inputs import CONTAINS, listing, particulars
 from ..filing.growth import growth
 from ..filing.snapshot import (
     Difference,
@@ -39,6 +39,11 @@ class Comparison:
             for change in self.results
             if change.name == VERDICT and not change.subject and change.after
         )
+
+    def leave_out_drafts_of(self, device: Device) -> None:
+        """A part that is now a draft may once have been published, with its ids."""
+        if any(part.draft for part in device.parts):
+            self.inputs = [change for change in self.inputs if change.name != CONTAINS]
 
 
 def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str], Figure]:

@@ -1,16 +1,17 @@
 """The devices that differ between a git revision and the working tree."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 from ..assessment.assessment import assess
 from ..declarations.ids import id_of
-from ..declarations.loading import Loader, Sources, is_declaration, is_hidden
+from ..declarations.loading import Loader, is_declaration, is_hidden
 from ..declarations.model.device import Device
 from ..declarations.problems import DeclarationError, shown_path
 from .comparison import Comparison, compare, is_same_product, result_differences
+from .drafts import unpublished_files, without_drafts
 from .git import DistrustedRepository, GitError, Repository, moved_from
 
 
@@ -62,26 +63,25 @@ def changed_devices(
     old: dict[str, Device | DeclarationError] = {}
     reasons = dict.fromkeys(skipped_drafts or (), "now a draft")
     for device_id, path in paths.items():
-        if skipped_drafts is not None and _was_draft(path, read):
+        unpublished = set() if skipped_drafts is None else unpublished_files(path, read)
+        if path in unpublished:
             reasons[device_id] = "no longer a draft"
             continue
         try:
             old[device_id] = loader.device(path)
         except DeclarationError as error:
-            old[device_id] = error
-    changes = (_change(*pair) for pair in _pairs(old, new, reasons))
+            # What could not be read was not published, so a draft by that id has nothing to end.
+            if device_id not in (skipped_drafts or ()):
+                old[device_id] = DeclarationError(without_drafts(error.problems, unpublished, path))
+    changes = [_change(*pair) for pair in _pairs(old, new, reasons)]
+    for change in changes if skipped_drafts is not None else ():
+        if change.id in new:
+            change.comparison.leave_out_drafts_of(new[change.id])
     return [
         replace(c, reason=reasons.get(c.id, c.reason))
         for c in changes
         if c.status != "changed" or c.comparison.inputs or c.comparison.results
     ]
-
-
-def _was_draft(path: Path, read: Callable[[Path], bytes]) -> bool:
-    try:
-        return Sources(path, {path: read(path)}).is_draft()
-    except OSError:
-        return False
 
 
 def _in_submodules(repository: Repository, commit: str, scope: Path) -> Iterator[Path]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from ..assessment.assessment import Assessment, assess
 from ..declarations.loading import Sources
-from ..declarations.model.resolved_inputs import CONTAINS
 from ..declarations.problems import DeclarationError
 from .comparison import compare, is_earlier_self
 from .trail import Trail
@@ -59,9 +58,8 @@ def revisions(current: Assessment, sources: Sources, trail: Trail) -> tuple[list
         if not is_earlier_self(older.device, newer.device):
             break
         comparison = compare(older, newer) if older is not newer else None
-        if comparison and any(part.draft for part in current.device.parts):
-            # A part that is now a draft may once have been published, with its ids.
-            comparison.inputs = [change for change in comparison.inputs if change.name != CONTAINS]
+        if comparison:
+            comparison.leave_out_drafts_of(current.device)
         if comparison and comparison.inputs:
             count = len(newer.device.modes)
             overall = (change for change in comparison.results if not change.subject)
