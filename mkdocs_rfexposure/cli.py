@@ -57,6 +57,9 @@ def _refusing(*errors: type[Exception]) -> Iterator[None]:
 @click.version_option(package_name="mkdocs-rfexposure")
 def main() -> None:
     """Calculates RF exposure from TOML declarations."""
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+        # Under PYTHONUNBUFFERED, a write that only partly fits on the disk raises no error.
+        sys.stdout = open(raw.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         # A redirected stream on Windows has a code page that lacks λ, ² and most names.
         if isinstance(stream, io.TextIOWrapper):

@@ -61,7 +61,9 @@ def test_a_file_in_place_of_the_folder(arguments, folder, tmp_path):
 
 
 @pytest.mark.parametrize("arguments", [["schema"], ["check", "devices", "--json"]])
-def test_standard_output_that_cannot_be_written(arguments, tmp_path):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_standard_output_that_cannot_be_written(arguments, unbuffered, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     with (tmp_path / "printed").open("w") as file:
         done = on_a_full_disk(*arguments, stdout=file)
     (line,) = done.stderr.splitlines()
