@@ -29,9 +29,9 @@ def writing(target: Path | str) -> Iterator[None]:
         advice = "Check the free space and the permissions there, and try again."
         if isinstance(target, Path):
             folders = [*target.parents, *([target] if isinstance(error, FileExistsError) else [])]
-            for folder in folders:
-                if os.path.lexists(folder) and not os.path.isdir(folder):
-                    advice = f"{folder} is not a folder. Move it, or write elsewhere."
+            with suppress(OSError):
+                for file in (folder for folder in folders if folder.is_file()):
+                    advice = f"{file} is not a folder. Move it, or write elsewhere."
         raise WriteError(target, f"it cannot be written ({error.strerror}). {advice}") from None
 
 
@@ -58,7 +58,7 @@ def write_file(path: Path, chunks: Iterable[bytes]) -> None:
     with _beside(path) as unfinished:
         with unfinished.open("xb") as file:
             file.writelines(chunks)
-        os.replace(unfinished, path)
+        unfinished.replace(path)
 
 
 def write_new_file(path: Path, data: bytes) -> bool:
@@ -84,7 +84,7 @@ def _take_name(finished: Path, path: Path) -> None:
         # FAT and some network drives have no hard links, so an empty file holds the name.
         path.touch(exist_ok=False)
         try:
-            os.replace(finished, path)
+            finished.replace(path)
         except OSError:
             path.unlink()
             raise

@@ -10,7 +10,8 @@ _NAMED_AS_TOML = re.compile(r"\.toml(?![a-z])", re.I)
 _PAGE_OR_PICTURE = re.compile(r"\.(md|markdown|mdown|mkdn?|html?|png|jpe?g|gif|svg|webp)$", re.I)
 # A copy may be unfinished or hold conflict marks, so it is recognised without being parsed.
 _DECLARATION_LINE = re.compile(
-    rb"""^[ \t]*(\[+[ \t]*(radios|antennas)[.\]]|"?(draft|extends|radios)"?[ \t]*=[ \t]*["'\[{t])""",
+    rb"^[ \t]*(\[+[ \t]*(radios|antennas)[.\]]|"
+    rb""""?(draft|extends|radios)"?[ \t]*=[ \t]*["'\[{t])""",
     re.M,
 )
 _RECORD_KEYS = (b'"format":', b'"reference":', b'"identity":', b'"digest":')

@@ -97,7 +97,7 @@ class Shelf:
 
 def _shelves_in(folder: Path) -> list[Shelf]:
     try:
-        names = sorted(filter(is_shelf, os.listdir(folder)))
+        names = sorted(path.name for path in folder.iterdir() if is_shelf(path.name))
     except OSError:
         # A folder far above the devices may allow passing through, but no listing.
         names = [SHELF]
