@@ -11,6 +11,11 @@ def warnings(declaration):
     ]
 
 
+def in_turns(duty):
+    each = radio(power="39 dBm", duty_cycle=duty, duty_basis="Time slots")
+    return device(radios={"a": each, "b": each}) | {"simultaneous": []}
+
+
 # Each pair lies on the two sides of its line, which the comment works out.
 CASES = [
     ("duty-without-basis", device(duty_cycle="99 %"), device(duty_cycle="2/8", duty_basis="TDMA")),
@@ -67,6 +72,24 @@ CASES = [
         "occupational-portable",
         device("19 cm", population="occupational"),
         device(population="occupational"),
+    ),
+    # Each radio is at 1.58 times the limit while on, so in turns they may take 63 % of the time.
+    ("turns-add-up", in_turns("32 %"), in_turns("31 %")),
+    # 47 CFR 1.1307(b)(3)(i)(B) gives 2.74 mW at 5 mm, which at -6 dBi is an EIRP of -1.62 dBm.
+    (
+        "gain-assumed",
+        device("5 mm", power=None, gain=None, eirp="-1.5 dBm"),
+        device("5 mm", power=None, gain=None, eirp="-1.7 dBm"),
+    ),
+    (
+        "field-strength-near-field",
+        device("0 mm", frequency="360 kHz", power=None, field_strength="-5 dBuV/m at 300 m"),
+        device("0 mm", frequency="13.56 MHz", power=None, field_strength="-5 dBuV/m at 300 m"),
+    ),
+    (
+        "field-strength-near-field",
+        device("0 mm", frequency="360 kHz", power=None, erp="-20 dBm"),
+        device("0 mm", frequency="360 kHz", power="-20 dBm"),
     ),
     (
         "mixed-procedures",

@@ -129,3 +129,27 @@ def test_each_distance_is_the_greatest_that_any_market_needs(rules):
     canada = assessment.conditions["ised"]
     assert (canada.distance_cm, canada.workers_distance_cm) == (12, 10)
     assert (assessment.distance_cm, assessment.workers_distance_cm) == (63.1, 28.3)
+
+
+@pytest.mark.parametrize(
+    ("density", "verdicts"),
+    [
+        ("0.2 mW/cm2", ["complies", "complies"]),
+        ("0.9 mW/cm2", ["needs-evaluation", "complies"]),
+        ("1.6 mW/cm2", ["needs-evaluation", "exceeds"]),
+    ],
+)
+def test_a_reading_at_the_workers_distance_never_shows_the_public_over(density, verdicts):
+    read = radio(**UHF, separation="90 cm", measured_density=density)
+    found = result(radios={"a": read, "b": radio()})
+    assert [mode.verdict for mode in found.modes if mode.radio == "a"] == verdicts
+    assert [together.verdict for together in found.sets] == verdicts
+
+
+def test_a_grants_separation_holds_for_workers():
+    declaration = device(BOTH, **UHF)
+    within = [
+        assessed(declaration | {"grant": {"separation": granted}}).within_grant
+        for granted in ("90 cm", "91 cm")
+    ]
+    assert within == [True, False]

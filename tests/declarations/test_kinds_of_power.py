@@ -135,3 +135,17 @@ def test_an_antennas_efficiency_needs_its_diameter():
 )
 def test_bad_input_is_refused(keys, words):
     assert words in " ".join(map(str, problems(device(**keys))))
+
+
+@pytest.mark.parametrize(
+    ("eirp", "bandwidth", "eirp_mw"),
+    [
+        ("10 dBm/MHz", "203 kHz", 10),
+        ("10 dBm/MHz", "2 MHz", 20),
+        ("0 dBm/50 MHz", "20 MHz", 1),
+        ("0 dBm/3 kHz", "300 kHz", 100),
+    ],
+)
+def test_a_signal_narrower_than_its_densitys_reference_has_all_of_it(eirp, bandwidth, eirp_mw):
+    result = mode_result(power=None, eirp=eirp, bandwidth=bandwidth)
+    assert result.eirp_mw == pytest.approx(eirp_mw)

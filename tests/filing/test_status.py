@@ -1,5 +1,6 @@
 """Which edits are growth. Each expected status is the rule in docs/filing.md."""
 
+import json
 from copy import deepcopy
 
 import pytest
@@ -113,3 +114,31 @@ def test_results_from_before_a_field_or_a_correction_are_compared():
     assert growth(Snapshot(now.inputs, {"fcc": old}), now) == []
     old["modes"][0]["ratio"] = 1e-9
     assert growth(Snapshot(now.inputs, {"fcc": old}), now) == ["tx main: its ratio is higher"]
+
+
+def named(model="D-1", modulation="GFSK", **versions):
+    declaration = device(gain=None, antenna="whip") | versions
+    declaration["radios"]["tx"]["modulation"] = modulation
+    return declaration | {"antennas": {"whip": {"model": model, "gain": "2 dBi"}}}
+
+
+@pytest.mark.parametrize(
+    "change", [{"model": "D-2"}, {"modulation": "OFDM"}, {"hvin": "B"}, {"pmn": "B"}, {"fvin": "2"}]
+)
+def test_what_a_filing_names_is_a_change(change, tmp_path):
+    path = write(tmp_path, {"devices/d.toml": named()}) / "devices/d.toml"
+    record(path)
+    write(tmp_path, {"devices/d.toml": named(**change)})
+    assert filed(path)["status"] == "changed"
+
+
+@pytest.mark.parametrize(("earlier", "later"), [("ised-5", "ised"), ("fcc-d01", "fcc")])
+@pytest.mark.parametrize(("power", "status"), [("2 mW", "unchanged"), ("2.1 mW", "grown")])
+def test_a_record_under_an_earlier_edition_counts(earlier, later, power, status, tmp_path):
+    path = tmp_path / "devices/d.toml"
+    write(tmp_path, {"devices/d.toml": device("5 mm", [earlier], power="2 mW")})
+    assert command("record", path, "--rules", earlier, "--reference", "R-1").exit_code == 0
+    write(tmp_path, {"devices/d.toml": device("5 mm", [later], power=power)})
+    (result,) = json.loads(command("check", "--json", path).stdout)["devices"]
+    assert result["assessments"][later]["filed"]["status"] == status
+    assert "no longer assessed" not in command("check", path).stdout

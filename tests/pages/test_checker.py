@@ -231,3 +231,14 @@ def test_grant_answers_equal_pythons(in_browser):
         assert answer["breaches"] == assessment.grants[0].breaches, seed
         outcomes |= {breach.split()[-1] for breach in answer["breaches"]}
     assert {"dBi", "cm", "MHz"} <= outcomes
+
+
+@pytest.mark.parametrize(("kind", "verdict"), [("Whip", "complies"), ("Chip", "needs-evaluation")])
+def test_a_sar_lapses_with_another_type_of_antenna(kind, verdict, in_browser):
+    antennas = [{"type": each, "gain": "2 dBi"} for each in ("Whip", "Chip")]
+    declaration = device("5 mm", gain=None, antenna="whip", measured_sar="1 W/kg")
+    measured = assessed(
+        declaration | {"antennas": {"whip": antennas[0]}, "grant": {"antennas": antennas}}
+    )
+    (answer,) = in_browser(measured, {"types": {"tx": kind}})["answers"]
+    assert answer["verdict"] == verdict

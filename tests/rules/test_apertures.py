@@ -5,7 +5,7 @@ from math import log10, pi
 import pytest
 
 from tests.rules.figures import printed
-from tests.support import assessed, device, mode_result
+from tests.support import assessed, device, mode_result, radio
 
 LIGHT_M_MHZ = 299.792458
 SURFACE, FEED = "surface", "feed"
@@ -203,3 +203,20 @@ def test_the_eu_limits_a_dishs_pulse():
     assert mode_result("eu", "5 m", **keys).ratio == pytest.approx(
         on_axis_w_m2(5, 1.2, 9400, 25_000, 39) / 10_000
     )
+
+
+LINK = {"frequency": "18 GHz", "power": "27 dBm", "gain": "38.5 dBi", "diameter": "0.6 m"}
+
+
+@pytest.mark.parametrize(("power", "distance_cm"), [("0 dBm", 20), ("38 dBm", 28.8)])
+def test_the_least_distance_of_a_set_follows_the_true_sum(power, distance_cm):
+    """OET 65, equations 13 and 15: the near field has 0.392 mW/cm², so the radio may add 0.608."""
+    declaration = device("min", radios={"link": radio(**LINK), "small": radio(power=power)})
+    assert assessed(declaration).separation_cm == distance_cm
+
+
+@pytest.mark.parametrize(("sets", "regions"), [(None, ("surface", "feed")), ([], ("feed",))])
+def test_carriers_add_up_at_the_surface_of_one_dish(sets, regions):
+    """OET 65, equation 11: each gives 4 × 0.501 W / 0.2827 m², or 0.709 mW/cm²."""
+    declaration = device(radios={"v": radio(**LINK), "h": radio(**LINK)}) | {"simultaneous": sets}
+    assert assessed(declaration).conditions["fcc"].keep_out == regions

@@ -158,7 +158,7 @@ def test_nfc_beside_wifi_under_icnirp_2020():
 
 
 @pytest.mark.parametrize(
-    ("h", "words"), [("0.81 A/m", "are under"), ("0.815 A/m", "are not under")]
+    ("h", "words"), [("0.81 A/m", "are under"), ("0.815 A/m", "must be asked")]
 )
 def test_half_the_limit_is_of_the_field_itself(h, words):
     """KDB 680106 D01."""
@@ -189,3 +189,23 @@ def test_readings_in_other_units():
     assert details["h_a_m"] == pytest.approx(0.0037 * sqrt(868), rel=2e-4)
     for h in ("1 µT", "1 uT", "0.001 mT", "1000 nT", "120 dBpT", "118.016 dBµA/m"):
         assert mode_result(**coil(0.128, h=h)).details["h_a_m"] == pytest.approx(0.7958, rel=1e-4)
+
+
+def pad(frequency="140 kHz", h="0.5 A/m"):
+    return radio(frequency=frequency, measured_field={"e": "1 V/m", "h": h})
+
+
+@pytest.mark.parametrize(
+    ("declaration", "must_ask"),
+    [
+        (device(radios={"a": pad()}), False),
+        (device("19 cm", radios={"a": pad()}), True),
+        (device(radios={"a": pad("6.78 MHz", "0.01 A/m")}), True),
+        (device(radios={"a": pad(), "b": pad()}), True),
+        (device(radios={"a": pad(), "b": pad()}) | {"simultaneous": []}, False),
+    ],
+)
+def test_a_charger_needs_no_inquiry_only_within_kdb_680106(declaration, must_ask):
+    """Half of 1.63 A/m is 0.815, for all coils together, under 1 MHz and from 20 cm."""
+    (note,) = (n.text for n in assessed(declaration).rule_sets["fcc"].notes if "half" in n.text)
+    assert ("the FCC must be asked" in note) == must_ask
