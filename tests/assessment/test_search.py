@@ -5,13 +5,13 @@ import random
 import pytest
 
 from mkdocs_rfexposure.assessment.search import least_distance_cm
-from tests.scenarios import random_declaration
+from tests.crossing.devices import plain_device
 from tests.support import assessed
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_least_distance_passes_and_a_millimetre_less_does_not(seed):
-    declaration = random_declaration(random.Random(seed), plain=True)
+    declaration = plain_device(random.Random(seed))
     for rule_id, result in assessed(declaration).rule_sets.items():
 
         def passes(distance_cm, rule_id=rule_id):

@@ -19,8 +19,8 @@ from mkdocs_rfexposure.rules import RULE_SETS
 from mkdocs_rfexposure.rules.inputs import LOW_MHZ
 from mkdocs_rfexposure.rules.power import EIRP_MW
 from mkdocs_rfexposure.rules.rule_set import Method
+from tests.crossing.devices import random_device
 from tests.downloads.sheets import Live, block, formula_cells, opened
-from tests.scenarios import random_declaration
 from tests.support import ALL_RULES, MODE, REPOSITORY, assessed, device, radio
 
 FAR_FIELD = "Far-field evaluation"
@@ -127,7 +127,7 @@ def test_an_eu_row_gives_the_field_strength_and_its_limit(tmp_path):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_no_row_holds_a_guard_or_a_tolerance(seed):
-    assessment = assessed(random_declaration(random.Random(seed)))
+    assessment = assessed(random_device(random.Random(seed)))
     book = opened(device_workbook(assessment))
     names = [result.rule_set.name for result in assessment.rule_sets.values()]
     cells = [cell for tab, cell in formula_cells(book) if tab in names]

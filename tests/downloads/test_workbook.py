@@ -12,6 +12,8 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from mkdocs_rfexposure import assess, load_device
 from mkdocs_rfexposure.declarations.loading import find_declarations
 from mkdocs_rfexposure.downloads.workbook.device import device_workbook
+from tests.crossing.devices import plain_device, random_device
+from tests.crossing.modes import SEPARATIONS_CM, random_power_dbm, random_span_mhz
 from tests.downloads.sheets import (
     Live,
     block,
@@ -20,18 +22,7 @@ from tests.downloads.sheets import (
     recalculate_in_libreoffice,
     same,
 )
-from tests.scenarios import (
-    BOTH,
-    COIL,
-    DISH,
-    EVERY_EVALUATION,
-    FIELDS,
-    NO_POWER,
-    SEPARATIONS_CM,
-    random_declaration,
-    random_power_dbm,
-    random_span_mhz,
-)
+from tests.scenarios import BOTH, COIL, DISH, EVERY_EVALUATION, FIELDS, NO_POWER
 from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
 
 LAB, FEED = "Caps and lab results", "Chains and conditions"
@@ -54,7 +45,7 @@ def with_wrong_formula(data, path):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_recalculation_gives_the_cached_values_and_pythons_results(seed, tmp_path):
-    assessment = assessed(random_declaration(random.Random(seed)))
+    assessment = assessed(random_device(random.Random(seed)))
     data = device_workbook(assessment)
     sheet, cached = Live(data, tmp_path), opened(data, values=True)
     for tab, cell in formula_cells(sheet.book):
@@ -66,7 +57,7 @@ def test_recalculation_gives_the_cached_values_and_pythons_results(seed, tmp_pat
 @pytest.mark.parametrize("seed", range(25))
 def test_edits_give_what_the_edited_declaration_gives(seed, tmp_path):
     rng = random.Random(1000 + seed)
-    declaration = random_declaration(rng, plain=True)
+    declaration = plain_device(rng)
     modes = [mode for radio in declaration["radios"].values() for mode in radio["modes"]]
     if seed % 3 == 0:
         modes[0]["gain"] = "max"
@@ -95,7 +86,7 @@ def test_a_wrong_formula_is_caught(tmp_path):
 
 def test_libreoffice_recalculates_to_the_cached_values(tmp_path):
     examples = [assess(load_device(path)) for path in find_declarations(REPOSITORY / "devices")]
-    sample = [random_declaration(random.Random(seed)) for seed in range(100, 112)]
+    sample = [random_device(random.Random(seed)) for seed in range(100, 112)]
     # All rule sets at once make a large book, so one small device stands for those.
     sample = [each for each in sample if each["rules"] != ALL_RULES]
     others = map(assessed, [*sample, EVERY_EVALUATION])
@@ -295,7 +286,7 @@ def test_names_stay_text(name):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_cells_stand_once_and_in_the_order_that_excel_insists_on(seed):
-    data = device_workbook(assessed(random_declaration(random.Random(seed))))
+    data = device_workbook(assessed(random_device(random.Random(seed))))
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         parts = {name: ElementTree.fromstring(package.read(name)) for name in package.namelist()}
     sheets = [root for name, root in parts.items() if name.startswith("xl/worksheets/sheet")]

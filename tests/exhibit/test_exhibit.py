@@ -10,7 +10,7 @@ from mkdocs_rfexposure.exhibit import words
 from mkdocs_rfexposure.exhibit.exhibit import exhibit_of
 from mkdocs_rfexposure.exhibit.reference import reference_chapters
 from mkdocs_rfexposure.formula.notation import as_mathml, as_text
-from tests.scenarios import random_declaration
+from tests.crossing.devices import random_device
 from tests.support import assessed, device, radio
 
 
@@ -57,7 +57,7 @@ def test_the_printed_numbers_of_a_worked_case_give_its_printed_results(seed):
         "floor": math.floor,
         "half_up": lambda value, n: math.floor(value * 10**n + 0.5 + 1e-9) / 10**n,
     }
-    found = blocks(random_declaration(random.Random(seed)))
+    found = blocks(random_device(random.Random(seed)))
     for block in found:
         for svg in getattr(block, "svgs", ()):
             assert not re.search(

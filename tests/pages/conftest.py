@@ -6,6 +6,10 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.pages.checking import in_browser
+
+__all__ = ["in_browser"]
+
 
 class QuietHandler(SimpleHTTPRequestHandler):
     def log_message(self, *_):

@@ -6,76 +6,16 @@ from itertools import product
 
 import pytest
 
-from mkdocs_rfexposure.assessment.search import least_distance_cm
-from mkdocs_rfexposure.pages.checker import checker_data, checker_script
-from tests.downloads.sheets import same
-from tests.scenarios import (
-    BOTH,
-    COIL,
-    DISH,
-    EVERY_EVALUATION,
-    SEPARATIONS_CM,
-    random_declaration,
-    random_power_dbm,
-    random_span_mhz,
-)
-from tests.support import ALL_RULES, REPOSITORY, assessed, device, radio
-
-SCRIPTS = REPOSITORY / "mkdocs_rfexposure/pages/assets"
-RUN = """([device, edits]) => {
-  const scenario = new rfexposure.Scenario(rfexposure.models[device.model], device, edits);
-  return { answers: scenario.answers(), grants: scenario.grants(),
-    departures: scenario.departures(),
-    misfit: scenario.misfit("diameter", 0) };
-}"""
+from mkdocs_rfexposure.pages.checker import checker_data
+from tests.crossing.devices import plain_device, random_device
+from tests.crossing.modes import SEPARATIONS_CM, random_power_dbm, random_span_mhz
+from tests.pages.checking import differences
+from tests.scenarios import BOTH, COIL, DISH, EVERY_EVALUATION
+from tests.support import ALL_RULES, assessed, device, radio
 
 
-@pytest.fixture
-def in_browser(open_page):
-    page, loaded = open_page("about:blank"), set()
-    for name in ("sheet.js", "scenario.view.js", "scenario.js"):
-        page.add_script_tag(path=SCRIPTS / name)
-
-    def run(assessment, edits):
-        script = checker_script(assessment.device.rules, assessment.scope)
-        if script.name not in loaded:
-            loaded.add(script.name)
-            page.add_script_tag(content=script.content.decode())
-        return page.evaluate(RUN, [json.loads(checker_data(assessment)[1]), edits])
-
-    return run
-
-
-def pythons_answer(result):
-    steps, (first, *workers) = result.steps, result.views
-    return {
-        "verdict": result.verdict.value,
-        "worstRatio": result.value(steps.worst_ratio),
-        "budgetLeft": result.value(steps.budget_left),
-        "leastDistanceCm": least_distance_cm(first),
-        "workersDistanceCm": least_distance_cm(workers[0]) if workers else None,
-        "ratios": result.column(steps.ratio),
-        "gains": result.column(steps.shown_gain_dbi),
-    }
-
-
-def assert_same(answers, assessment, seed):
-    assert [answer["id"] for answer in answers] == list(assessment.rule_sets)
-    for answer in answers:
-        expected = pythons_answer(assessment.rule_sets[answer["id"]])
-        for name, values in expected.items():
-            pairs = (
-                zip(answer[name], values, strict=True)
-                if isinstance(values, list)
-                else [(answer[name], values)]
-            )
-            assert all(same(*pair) for pair in pairs), (
-                seed,
-                answer["id"],
-                name,
-                answer[name],
-                values,
-            )
+def assert_same(answers, assessment, case):
+    assert differences(answers, assessment) == [], case
 
 
 def edit(declaration, rng):
@@ -112,7 +52,7 @@ def edit(declaration, rng):
 def test_every_kind_of_declaration_gives_pythons_results(in_browser):
     seen = set()
     for seed in range(120):
-        assessment = assessed(random_declaration(random.Random(seed)) if seed else EVERY_EVALUATION)
+        assessment = assessed(random_device(random.Random(seed)) if seed else EVERY_EVALUATION)
         assert_same(in_browser(assessment, {})["answers"], assessment, seed)
         seen |= {(rule, m.method) for rule, r in assessment.rule_sets.items() for m in r.modes}
     assert seen >= set(product(ALL_RULES, ("measured", "field", "aperture", "mpe")))
@@ -122,7 +62,7 @@ def test_scenarios_give_what_the_edited_declarations_give(in_browser):
     seen = set()
     for seed in range(300):
         rng = random.Random(seed)
-        declaration = random_declaration(rng, plain=True)
+        declaration = plain_device(rng)
         if seed % 5 == 0:
             declaration["radios"]["a"]["modes"][0]["gain"] = "max"
         answers = in_browser(assessed(declaration), edit(declaration, rng))["answers"]
@@ -225,7 +165,7 @@ def test_grant_answers_equal_pythons(in_browser):
         "antennas": {"whip": {"type": "Whip", "gain": "2 dBi"}}
     }
     for seed in range(40):
-        declaration = random_declaration(random.Random(seed)) if seed else on_a_whip
+        declaration = random_device(random.Random(seed)) if seed else on_a_whip
         assessment = assessed(declaration | {"grant": {"antennas": granted, "separation": "5 cm"}})
         (answer,) = in_browser(assessment, {})["grants"]
         assert answer["breaches"] == assessment.grants[0].breaches, seed

@@ -10,8 +10,8 @@ from mkdocs_rfexposure.declarations.loading import Sources
 from mkdocs_rfexposure.project import project_from
 from mkdocs_rfexposure.publishing.outputs import Job, Output, make_outputs
 from mkdocs_rfexposure.publishing.store import Store
+from tests.crossing.devices import plain_device
 from tests.downloads.sheets import Live
-from tests.scenarios import random_declaration
 from tests.support import toml
 
 ENDS = {
@@ -28,7 +28,7 @@ ENDS = {
 
 
 def extreme_declaration(rng):
-    declaration = random_declaration(rng, plain=True)
+    declaration = plain_device(rng)
     modes = [mode for radio in declaration["radios"].values() for mode in radio["modes"]]
     for mode in modes:
         mode.update({key: rng.choice(ENDS[key]) for key in rng.sample(list(ENDS), 3)})

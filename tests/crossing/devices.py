@@ -1,0 +1,145 @@
+"""Seeded devices in which every feature meets every other."""
+
+from copy import deepcopy
+
+from mkdocs_rfexposure.declarations.values.finding_codes import Code
+from tests.crossing.editing import GROUPS, share
+from tests.crossing.modes import (
+    SEPARATIONS_CM,
+    TYPES,
+    Draw,
+    random_mode,
+    random_place,
+    random_power_dbm,
+    span_text,
+    two_separations,
+)
+from tests.support import ALL_RULES
+
+RADIOS = ("a", "b", "c")
+LABEL = "Radio "
+"""A radio that has a label has this, followed by its name."""
+SIGNER = {"name": "A. Signer", "title": "Engineer", "date": "2026-01-05"}
+PAPERWORK = {
+    "format": 1,
+    "draft": False,
+    "category": "mobile",
+    "models": ["X-2"],
+    "signature": SIGNER,
+    "photo": "photo.png",
+    "attachments": ["grant.pdf", {"file": "report.pdf", "title": "Test report"}],
+    **dict.fromkeys(("model", "fcc_id", "ic_id", "hvin", "pmn", "fvin"), "X-1"),
+    **dict.fromkeys(("hardware_version", "software_version"), "1.0"),
+    **dict.fromkeys(("manufacturer", "manufacturer_address", "brand", "product_line"), "Example"),
+    **dict.fromkeys(("description", "model_differences"), "Some words."),
+}
+FILES = {"photo.png": b"picture", "grant.pdf": b"grant", "report.pdf": b"report"}
+"""Those that `PAPERWORK` names."""
+
+
+def _some(draw, share, keys):
+    return {key: deepcopy(value) for key, value in keys.items() if draw.chance(share)}
+
+
+def _rules(rng):
+    count = rng.choices((1, 2, 3, len(ALL_RULES)), (70, 18, 7, 5))[0]
+    return sorted(rng.sample(ALL_RULES, count), key=ALL_RULES.index)
+
+
+def _sets(rng, names):
+    """Under a dict's key, so that leaving `simultaneous` out is one of the choices."""
+    choices = [{}, {}, {}, {"simultaneous": []}]
+    if len(names) == 3:
+        choices += [{"simultaneous": [names[:2], names[1:]]}, {"simultaneous": [names[:2]]}] * 2
+    return rng.choice(choices)
+
+
+def _grant(draw):
+    rng = draw.rng
+    by_band = {"0.001-2400 MHz": "9.5 dBi", "2400-300000 MHz": "14 dBi"}
+    typed = {"type": rng.choice(TYPES), "model": "G-1", "gain": f"{rng.randint(0, 21)} dBi"}
+    antennas = rng.choice(([{"gain": by_band}, typed], [{"gain": by_band}], [typed]))
+    terms = {
+        "separation": f"{rng.choice((0.5, 5, 20))} cm",
+        "net_of_cable_loss": True,
+        "co_location": True,
+    }
+    return {"antennas": antennas} | _some(draw, 0.5, terms)
+
+
+def _report(draw):
+    return {
+        "number": draw.by_market(lambda: f"R-{draw.rng.randint(1, 99)}"),
+        "date": "2026-01-05",
+        "applicant": "Example",
+        "applicant_address": "Example Street 1",
+        "notes": ["A note."],
+        "revisions": [{"version": "1", "date": "2026-01-05", "change": "First issue."}],
+        "signers": [SIGNER | {"role": "Approved by"}],
+        "paper": "a4",
+    }
+
+
+def _acceptances(draw):
+    return _some(draw, 0.4, {code.value: "It was reviewed." for code in Code})
+
+
+def random_radio(draw, name):
+    place, modes = random_place(draw), []
+    for count in range(draw.rng.choice((1, 1, 2))):
+        modes.append({"name": f"m{count}"} | random_mode(draw, *place))
+        place = place if draw.chance(0.55) else random_place(draw)
+    radio = {"modes": modes} | _some(draw, 0.15, {"label": LABEL + name, "modulation": "OFDM"})
+    for group in (*GROUPS, ("separation",)):
+        if draw.chance(0.35):
+            share(radio, modes, group)
+    return radio
+
+
+def random_device(rng):
+    """A valid declaration, as a dict. About as many pass as do not."""
+    draw = Draw(rng, _rules(rng), rng.choices((None, "gain", "separation"), (72, 17, 11))[0])
+    draw.separation = f"{rng.choice(SEPARATIONS_CM)} cm"
+    if draw.solves == "separation":
+        draw.separation = "min"
+    elif draw.chance(0.2):
+        draw.separation = two_separations(rng)
+    names = list(RADIOS[: rng.choice((1, 1, 2, 2, 3))])
+    radios = {name: random_radio(draw, name) for name in names}
+    device = {"name": "Random device", "rules": draw.rules, "separation": draw.separation}
+    device |= _sets(rng, names) | _some(draw, 0.1, PAPERWORK)
+    device |= _some(draw, 0.3, {"antenna_spacing": f"{rng.choice((1, 3, 3))} cm"})
+    device |= _some(draw, 0.25, {"grant": _grant(draw)})
+    device |= _some(draw, 0.12, {"report": _report(draw), "accept": _acceptances(draw)})
+    for group in GROUPS:
+        if draw.chance(0.5):
+            share(device, list(radios.values()), group)
+    return device | ({"antennas": draw.antennas} if draw.antennas else {}) | {"radios": radios}
+
+
+def plain_device(rng):
+    """Each mode has just a range, a power and a gain, so that any edit to those is valid."""
+    names = list(RADIOS[: rng.randint(1, 3)])
+    radios = {
+        name: {
+            "modes": [
+                {
+                    "name": f"m{count}",
+                    "frequency": span_text(rng),
+                    "power": f"{random_power_dbm(rng)} dBm",
+                    "gain": f"{rng.uniform(-3, 9):.2f} dBi",
+                }
+                for count in range(rng.randint(1, 2))
+            ]
+        }
+        for name in names
+    }
+    pairs = [names[:2], names[1:]] if len(names) == 3 else None
+    return {
+        "name": "Plain device",
+        "rules": _rules(rng),
+        "separation": f"{rng.choice(SEPARATIONS_CM)} cm",
+        "simultaneous": rng.choice((None, None, [], pairs)),
+        "antenna_spacing": rng.choice((None, None, "3 cm")),
+        "radios": radios,
+    }

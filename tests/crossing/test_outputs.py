@@ -1,0 +1,126 @@
+"""The workbook and the checker agree with `check`, also after an edit."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from mkdocs_rfexposure import DeclarationError
+from mkdocs_rfexposure.downloads.workbook.device import device_workbook
+from tests.crossing.editing import (
+    host_of,
+    is_measured,
+    is_radiated,
+    modes_of,
+    number,
+    shifted,
+    spelled_out,
+    with_solved_separation,
+)
+from tests.crossing.running import assessed_host, cases_met, require, shuffled
+from tests.downloads.sheets import Live
+from tests.pages.checking import differences
+from tests.support import assessed, toml
+
+# By the checker's name for an input.
+HEADINGS = {
+    "power": "Power (dBm)",
+    "gain": "Antenna gain (dBi)",
+    "cable_loss": "Cable loss (dB)",
+    "duty": "Duty cycle",
+}
+
+
+class Edit(NamedTuple):
+    name: str
+    value: float
+    rows: list
+    declaration: dict
+    """The one that has the same edit."""
+
+
+def _mode_edits(mode, step):
+    """Yields an input's name, its new value, and the keys that declare that."""
+    for key in ("power", "eirp", "erp"):
+        if isinstance(level := mode.get(key), str) and level.endswith("dBm"):
+            yield "power", number(shifted(level, step)), {key: shifted(level, step)}
+    if "power" in mode and isinstance(gain := mode.get("gain"), str) and gain != "max":
+        yield "gain", number(shifted(gain, step / 4)), {"gain": shifted(gain, step / 4)}
+    if "power" in mode and not is_radiated(mode):
+        yield "cable_loss", 0.5, {"cable_loss": "0.5 dB"}
+    if "power" in mode and " per " not in str(mode.get("duty_cycle")):
+        yield "duty", 0.4, {"duty_cycle": "40 %"}
+
+
+def edits(declaration, assessment, seed):
+    found, step = {}, 4 if seed % 2 else -4
+    for index, (radio, mode) in enumerate(modes_of(spelled_out(declaration))):
+        rows = [n for n, row in enumerate(assessment.rows) if row.mode.key == (radio, mode["name"])]
+        for name, value, keys in _mode_edits(mode, step):
+            edited = spelled_out(declaration)
+            modes_of(edited)[index][1].update(keys)
+            found[name, radio, mode["name"]] = Edit(name, value, rows, edited)
+    shared = any("separation" not in mode for _, mode in modes_of(spelled_out(declaration)))
+    if shared and isinstance(old := declaration["separation"], str) and old != "min":
+        distance_cm = round(number(old) * (0.6 if step > 0 else 4), 3)
+        edited = spelled_out(declaration) | {"separation": f"{distance_cm} cm"}
+        found["separation"] = Edit("separation", distance_cm, [0], edited)
+    return [found[key] for key in shuffled(seed, found)]
+
+
+def after(declaration, edited):
+    """A lab's result is for the mode as it was declared, so only a host can say the edit."""
+    if any(is_measured(mode) for _, mode in modes_of(edited)):
+        return assessed_host(declaration, host_of(declaration, edited)), "host"
+    return assessed(edited), "one file"
+
+
+def test_the_workbook_agrees(tmp_path):
+    def check(declaration, seed):
+        assessment = assessed(declaration)
+        sheet = Live(device_workbook(assessment), tmp_path)
+        found = sheet.disagreements(assessment)
+        require(not found, "the workbook differs", found)
+        for edit in edits(declaration, assessment, seed)[:1]:
+            try:
+                expected, through = after(declaration, edit.declaration)
+            except DeclarationError:
+                continue
+            if edit.name == "separation":
+                sheet.set(*sheet.cell_named("separation_cm"), edit.value)
+            else:
+                # The mode's other rows follow its first.
+                sheet.edit(HEADINGS[edit.name], edit.rows[0], edit.value)
+            if through == "host":
+                found = [] if sheet.verdict == expected.verdict else [sheet.verdict]
+            else:
+                found = sheet.disagreements(expected)
+            what = f"the workbook differs from {through} after {edit.name}"
+            require(not found, what, toml(edit.declaration), found)
+            yield from (edit.name, through)
+
+    assert cases_met(check, 30) >= {*HEADINGS, "separation", "host", "one file"}
+
+
+def test_the_checker_agrees(in_browser):
+    def check(declaration, seed):
+        assessment = assessed(declaration)
+        found = differences(in_browser(assessment, {})["answers"], assessment)
+        require(not found, "the checker differs", found)
+        # The checker keeps a solved separation until the reader types another.
+        settled = with_solved_separation(declaration, assessment.to_dict())
+        for edit in islice(edits(settled, assessment, seed), 2):
+            try:
+                expected, through = after(settled, edit.declaration)
+            except DeclarationError:
+                continue
+            typed = {"input": edit.name, "rows": edit.rows, "value": edit.value}
+            answers = in_browser(assessment, {"edits": [typed]})["answers"]
+            if through == "host":
+                verdicts = {answer["id"]: answer["verdict"] for answer in answers}
+                found = [v for v in verdicts.items() if v[1] != expected.rule_sets[v[0]].verdict]
+            else:
+                found = differences(answers, expected)
+            what = f"the checker differs from {through} after {edit.name}"
+            require(not found, what, toml(edit.declaration), found)
+            yield from (edit.name, through)
+
+    assert cases_met(check, 40) >= {*HEADINGS, "separation", "host", "one file"}
