@@ -1,10 +1,12 @@
 """A chart's points are what declarations at those distances give."""
 
+from random import Random
+
 import pytest
 
 from mkdocs_rfexposure.assessment.search import ratio_by_distance
 from mkdocs_rfexposure.assessment.trial import Trial
-from tests.assessment import test_promises
+from tests.crossing.devices import random_device
 from tests.support import assessed, device, radio, toml
 
 
@@ -20,8 +22,9 @@ def test_a_far_field_curve_by_hand():
 
 def test_every_inverse_square_is_what_the_rules_give_there():
     lines = 0
-    for rule, declaration in test_promises.declarations(21, 200):
-        result = assessed(declaration).rule_sets[rule].views[0]
+    for seed in range(200):
+        declaration = random_device(Random(seed))
+        result = assessed(declaration).rule_sets[declaration["rules"][0]].views[0]
         if result.value(result.steps.least_distance_cm) is not None:
             lines += 1
             for distance_cm, ratio in ratio_by_distance(result, None)[1:]:

@@ -60,11 +60,11 @@ def _grant(draw):
     typed = {"type": rng.choice(TYPES), "model": "G-1", "gain": f"{rng.randint(0, 21)} dBi"}
     antennas = rng.choice(([{"gain": by_band}, typed], [{"gain": by_band}], [typed]))
     terms = {
-        "separation": f"{rng.choice((0.5, 5, 20))} cm",
+        "separation": f"{rng.choice((0, 0, 5, 20))} cm",
         "net_of_cable_loss": True,
         "co_location": True,
     }
-    return {"antennas": antennas} | _some(draw, 0.5, terms)
+    return {"antennas": antennas} | _some(draw, 0.6, terms)
 
 
 def _report(draw):
@@ -100,16 +100,20 @@ def random_device(rng):
     """A valid declaration, as a dict. About as many pass as do not."""
     draw = Draw(rng, _rules(rng), rng.choices((None, "gain", "separation"), (72, 17, 11))[0])
     draw.separation = f"{rng.choice(SEPARATIONS_CM)} cm"
-    if draw.solves == "separation":
+    draw.spare_db, draw.is_tiny = rng.choice((0, 6)), draw.chance(0.1)
+    if draw.is_tiny:
+        draw.separation = rng.choice(("0 cm", "0 cm", "0.3 cm"))
+        draw.rules = rng.choice((["fcc"], ["fcc"], draw.rules))
+    elif draw.solves == "separation":
         draw.separation = "min"
-    elif draw.chance(0.2):
+    elif draw.chance(0.25):
         draw.separation = two_separations(rng)
     names = list(RADIOS[: rng.choice((1, 1, 2, 2, 3))])
     radios = {name: random_radio(draw, name) for name in names}
     device = {"name": "Random device", "rules": draw.rules, "separation": draw.separation}
     device |= _sets(rng, names) | _some(draw, 0.1, PAPERWORK)
-    device |= _some(draw, 0.3, {"antenna_spacing": f"{rng.choice((1, 3, 3))} cm"})
-    device |= _some(draw, 0.25, {"grant": _grant(draw)})
+    device |= _some(draw, 0.9 if draw.is_tiny else 0.3, {"antenna_spacing": f"{rng.choice((1, 3, 3))} cm"})
+    device |= _some(draw, 0.35, {"grant": _grant(draw)})
     device |= _some(draw, 0.12, {"report": _report(draw), "accept": _acceptances(draw)})
     for group in GROUPS:
         if draw.chance(0.5):

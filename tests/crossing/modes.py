@@ -40,6 +40,10 @@ class Draw:
     solves: str | None = None
     separation: str | dict = "20 cm"
     antennas: dict = field(default_factory=dict)
+    spare_db: float = 0
+    """Taken off every power, so that devices with many modes pass too."""
+    is_tiny: bool = False
+    """Its modes have about 1 mW, where the FCC's exemption for sets and the spacing count."""
 
     def chance(self, share):
         return self.rng.random() < share
@@ -67,7 +71,7 @@ def span_text(rng):
 
 
 def two_separations(rng):
-    workers_cm, public_cm = sorted(rng.choices((0.5, 2.5, *SEPARATIONS_CM[8:], 3000), k=2))
+    workers_cm, public_cm = sorted(rng.choices((2.5, *SEPARATIONS_CM[8:], 60, 300, 3000), k=2))
     return {"general": f"{public_cm} cm", "occupational": f"{workers_cm} cm"}
 
 
@@ -170,14 +174,18 @@ def _feed(draw, kind, mode, *, may_solve):
 def _power_near_the_limit_dbm(draw, kind, mode, gain_dbi):
     """From far-field density at 0.5 mW/cm², or from a rough SAR exemption under 20 cm."""
     separation = mode.get("separation", draw.separation)
-    separation = separation["general"] if isinstance(separation, dict) else separation
-    distance_cm = 40 if separation == "min" else number(separation)
+    if isinstance(separation, dict):
+        # Workers bear five times the density.
+        public_cm, workers_cm = number(separation["general"]), number(separation["occupational"])
+        distance_cm = workers_cm if workers_cm < 20 else min(public_cm, workers_cm * 5**0.5)
+    else:
+        distance_cm = 40 if separation == "min" else number(separation)
     if distance_cm >= 20:
         limit_dbm = 10 * math.log10(2 * math.pi * distance_cm**2) - gain_dbi
         limit_dbm = max(limit_dbm, 30) if kind == "dish" else limit_dbm
     else:
         limit_dbm = 5 + 8 * math.log10(max(distance_cm, 0.5) / 0.5) - max(gain_dbi, 0)
-    return min(limit_dbm, 60) + draw.rng.triangular(-20, 9, -4)
+    return min(limit_dbm, 60) + draw.rng.triangular(-15, 9, -2) - draw.spare_db
 
 
 def _level(draw, how, mode, power_dbm, gain_dbi):
@@ -257,4 +265,6 @@ def random_mode(draw, kind, place):
     if needs_no_power and draw.chance(0.4):
         return mode
     power_dbm = min(_power_near_the_limit_dbm(draw, kind, mode, gain_dbi) + duty_db, 75)
+    if draw.is_tiny:
+        power_dbm = rng.uniform(-3, 0.3)
     return mode | _level(draw, how, mode, power_dbm, gain_dbi)

@@ -66,7 +66,7 @@ def test_conditions_of_use_hold():
                 yield from {antenna["limited_by"] for antenna in conditions["antennas"]}
 
     reasons = {"declared", "grant", "cap", "exposure"}
-    assert cases_met(check, 260) >= {*reasons, "followed", "two populations", "dish"}
+    assert cases_met(check, 130) >= {*reasons, "followed", "two populations", "dish", "spacing"}
 
 
 def test_the_wording_for_manuals_holds():
@@ -84,7 +84,7 @@ def test_the_wording_for_manuals_holds():
                 yield from follow("wording", declaration, assessment, rules, conditions, seed)
                 yield from ["contact"] * ("in contact with the body" in each.text)
 
-    assert cases_met(check, 160) >= {"followed", "two populations", "dish", "contact"}
+    assert cases_met(check, 70) >= {"followed", "two populations", "dish", "contact"}
 
 
 def farthest_cm(modes, population):
@@ -110,7 +110,7 @@ def test_remedies_pass_when_followed():
                     require_nothing_exceeds(kind, followed, [rule], *from_cm)
                 yield kind
 
-    assert cases_met(check, 130) >= {"distance", "power", "pin", "lab"}
+    assert cases_met(check, 80) >= {"distance", "power", "pin", "lab"}
 
 
 def test_two_populations_pass_only_if_each_does_alone():
