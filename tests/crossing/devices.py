@@ -47,7 +47,6 @@ def _rules(rng):
 
 
 def _sets(rng, names):
-    """Under a dict's key, so that leaving `simultaneous` out is one of the choices."""
     choices = [{}, {}, {}, {"simultaneous": []}]
     if len(names) == 3:
         choices += [{"simultaneous": [names[:2], names[1:]]}, {"simultaneous": [names[:2]]}] * 2
@@ -56,9 +55,11 @@ def _sets(rng, names):
 
 def _grant(draw):
     rng = draw.rng
-    by_band = {"0.001-2400 MHz": "9.5 dBi", "2400-300000 MHz": "14 dBi"}
+    by_band = {"0.001-2400 MHz": "12.5 dBi", "2400-300000 MHz": "18 dBi"}
     typed = {"type": rng.choice(TYPES), "model": "G-1", "gain": f"{rng.randint(0, 21)} dBi"}
-    antennas = rng.choice(([{"gain": by_band}, typed], [{"gain": by_band}], [typed]))
+    antennas = rng.choice(
+        ([{"gain": by_band}, typed], [{"gain": by_band}], [{"gain": "26 dBi"}], [typed])
+    )
     terms = {
         "separation": f"{rng.choice((0, 0, 5, 20))} cm",
         "net_of_cable_loss": True,
@@ -81,7 +82,10 @@ def _report(draw):
 
 
 def _acceptances(draw):
-    return _some(draw, 0.4, {code.value: "It was reviewed." for code in Code})
+    reason = "It was reviewed."
+    narrow = {"reason": reason, "radio": "a", "mode": "m0", "figure": "0.1 dB"}
+    forms = (reason, reason, reason, {"reason": reason, "radio": "a"}, [narrow])
+    return _some(draw, 0.6, {code.value: draw.rng.choice(forms) for code in Code})
 
 
 def random_radio(draw, name):
@@ -98,7 +102,7 @@ def random_radio(draw, name):
 
 def random_device(rng):
     """A valid declaration, as a dict. About as many pass as do not."""
-    draw = Draw(rng, _rules(rng), rng.choices((None, "gain", "separation"), (72, 17, 11))[0])
+    draw = Draw(rng, _rules(rng), rng.choices((None, "gain", "separation"), (64, 25, 11))[0])
     draw.separation = f"{rng.choice(SEPARATIONS_CM)} cm"
     draw.spare_db, draw.is_tiny = rng.choice((0, 6)), draw.chance(0.1)
     if draw.is_tiny:
@@ -108,13 +112,16 @@ def random_device(rng):
         draw.separation = "min"
     elif draw.chance(0.25):
         draw.separation = two_separations(rng)
-    names = list(RADIOS[: rng.choice((1, 1, 2, 2, 3))])
+    names = list(RADIOS[: rng.choice((1, 2, 2, 3) if draw.spare_db else (1, 1, 2, 3))])
     radios = {name: random_radio(draw, name) for name in names}
     device = {"name": "Random device", "rules": draw.rules, "separation": draw.separation}
     device |= _sets(rng, names) | _some(draw, 0.1, PAPERWORK)
-    device |= _some(draw, 0.9 if draw.is_tiny else 0.3, {"antenna_spacing": f"{rng.choice((1, 3, 3))} cm"})
+    device |= _some(
+        draw, 0.9 if draw.is_tiny else 0.3, {"antenna_spacing": f"{rng.choice((1, 3, 3))} cm"}
+    )
     device |= _some(draw, 0.35, {"grant": _grant(draw)})
-    device |= _some(draw, 0.12, {"report": _report(draw), "accept": _acceptances(draw)})
+    device |= _some(draw, 0.12, {"report": _report(draw)})
+    device |= _some(draw, 0.2, {"accept": _acceptances(draw)})
     for group in GROUPS:
         if draw.chance(0.5):
             share(device, list(radios.values()), group)

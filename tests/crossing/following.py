@@ -81,14 +81,29 @@ def _fit(declaration, mode, antenna):
     )
 
 
+def at_the_limbs(declaration, conditions, text):
+    """The limbs come as near as they may. Only the wording names the radios that they may not."""
+    declaration = moved(declaration, conditions["distance_cm"])
+    excepted = re.search(r"\. ([^.]*): Keep at least", text)
+    names = excepted[1].replace(LABEL, "").split(", ") if excepted else []
+    for name, radio in declaration["radios"].items():
+        own = [mode for mode in radio["modes"] if mode.get("body") == "extremity"]
+        for mode in own or (radio["modes"] if text and name not in names else ()):
+            mode.update(body="extremity", separation=f"{conditions['extremity_distance_cm']} cm")
+    return declaration
+
+
 def conditions_in(text, radios):
     """What a reader takes from the English wording, in the shape of the JSON's conditions."""
     both = re.search(rf"public at least {_DISTANCE} from .*? workers at least {_DISTANCE}", text)
     one = re.search(rf"Keep at least {_DISTANCE}", text)
+    limbs = re.search(rf"Keep at least {_DISTANCE} from the hands", text)
+    limb_cm = 0 if "in contact with the hands" in text else limbs and float(limbs[1])
     spacing = re.search(rf"must be at least {_DISTANCE} apart", text)
     return {
         "distance_cm": float((both or one or [0, 0])[1]),
         "occupational_distance_cm": both and float(both[2]),
+        "extremity_distance_cm": limb_cm,
         "antenna_spacing_cm": spacing and float(spacing[1]),
         "antennas": [_antenna_in(match, radios) for match in _GAIN.finditer(text)],
     }

@@ -152,7 +152,7 @@ def _feed(draw, kind, mode, *, may_solve):
     gain = first["gain"]
     gain_dbi = number(gain if isinstance(gain, str) else gain["2400-300000 MHz"])
     how = rng.choices(("gain", "named", "alternatives", "listed"), (55, 18, 15, 12))[0]
-    if may_solve and draw.chance(0.6):
+    if may_solve and draw.chance(0.75):
         keys = first | {"gain": "max"}
     elif how == "named":
         keys = {"antenna": _named(draw, first)}
@@ -245,6 +245,8 @@ def random_mode(draw, kind, place):
     mode = place | _lab_results(draw, kind)
     mode |= {key: value(draw) for key, (share, value) in SIMPLE_KEYS.items() if draw.chance(share)}
     mode |= _own_separation(draw, kind, mode)
+    if mode.get("body") == "extremity" and draw.chance(0.4):
+        mode["separation"] = f"{rng.choice((0, 0.5, 1.8))} cm"
     duty_db = 0
     if draw.chance(0.3):
         mode["duty_cycle"], duty_db = rng.choice(DUTIES)

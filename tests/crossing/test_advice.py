@@ -4,7 +4,7 @@ from mkdocs_rfexposure import DeclarationError
 from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.exhibit.statements import INTEGRATION, statements
 from tests.crossing.editing import is_measured, modes_of, moved, spelled_out
-from tests.crossing.following import conditions_in, on_listed_antennas, remedied
+from tests.crossing.following import at_the_limbs, conditions_in, on_listed_antennas, remedied
 from tests.crossing.running import PASSING, cases_met, require, results
 from tests.support import assessed, toml
 
@@ -33,7 +33,7 @@ def require_nothing_exceeds(what, declaration, rules, *from_cm):
         require(verdict(there, rules) != "exceeds", f"{what}: exceeds farther out", toml(there))
 
 
-def follow(what, declaration, assessment, rules, conditions, seed):
+def follow(what, declaration, assessment, rules, conditions, seed, text=""):
     followed = on_listed_antennas(declaration, assessment, conditions, seed)
     try:
         result = results(followed)
@@ -49,6 +49,10 @@ def follow(what, declaration, assessment, rules, conditions, seed):
         require(not is_only or "over-cap" not in codes, f"{what}: over a cap", *details)
     from_cm = conditions["distance_cm"], conditions["occupational_distance_cm"]
     require_nothing_exceeds(what, followed, rules, *from_cm)
+    if conditions["extremity_distance_cm"] is not None:
+        near = at_the_limbs(followed, conditions, text)
+        require(verdict(near, rules) != "exceeds", f"{what}: exceeds at a limb", text, toml(near))
+        yield "limbs"
     yield "followed"
     yield from ["two populations"] * (from_cm[1] is not None)
     yield from ["spacing"] * bool(conditions["antenna_spacing_cm"])
@@ -66,7 +70,14 @@ def test_conditions_of_use_hold():
                 yield from {antenna["limited_by"] for antenna in conditions["antennas"]}
 
     reasons = {"declared", "grant", "cap", "exposure"}
-    assert cases_met(check, 130) >= {*reasons, "followed", "two populations", "dish", "spacing"}
+    assert cases_met(check, 130) >= {
+        *reasons,
+        "followed",
+        "two populations",
+        "dish",
+        "spacing",
+        "limbs",
+    }
 
 
 def test_the_wording_for_manuals_holds():
@@ -81,7 +92,9 @@ def test_the_wording_for_manuals_holds():
                 ]
                 conditions = conditions_in(each.text, list(declaration["radios"]))
                 require(conditions["antennas"] or " dBi" not in each.text, "unread", each.text)
-                yield from follow("wording", declaration, assessment, rules, conditions, seed)
+                yield from follow(
+                    "wording", declaration, assessment, rules, conditions, seed, each.text
+                )
                 yield from ["contact"] * ("in contact with the body" in each.text)
 
     assert cases_met(check, 70) >= {"followed", "two populations", "dish", "contact"}

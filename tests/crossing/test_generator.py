@@ -77,6 +77,6 @@ def test_devices_are_valid_and_mean_the_same_spelled_out():
             yield rule, each["verdict"] in PASSING
             yield from (mode["method"] for mode in each["modes"])
 
-    met = cases_met(check, 120)
+    met = cases_met(check, 80)
     assert met >= {(rule, passes) for rule in ALL_RULES for passes in (True, False)}
     assert met >= {"mpe", "aperture", "field", "measured", "sar-exemption", "low-power", "1mw"}

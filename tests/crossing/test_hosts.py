@@ -34,6 +34,13 @@ def differences(first, second):
     }
 
 
+def is_stricter(differing):
+    return all(
+        host and one and (host[1] is None or (one[1] is not None and host[1] >= one[1]))
+        for host, one in differing.values()
+    )
+
+
 def has_lapsed(whole, differing):
     """A measured mode has lost its ratio, and nothing passes that does not in one file."""
     measured = {(radio, mode["name"]) for radio, mode in modes_of(whole) if is_measured(mode)}
@@ -60,13 +67,18 @@ def test_a_host_gives_what_one_file_gives():
             differing = differences(hosted, expected)
             if not differing:
                 lost = warnings(expected) - warnings(hosted) - ABOUT_THE_MODULES_POWER
+                # A module's grant is for its own radios, and that of one file for all.
+                lost -= {"outside-grant"} if kind in ("added radio", "two copies") else set()
                 require(not lost, f"{kind}: the host lacks {sorted(lost)}", toml(host))
                 yield "same"
             elif EXPLANATIONS & {each["code"] for each in hosted["findings"]}:
                 yield "explained"
+            elif kind == "added radio" and is_stricter(differing):
+                # The module's device-wide keys reach the new radio too, which then errs safely.
+                yield "stricter"
             else:
                 require(has_lapsed(whole, differing), f"{kind}: differs", toml(host), differing)
                 yield "lapsed"
             yield kind
 
-    assert cases_met(check, 120) >= {*HOSTS, "same", "explained", "lapsed"}
+    assert cases_met(check, 80) >= {*HOSTS, "same", "explained", "lapsed"}

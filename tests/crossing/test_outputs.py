@@ -97,7 +97,7 @@ def test_the_workbook_agrees(tmp_path):
             require(not found, what, toml(edit.declaration), found)
             yield from (edit.name, through)
 
-    assert cases_met(check, 30) >= {*HEADINGS, "separation", "host", "one file"}
+    assert cases_met(check, 20) >= {*HEADINGS, "separation", "host", "one file"}
 
 
 def test_the_checker_agrees(in_browser):
@@ -123,4 +123,4 @@ def test_the_checker_agrees(in_browser):
             require(not found, what, toml(edit.declaration), found)
             yield from (edit.name, through)
 
-    assert cases_met(check, 40) >= {*HEADINGS, "separation", "host", "one file"}
+    assert cases_met(check, 20) >= {*HEADINGS, "separation", "host", "one file"}

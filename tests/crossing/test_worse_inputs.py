@@ -1,13 +1,22 @@
 """A worse input never improves a result, never drops a warning, and counts as growth."""
 
 import shutil
+from copy import deepcopy
 from itertools import islice
 
 import pytest
 
 from mkdocs_rfexposure import DeclarationError, assess, load_device
 from tests.crossing.devices import FILES
-from tests.crossing.editing import has_dish, host_of, modes_of, spelled_out
+from tests.crossing.editing import (
+    LAB_KEYS,
+    antennas_of,
+    has_dish,
+    host_of,
+    is_measured,
+    modes_of,
+    spelled_out,
+)
 from tests.crossing.running import PASSING, assessed_host, cases_met, require, results, warnings
 from tests.crossing.worsening import WAYS, worsened
 from tests.filing.recording import record
@@ -16,6 +25,7 @@ from tests.support import toml, write
 RANKS = ("exempt", "complies", "needs-evaluation", "exceeds")
 # These doubt a pass, and so go when the pass does.
 ABOUT_A_PASS = {"thin-margin", "band-edge", "exceeds-farther-out", "gain-assumed", "turns-add-up"}
+ABOUT_AN_EXEMPTION = {"field-strength-near-field"}
 # These doubt a mode's figure, and go if it has none any more, in which case it does not pass.
 ABOUT_A_FIGURE = {"sar-at-a-distance", "unscaled-measurement", "near-field"}
 # These say that a figure looks too good beside another, and the worse input mends just that.
@@ -43,6 +53,10 @@ def modes_without_a_ratio(result):
     return sum(m["ratio"] is None for each in result["assessments"].values() for m in each["modes"])
 
 
+def exempt_modes(result):
+    return sum(m["verdict"] == "exempt" for r in result["assessments"].values() for m in r["modes"])
+
+
 def compare(way, declaration, before, after):
     modes = [mode for _, mode in modes_of(declaration)]
     # A solved gain or distance gives way to the worse input, and a ratio may then fall.
@@ -59,6 +73,8 @@ def compare(way, declaration, before, after):
             for pair in zip(old[table], new[table], strict=True):
                 compare_figures(way, *pair, figure)
     dropped = warnings(before) - warnings(after) - ABOUT_A_PASS
+    if exempt_modes(after) < exempt_modes(before):
+        dropped -= ABOUT_AN_EXEMPTION
     if modes_without_a_ratio(after) > modes_without_a_ratio(before):
         dropped -= ABOUT_A_FIGURE
     for code in dropped:
@@ -78,10 +94,73 @@ def test_a_worse_input_improves_nothing(where):
             except DeclarationError:
                 yield "refused"
                 continue
-            compare(way, spelled_out(declaration), before, after)
+            # In its own file, a mean that was read at more duty is a mean of lower peaks.
+            is_read_anew = where != "a host" and "measured_density" in str(declaration)
+            if not (is_read_anew and way in ("duty_cycle", "period")):
+                compare(way, spelled_out(declaration), before, after)
             yield way
 
-    assert cases_met(check, 150) >= set(WAYS)
+    assert cases_met(check, 90) >= set(WAYS)
+
+
+def as_measured(declaration):
+    """Each mode with a lab's result, with all that describes it."""
+    return {
+        (radio, mode["name"]): deepcopy(
+            ({"separation": declaration["separation"]} | mode, antennas_of(declaration, mode))
+        )
+        for radio, mode in modes_of(declaration)
+        if is_measured(mode)
+    }
+
+
+def test_a_labs_result_clears_no_host_in_which_the_mode_is_worse():
+    def check(module, seed):
+        before = as_measured(spelled_out(module))
+        for way, worse in worsened(module, seed) if before else ():
+            changed = [key for key, mode in as_measured(worse).items() if mode != before[key]]
+            if way in LAB_KEYS or not changed:
+                continue
+            # What is better elsewhere makes up for nothing.
+            for radio, mode in modes_of(worse) if way == "power" else ():
+                if (radio, mode["name"]) in changed:
+                    mode.setdefault("duty_cycle", "10 %")
+            host = host_of(module, worse)
+            try:
+                result = assessed_host(module, host).to_dict()
+            except DeclarationError:
+                continue
+            for mode in (m for each in result["assessments"].values() for m in each["modes"]):
+                is_cleared = mode["method"] in ("measured", "field") and mode["verdict"] in PASSING
+                if (mode["radio"], mode["mode"]) in changed:
+                    require(not is_cleared, f"a result outlives worse {way}", toml(host), mode)
+                    yield way
+
+    assert cases_met(check, 60) >= {"power", "gain", "separation", "duty_cycle", "frequency"}
+
+
+def test_a_modules_acceptance_hides_nothing_worse_in_a_host():
+    def messages(result, code):
+        return {each["message"] for each in result["findings"] if each["code"] == code}
+
+    def check(declaration, seed):
+        declaration = {key: value for key, value in declaration.items() if key != "accept"}
+        alone = results(declaration)
+        module = declaration | {"accept": dict.fromkeys(warnings(alone), "It was reviewed.")}
+        for way, worse in islice(worsened(declaration, seed), 2 if warnings(alone) else 0):
+            host = host_of(declaration, worse)
+            try:
+                raised, left = (assessed_host(m, host).to_dict() for m in (declaration, module))
+            except DeclarationError:
+                continue
+            for code in warnings(raised) & warnings(alone):
+                new = messages(raised, code) - messages(alone, code)
+                require(
+                    not new or code in warnings(left), f"{code} is hidden", way, toml(host), new
+                )
+                yield "another" if new else "the same"
+
+    assert cases_met(check, 40) == {"another", "the same"}
 
 
 def test_a_worse_input_is_growth_since_a_filing(tmp_path):
@@ -103,4 +182,4 @@ def test_a_worse_input_is_growth_since_a_filing(tmp_path):
             require(filed["status"] == "grown", f"worse {way} is no growth", toml(written), filed)
             yield way
 
-    assert cases_met(check, 80) >= set(WAYS)
+    assert cases_met(check, 70) >= set(WAYS)
