@@ -22,7 +22,7 @@ def test_a_far_field_curve_by_hand():
 
 def test_every_inverse_square_is_what_the_rules_give_there():
     lines = 0
-    for seed in range(200):
+    for seed in range(300):
         declaration = random_device(Random(seed))
         result = assessed(declaration).rule_sets[declaration["rules"][0]].views[0]
         if result.value(result.steps.least_distance_cm) is not None:

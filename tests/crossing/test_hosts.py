@@ -2,12 +2,14 @@
 
 from itertools import islice
 
+import pytest
+
 from mkdocs_rfexposure import DeclarationError
 from tests.crossing.editing import is_measured, modes_of
 from tests.crossing.hosts import HOSTS, hosts_of
 from tests.crossing.running import PASSING, assessed_host, cases_met, require, results, warnings
 from tests.downloads.sheets import same
-from tests.support import toml
+from tests.support import device, radio, toml
 
 # Only these tell the author that a host's figures may not be the ones that were meant.
 EXPLANATIONS = {"borrowed-setting", "set-dropped", "tolerance-dropped"}
@@ -82,3 +84,12 @@ def test_a_host_gives_what_one_file_gives():
             yield kind
 
     assert cases_met(check, 80) >= {*HOSTS, "same", "explained", "lapsed"}
+
+
+@pytest.mark.parametrize("easier", [{"body": "extremity"}, {"population": "occupational"}])
+def test_a_modules_easier_limits_do_not_reach_a_hosts_radio_unsaid(easier):
+    """30 mW is over the 20 mW of EN 62479 for the public's head and body."""
+    own = {"radios": {"own": radio(power="30 mW")}, "simultaneous": []}
+    module = device("5 mm", ["eu"], power="1 mW") | easier
+    hosted = assessed_host(module, {"extends": ["module.toml"], "name": "Host"} | own).to_dict()
+    assert hosted["verdict"] not in PASSING or "borrowed-setting" in warnings(hosted)

@@ -16,7 +16,7 @@ from tests.crossing.editing import (
     with_solved_separation,
 )
 from tests.crossing.running import assessed_host, cases_met, require, shuffled
-from tests.downloads.sheets import Live
+from tests.downloads.sheets import Live, block
 from tests.pages.checking import differences
 from tests.support import assessed, toml
 
@@ -79,7 +79,10 @@ def test_the_workbook_agrees(tmp_path):
         sheet = Live(device_workbook(assessment), tmp_path)
         found = sheet.disagreements(assessment)
         require(not found, "the workbook differs", found)
-        for edit in edits(declaration, assessment, seed)[:1]:
+        # Only an input that has a column in the first block is edited.
+        columns = block(sheet.book["Inputs"], "Declared modes")
+        offered = {"separation", *(name for name in HEADINGS if HEADINGS[name] in columns)}
+        for edit in [e for e in edits(declaration, assessment, seed) if e.name in offered][:1]:
             try:
                 expected, through = after(declaration, edit.declaration)
             except DeclarationError:

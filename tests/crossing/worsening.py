@@ -58,8 +58,9 @@ def _period(_, mode):
     duty = mode.get("duty_cycle")
     if not isinstance(duty, str) or " per " not in duty:
         return False
-    on_time, period = duty.split(" per ")
-    mode["duty_cycle"] = f"{on_time} per {scaled(period, 0.5)}"
+    # It must come within the averaging time to count.
+    on_time = duty.split(" per ")[0]
+    mode["duty_cycle"] = f"{on_time} per {scaled(on_time, 1.3)}"
     return True
 
 
@@ -148,7 +149,8 @@ def _scaling(key, factor):
 def _bandwidth(_, mode):
     if "bandwidth" not in mode:
         return False
-    mode["bandwidth"] = f"{number(mode['bandwidth']) * 2} MHz"
+    # Any width under the density's own reference of 1 MHz gives the same power.
+    mode["bandwidth"] = f"{number(mode['bandwidth']) + 20} MHz"
     return True
 
 
