@@ -70,7 +70,7 @@ def test_conditions_of_use_hold():
                 yield from {antenna["limited_by"] for antenna in conditions["antennas"]}
 
     reasons = {"declared", "grant", "cap", "exposure"}
-    assert cases_met(check, 130) >= {
+    assert cases_met(check, 210) >= {
         *reasons,
         "followed",
         "two populations",

@@ -18,7 +18,7 @@ from tests.crossing.editing import (
 from tests.crossing.running import assessed_host, cases_met, require, shuffled
 from tests.downloads.sheets import Live, block
 from tests.pages.checking import differences
-from tests.support import assessed, toml
+from tests.support import assessed, device, radio, toml
 
 # By the checker's name for an input.
 HEADINGS = {
@@ -52,12 +52,12 @@ def _mode_edits(mode, step):
 
 def edits(declaration, assessment, seed):
     found, step = {}, 4 if seed % 2 else -4
-    for index, (radio, mode) in enumerate(modes_of(spelled_out(declaration))):
-        rows = [n for n, row in enumerate(assessment.rows) if row.mode.key == (radio, mode["name"])]
+    for index, (owner, mode) in enumerate(modes_of(spelled_out(declaration))):
+        rows = [n for n, row in enumerate(assessment.rows) if row.mode.key == (owner, mode["name"])]
         for name, value, keys in _mode_edits(mode, step):
             edited = spelled_out(declaration)
             modes_of(edited)[index][1].update(keys)
-            found[name, radio, mode["name"]] = Edit(name, value, rows, edited)
+            found[name, owner, mode["name"]] = Edit(name, value, rows, edited)
     shared = any("separation" not in mode for _, mode in modes_of(spelled_out(declaration)))
     if shared and isinstance(old := declaration["separation"], str) and old != "min":
         distance_cm = round(number(old) * (0.6 if step > 0 else 4), 3)
@@ -127,3 +127,16 @@ def test_the_checker_agrees(in_browser):
             yield from (edit.name, through)
 
     assert cases_met(check, 20) >= {*HEADINGS, "separation", "host", "one file"}
+
+
+def test_a_shared_separation_moves_the_workers_too(in_browser, tmp_path):
+    """At 20 cm the workers' sum is (22.6 W + 4.5 W) / (4π 400 cm²) / 5 mW/cm² = 1.08."""
+    both = {"general": "300 cm", "occupational": "20 cm"}
+    radios = {"a": radio(power="22.6 W", separation=both), "b": radio(power="4.5 W")}
+    declared = assessed(device("100 cm", radios=radios))
+    sheet = Live(device_workbook(declared), tmp_path)
+    sheet.set(*sheet.cell_named("separation_cm"), 20)
+    typed = {"input": "separation", "rows": [0], "value": 20}
+    (answer,) = in_browser(declared, {"edits": [typed]})["answers"]
+    checked = assessed(device("20 cm", radios=radios)).verdict
+    assert (checked, sheet.verdict, answer["verdict"]) == ("exceeds",) * 3
