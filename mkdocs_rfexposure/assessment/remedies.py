@@ -14,6 +14,8 @@ from .trial import Trial, first_passing
 
 _STEPS_PER_DB = 10
 _DEEPEST_CUT_DB = 100
+# No lab reports 0, and where the others leave nothing of a sum, only 0 would pass.
+_LOW_RESULT = 0.0001
 Edits = Mapping[Input, Sequence[Value]]
 
 
@@ -85,7 +87,9 @@ class Remedies:
         remaining, found = self.suspects, {}
 
         def measured(results: Sequence[Input], modes: Collection[ModeKey]) -> list[Trial]:
-            return [each.edited(_edited(each, results, modes, lambda _: 0)) for each in trials]
+            return [
+                each.edited(_edited(each, results, modes, lambda _: _LOW_RESULT)) for each in trials
+            ]
 
         for kind, results in kinds.items():
             # One result stands for all of a mode's rows, for the public and for workers.

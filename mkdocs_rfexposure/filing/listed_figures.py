@@ -51,6 +51,8 @@ def _of_dishes(declared: DeclaredInput, pattern: str) -> Callable[..., dict[obje
 _READERS: dict[DeclaredInput, Callable[[ListedInputs], dict[object, float]]] = {
     given.POWER_DBM: _tune_up_dbm,
     given.DUTY: _duty_share,
+    given.CHAINS: lambda inputs: {0: _figures(inputs.get("chains", "1"), "")[0]},
+    given.CORRELATED: lambda inputs: {0: float(", correlated" in inputs.get("chains", ""))},
     given.DIAMETER_M: _of_dishes(given.DIAMETER_M, "(?:^| or ){} m"),
     given.EFFICIENCY: _of_dishes(given.EFFICIENCY, "{} %"),
     given.FEED_DIAMETER_M: _of_dishes(given.FEED_DIAMETER_M, "feed of {} m"),

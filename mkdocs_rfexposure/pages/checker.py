@@ -194,15 +194,11 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
 def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
     """Yields each field as `[input, label, rows]`, by frequency."""
     rows = assessment.rows
-    is_workers = {i: assessment.tabulation.view_of(i).population == WORKERS for i in indices}
-    # A mode with one separation of its own has one field for it, which reaches workers too.
-    own = {rows[i].mode.key for i in indices if rows[i].mode.own_separation and not is_workers[i]}
     groups: dict[tuple[str, str, object], list[int]] = {}
     for index in sorted(indices, key=lambda index: rows[index].span):
-        mode = rows[index].mode
-        is_apart = is_workers[index] and (
-            mode.workers_separation_cm is not None or mode.key not in own
-        )
+        is_workers = assessment.tabulation.view_of(index).population == WORKERS
+        # A mode with one separation of its own has one field for it, which reaches workers too.
+        is_apart = is_workers and rows[index].mode.workers_separation_cm is not None
         for key in _field_keys(rows[index], is_apart):
             groups.setdefault(key, []).append(index)
     counts = Counter(key[:2] for key in groups)
@@ -224,7 +220,9 @@ def _grant_check(
     return {
         "rows": [piece.row for piece in check.pieces],
         "bands": [str(piece.span) for piece in check.pieces],
-        "declaredTypes": [" + ".join(rows[piece.row].feed.types) for piece in check.pieces],
+        "declaredTypes": [
+            " + ".join(filter(None, rows[piece.row].feed.types)) for piece in check.pieces
+        ],
         "inputs": _columns(check.sheet.inputs, at),
         "types": [
             [kind, {band: granted_gain(piece, (kind,)) for band, piece in by_band.items()}]

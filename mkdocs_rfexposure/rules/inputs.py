@@ -166,12 +166,12 @@ ANTENNA = _input(
 )
 """This holds its type and model, or says that none is declared."""
 CHAINS = _input(
-    "chains", "Chains", "", "N", None, _MORE_GAIN, default=1, section=FEED, part_of=GAIN_DBI,
-    attribute="chains", suits_any_radio=True,
+    "chains", "Chains", "", "N", None, (HIGHER, "chains are more"), default=1, section=FEED,
+    part_of=GAIN_DBI, attribute="chains", suits_any_radio=True,
 )
 CORRELATED = _input(
-    "correlated", "Correlated", worse=_MORE_GAIN, default=True, section=FEED, part_of=GAIN_DBI,
-    attribute="correlated",
+    "correlated", "Correlated", worse=(HIGHER, "chains are correlated"), default=True,
+    section=FEED, part_of=GAIN_DBI, attribute="correlated",
 )
 FURTHER_CHAIN_GAINS_DBI = tuple(
     _input(
@@ -210,7 +210,7 @@ REFLECTION = _input(
 )
 POPULATION = _input(
     "population", "Population", default="general", section=FEED, attribute="population",
-    listed_as="population", is_always_listed=True, suits_any_radio=True,
+    listed_as="population", is_always_listed=True,
 )
 IS_BESIDE_WORKERS = _input(
     "separation", "Workers are assessed apart", default=False, section=FEED,
@@ -223,7 +223,6 @@ IN_UNII_BAND = _input(
 BODY = _input(
     "body", "Body region", worse=(DIFFERENT, "body region is another"), default="head-body",
     section=FEED, attribute="body", listed_as="body region", is_always_listed=True,
-    suits_any_radio=True,
 )
 
 MEASURED_DENSITY_MW_CM2 = _input(

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from mkdocs_rfexposure import DeclarationError
 from mkdocs_rfexposure.downloads.workbook.device import device_workbook
+from mkdocs_rfexposure.formula.expression import NONE
+from mkdocs_rfexposure.rules.inputs import DEVICE_SEPARATION_CM
 from tests.crossing.editing import (
     host_of,
     is_measured,
@@ -79,6 +81,9 @@ def test_the_workbook_agrees(tmp_path):
         sheet = Live(device_workbook(assessment), tmp_path)
         found = sheet.disagreements(assessment)
         require(not found, "the workbook differs", found)
+        if assessment.sheet[DEVICE_SEPARATION_CM] != [NONE]:
+            # A least separation that takes a search stays as it is until the reader types another.
+            declaration = with_solved_separation(declaration, assessment.to_dict())
         # Only an input that has a column in the first block is edited.
         columns = block(sheet.book["Inputs"], "Declared modes")
         offered = {"separation", *(name for name in HEADINGS if HEADINGS[name] in columns)}

@@ -12,8 +12,8 @@ from ..values.rule_set_values import scopes_of
 from .layers import Layer
 from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set
 
-# These describe a module's own radios, and could understate any other radio that they reached.
-_PARTICULAR = {each.key for each in INPUTS if not each.suits_any_radio}
+# These describe a module's own radios, and could understate any other, unless at their default.
+_PARTICULAR = {each.key: each.default for each in INPUTS if not each.suits_any_radio}
 
 
 def override_problems(
@@ -29,8 +29,9 @@ def borrowed_places(mode: MergedMode) -> Iterator[Place]:
     """Finds a module's device-wide settings that decide for a radio that is not its own."""
     for group, setting in mode.settings.items():
         if setting.depth == 0 and setting.layer.is_foreign_to(mode.radio):
-            before = mode.before(group)
-            if group.split(".")[0] in _PARTICULAR or (before and before.value != setting.value):
+            before, key = mode.before(group), group.split(".")[0]
+            is_particular = key in _PARTICULAR and setting.value != _PARTICULAR[key]
+            if is_particular or (before and before.value != setting.value):
                 yield setting.place
 
 

@@ -38,13 +38,10 @@ class View:
 def _for_population(mode: Mode, population: str) -> Mode:
     then = mode.as_measured and _for_population(mode.as_measured, population)
     mode = mode._replace(population=population, as_measured=then)
-    if population == PUBLIC:
+    # A mode with one distance has it for both. One with two gives the device the public's.
+    if population == PUBLIC or mode.workers_separation_cm is None:
         return mode
-    # The device's own separation is the public's. A mode with one distance has it for both.
-    own_cm = mode.workers_separation_cm
-    return mode._replace(
-        separation_cm=mode.separation_cm if own_cm is None else own_cm, own_separation=True
-    )
+    return mode._replace(separation_cm=mode.workers_separation_cm, own_separation=True)
 
 
 def views_of(device: Device) -> list[View]:

@@ -212,11 +212,10 @@ class InputCells:
         mode = self._assessment.rows[index].mode
         public = grid.spots[step].below(self._in_first_view[index]).cells()
         if step is given.OWN_SEPARATION_CM:
-            has_one = mode.workers_separation_cm is None
-            return f"IF(ISNUMBER({public}),{public},separation_cm)" if has_one else None
-        if self._assessment.sheet[step][index] == NONE and allowed_in(step, NONE):
-            return f'IF(ISNUMBER({public}),{public},"{NONE}")'
-        return None
+            follows = mode.workers_separation_cm is None
+        else:
+            follows = self._assessment.sheet[step][index] == NONE and bool(allowed_in(step, NONE))
+        return f'IF(ISNUMBER({public}),{public},"{NONE}")' if follows else None
 
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:
         row = self._assessment.rows[index] if step.level == ROW else None

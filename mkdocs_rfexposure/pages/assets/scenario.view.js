@@ -55,7 +55,8 @@
       keys.radio.radio.push(radio);
       keys.set.set = range(joined.length);
       keys.member = { set: joined.flatMap((set, index) => set.map(() => index)), radio: joined.flat() };
-      const forWorkers = this.view.isForWorkers && { population: "occupational", ownSeparation: Math.min(...this.input("ownSeparation")) };
+      const separationsCm = this.input("ownSeparation").map((cm) => (cm === model.none ? this.input("separation")[0] : cm));
+      const forWorkers = this.view.isForWorkers && { population: "occupational", ownSeparation: Math.min(...separationsCm) };
       // The site's reflection holds for any radio there. The declared spacing does not.
       const given = { ...values, ...forWorkers, reflection: Math.max(...this.input("reflection")) };
       for (const [step, column] of Object.entries(this.inputs)) {
