@@ -179,6 +179,7 @@ def _conditions_dict(conditions: Conditions) -> dict[str, Any]:
                 "limited_by": antenna.limited_by,
                 "cable_loss_db": antenna.cable_loss_db,
                 "diameter_m": antenna.diameter_m,
+                "modes": list(antenna.modes) or None,
             }
             for antenna in conditions.antennas
         ],

@@ -8,14 +8,15 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from ..rules.antenna_gain import Span
 
 Figure = TypeVar("Figure")
-_Edge = tuple[str, float, int]
+_Edge = tuple[str, float, float, int]
 
 
 class RadioBand(NamedTuple):
-    """A frequency range of one radio."""
+    """A frequency range of one radio. Each size of dish has its own, as no other can replace it."""
 
     radio: str
     span: Span
+    diameter_m: float = 0
 
     @property
     def is_one_channel(self) -> bool:
@@ -27,9 +28,9 @@ def _edges(band: RadioBand) -> tuple[_Edge, _Edge]:
 
     So a range's edges lie just inside its ends, and a single channel's just outside.
     """
-    radio, (low_mhz, high_mhz) = band
+    radio, (low_mhz, high_mhz), diameter_m = band
     inwards = 1 if low_mhz < high_mhz else -1
-    return (radio, low_mhz, inwards), (radio, high_mhz, -inwards)
+    return (radio, diameter_m, low_mhz, inwards), (radio, diameter_m, high_mhz, -inwards)
 
 
 class Frontier(Generic[Figure]):

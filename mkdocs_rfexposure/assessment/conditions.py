@@ -98,8 +98,14 @@ class Conditions:
         kinds = self._by_type if kind is None else {"", kind.casefold()}
         fitting = [pair for each in kinds for pair in self._by_type.get(each, ())]
         bands = set(bands)
-        edges = sorted({(b.radio, f) for b in (*bands, *dict(fitting)) for f in b.span})
-        stretches = [RadioBand(a[0], Span(a[1], b[1])) for a, b in pairwise(edges) if a[0] == b[0]]
+        edges = sorted(
+            {(b.radio, b.diameter_m, f) for b in (*bands, *dict(fitting)) for f in b.span}
+        )
+        stretches = [
+            RadioBand(low[0], Span(low[2], high[2]), low[1])
+            for low, high in pairwise(edges)
+            if low[:2] == high[:2]
+        ]
         ranges = (pair for pair in fitting if not pair[0].is_one_channel)
         along_dbi = over_overlaps(min, over_overlaps(max, ranges, stretches).items(), bands)
         met_dbi = over_overlaps(max, fitting, bands)

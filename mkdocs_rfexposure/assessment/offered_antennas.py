@@ -38,6 +38,8 @@ class AllowedAntenna(NamedTuple):
     """The results count on this much loss before the antenna."""
     diameter_m: float | None = None
     """A smaller dish with this gain would have a stronger near field."""
+    modes: tuple[str, ...] = ()
+    """If not all of the radio's modes are assessed on this size of dish, or on none, these are."""
 
     @property
     def family(self) -> Family:
@@ -45,7 +47,7 @@ class AllowedAntenna(NamedTuple):
 
     @property
     def band(self) -> RadioBand:
-        return RadioBand(self.radio, self.span)
+        return RadioBand(self.radio, self.span, self.diameter_m or 0)
 
     def at_most(self, gain_dbi: float, limited_by: LimitedBy) -> "AllowedAntenna":
         if self.max_gain_dbi <= gain_dbi + RELATIVE_TOLERANCE:
@@ -87,7 +89,13 @@ def _unbounded(result: ViewResult, grants: Sequence[GrantResult]) -> Iterator[Al
         if listing and radio not in outside and not is_tied:
             yield from _granted(result, rows, listing)
         else:
-            yield from (antenna for row in rows for antenna in _own(row))
+            modes: dict[float, dict[str, None]] = {}
+            for row in rows:
+                modes.setdefault(row.band.diameter_m, {})[row.mode.name] = None
+            count = len({row.mode.name for row in rows})
+            only = {size: tuple(names) for size, names in modes.items() if len(names) < count}
+            for row in rows:
+                yield from (a._replace(modes=only.get(row.band.diameter_m, ())) for a in _own(row))
 
 
 def _granted(
@@ -150,19 +158,19 @@ def _own(row: Row) -> Iterator[AllowedAntenna]:
 def _bounds(result: ViewResult) -> Iterator[tuple[RadioBand, float, LimitedBy]]:
     """Yields the gains that each row sets as limits for any antenna that serves it."""
     steps = result.steps
-    tested_dbi: dict[tuple[ModeKey, Span], list[float]] = {}
+    tested_dbi: dict[tuple[ModeKey, RadioBand], list[float]] = {}
     for index, row in enumerate(result.rows):
         mode = row.mode
         if mode.solves_gain and (bound := result.value(steps.gain_bound, index)) != ANY_GAIN:
             solved_dbi = result.value(steps.antenna_gain_dbi, index)
             yield row.band, solved_dbi, "cap" if bound == BY_CAP else "exposure"
         if mode.keeps_antenna and row.feed.gains:
-            tested_dbi.setdefault((mode.key, row.span), []).extend(declared_gains_dbi(row))
+            tested_dbi.setdefault((mode.key, row.band), []).extend(declared_gains_dbi(row))
         if result.rule_set.id not in mode.caps:
             continue
         if (cap_dbi := result.value(steps.max_gain_cap_dbi, index)) is not None:
             yield row.band, cap_dbi, "cap"
         elif (over_db := result.value(steps.over_cap_db, index)) and row.feed.gains:
             yield row.band, max(declared_gains_dbi(row)) - over_db, "cap"
-    for (key, span), gains_dbi in tested_dbi.items():
-        yield RadioBand(key.radio, span), max(gains_dbi), "declared"
+    for (_, band), gains_dbi in tested_dbi.items():
+        yield band, max(gains_dbi), "declared"

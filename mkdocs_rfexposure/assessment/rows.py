@@ -30,7 +30,8 @@ class Row(NamedTuple):
 
     @property
     def band(self) -> RadioBand:
-        return RadioBand(self.mode.radio, self.span)
+        dish = self.feed.dish
+        return RadioBand(self.mode.radio, self.span, dish.diameter_m if dish else 0)
 
     @property
     def has_gain(self) -> bool:

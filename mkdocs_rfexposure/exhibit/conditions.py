@@ -70,11 +70,14 @@ def caveat(assessment: Assessment) -> str:
 
 
 def _kind(antenna: AllowedAntenna, wording: Wording = _ENGLISH) -> str:
-    if antenna.diameter_m is None:
-        return antenna.type
-    diameter = declared(antenna.diameter_m).replace(".", wording.decimal_mark)
-    dish = wording.dish.format(diameter=diameter)
-    return dish if antenna.type.casefold() in ("", "dish") else f"{antenna.type}, {dish}"
+    words = [antenna.type]
+    if antenna.diameter_m is not None:
+        diameter = declared(antenna.diameter_m).replace(".", wording.decimal_mark)
+        words = [] if antenna.type.casefold() == "dish" else words
+        words.append(wording.dish.format(diameter=diameter))
+    if antenna.modes:
+        words.append(wording.only_for.format(modes=", ".join(antenna.modes)))
+    return ", ".join(filter(None, words))
 
 
 class Sentences:

@@ -147,6 +147,7 @@ class Wording:
     )
     conjunction: str = "and"
     dish: str = "dish of {diameter} m"
+    only_for: str = "only for {modes}"
     contact: str = "It may be used in contact with the body."
     extremity: str = "It has been assessed for use at the hands, wrists, feet or ankles only."
     keep_body: str = "Keep at least {distance} between the antenna and the head or body."

@@ -51,11 +51,9 @@ def on_listed_antennas(declaration, assessment, conditions, seed):
         if "power" not in mode or is_measured(mode):
             continue
         where = radio, spans[radio, mode["name"]]
-        sizes = dict.fromkeys(antenna["diameter_m"] for antenna in conditions["antennas"])
-        offers = [
-            _best([a for a in conditions["antennas"] if a["diameter_m"] == size], *where)
-            for size in sizes
-        ]
+        listed = [a for a in conditions["antennas"] if mode["name"] in (a["modes"] or mode["name"])]
+        sizes = dict.fromkeys(antenna["diameter_m"] for antenna in listed)
+        offers = [_best([a for a in listed if a["diameter_m"] == size], *where) for size in sizes]
         if offers := [offer for offer in offers if offer]:
             _fit(followed, mode, Random(f"{seed} {radio}").choice(offers))
     followed.pop("antenna_spacing", None)
@@ -119,6 +117,7 @@ def _antenna_in(match, radios):
         "max_gain_dbi": float(match["gain"].replace("−", "-")),
         "cable_loss_db": float(match["loss"] or 0),
         "diameter_m": dish and float(dish[1]),
+        "modes": which.partition("only for ")[2].split(", ") if "only for" in which else None,
     }
 
 

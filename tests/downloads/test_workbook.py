@@ -310,3 +310,10 @@ def test_a_power_typed_once_reaches_each_of_the_modes_antennas(tmp_path):
     sheet.edit("Power (dBm)", 0, 30)
     # 1 W at 12 dBi is 3.15 mW/cm² at 20 cm.
     assert sheet.verdict == "exceeds"
+
+
+def test_one_gain_reaches_every_range_of_its_mode(tmp_path):
+    ranges = {"frequency": ["2412-2462 MHz", "5745-5825 MHz"]}
+    sheet = Live(device_workbook(assessed(device(**ranges))), tmp_path)
+    sheet.edit("Antenna gain (dBi)", 0, 30)
+    assert sheet.disagreements(assessed(device(**ranges, gain="30 dBi"))) == []

@@ -220,3 +220,11 @@ def test_carriers_add_up_at_the_surface_of_one_dish(sets, regions):
     """OET 65, equation 11: each gives 4 × 0.501 W / 0.2827 m², or 0.709 mW/cm²."""
     declaration = device(radios={"v": radio(**LINK), "h": radio(**LINK)}) | {"simultaneous": sets}
     assert assessed(declaration).conditions["fcc"].keep_out == regions
+
+
+def test_an_antenna_is_listed_only_for_the_modes_that_were_assessed_on_its_kind():
+    """As a point source, the link's 0.5 W on 20 dBi would give 10 mW/cm² at 20 cm."""
+    plain = {"name": "beacon", "frequency": "18 GHz", "power": "1 mW", "gain": "20 dBi"}
+    declaration = device(radios={"tx": {"modes": [{"name": "link", **LINK}, plain]}})
+    listed = assessed(declaration).to_dict()["assessments"]["fcc"]["conditions"]["antennas"]
+    assert [(a["max_gain_dbi"], a["modes"]) for a in listed] == [(38.5, ["link"]), (20, ["beacon"])]

@@ -199,7 +199,8 @@ class InputCells:
         values = self._assessment.sheet[step]
         if values[index] == NONE or not step.bounds:
             return index
-        by_range = step in (given.LOW_MHZ, given.HIGH_MHZ, *CHAIN_OF_GAIN)
+        is_looked_up = step in CHAIN_OF_GAIN and any(table[0].span for table in feed.gains)
+        by_range = is_looked_up or step in (given.LOW_MHZ, given.HIGH_MHZ)
         population = mode.population if step is given.OWN_SEPARATION_CM else None
         same = mode.key, population, by_range and span, step in _OF_A_FEED and feed
         key = step, same, values[index]

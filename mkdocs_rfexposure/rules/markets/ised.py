@@ -301,6 +301,7 @@ CANADA = Market(
             ),
             conjunction="ni dans",
             dish="réflecteur de {diameter} m",
+            only_for="seulement pour {modes}",
             both="pour le public et pour le personnel formé, chacun à sa distance",
             contact="Il peut être utilisé au contact du corps.",
             keep_workers="Gardez une distance d’au moins {distance} entre l’antenne et le "
