@@ -11,7 +11,8 @@ from ..filing.standing import Standing, standings_of
 from ..graph.model import Scope, model_for
 from ..graph.verdicts import Verdict
 from .accepting import acceptance_of
-from .conditions import Conditions, conditions_of, strictest
+from .combining import across_markets
+from .conditions import Conditions, conditions_of
 from .findings import Finding, grouped
 from .grants import GrantResult, check_grant
 from .results import RuleResult, ViewResult
@@ -47,6 +48,9 @@ class Assessment:
             has_dish_or_measurement=any(row.feed.dish or row.mode.is_measured for row in self.rows),
         )
         self.model = model_for(device.rules, self.scope, solves_separation=separation_cm is None)
+        # A solved separation is one for all markets, so no view may solve its own.
+        for part in self.by_view:
+            part.sheet[self.model.separation_cm] = self.sheet[self.model.separation_cm]
         self.rule_sets = {
             rule_id: RuleResult(
                 [ViewResult(part, model) for part in self.by_view if rule_id in part.views[0].rules]
@@ -68,6 +72,17 @@ class Assessment:
     def grants(self) -> list[GrantResult]:
         return [check_grant(grant, self._view_results) for grant in self.device.grants]
 
+    @cached_property
+    def approvals(self) -> dict[str, str]:
+        """An approval is for what was filed, and stops counting once exposure has grown."""
+        grown = {rule_id for rule_id, standing in self.filed.items() if standing.growth}
+        return {i: text for i, text in self.device.approvals.items() if i not in grown}
+
+    @property
+    def grants_not_kept(self) -> list[GrantResult]:
+        """The device is outside these, and names no approval for that."""
+        return [g for g in self.grants if not (g.within or g.is_covered_by(self.approvals))]
+
     @property
     def within_grant(self) -> bool | None:
         return all(checked.within for checked in self.grants) if self.grants else None
@@ -80,27 +95,27 @@ class Assessment:
     def conditions_under(self, rule_ids: Iterable[str]) -> Conditions | None:
         """Gives the conditions for several rule sets at once, if the device passes them all."""
         each = [self.conditions[rule_id] for rule_id in rule_ids]
-        return strictest([conditions for conditions in each if conditions]) if all(each) else None
+        passed = [conditions for conditions in each if conditions]
+        return across_markets(passed, self.device) if all(each) else None
 
     @cached_property
     def overall_conditions(self) -> Conditions | None:
         return self.conditions_under(self.rule_sets)
 
     @property
-    def _distances_cm(self) -> list[float]:
-        if overall := self.overall_conditions:
-            return list(overall.distances_cm.values())
-        return [each.separation_cm for each in self.rule_sets[self.device.rules[0]].views]
-
-    @property
     def distance_cm(self) -> float:
         """This is the one to keep in every market, or the declared one if the device fails."""
-        return self._distances_cm[0]
+        if overall := self.overall_conditions:
+            return overall.distance_cm
+        return max(result.views[0].separation_cm for result in self.rule_sets.values())
 
     @property
     def workers_distance_cm(self) -> float | None:
         """This is the same for workers, if both populations are assessed."""
-        return self._distances_cm[1] if self.device.has_two_populations else None
+        if overall := self.overall_conditions:
+            return overall.workers_distance_cm
+        views = (each for result in self.rule_sets.values() for each in result.views[1:])
+        return max((each.separation_cm for each in views), default=None)
 
     def results_under(self, rule_id: str) -> dict[str, Any]:
         """Gives one rule set's part of the JSON, which a record holds and a diff compares."""
@@ -117,7 +132,7 @@ class Assessment:
         # Rule sets that share their views would find the same slips in them.
         alike = {result.views[0].view: result for result in reversed(self.rule_sets.values())}
         found = [each for result in alike.values() for each in review_modes(result)]
-        found += review_device(self.device, self.grants)
+        found += review_device(self.device, self.grants_not_kept)
         for rule_id, result in self.rule_sets.items():
             found += review_result(result, self.conditions[rule_id])
         for standing in self.filed.values():
@@ -156,7 +171,8 @@ class Assessment:
             ],
             "accepted": [{"code": code, "reason": reason} for code, reason in accepted],
             "assessments": {
-                rule_id: self.results_under(rule_id) | {"filed": filed.get(rule_id)}
+                rule_id: self.results_under(rule_id)
+                | {"filed": filed.get(rule_id), "approval": self.approvals.get(rule_id)}
                 for rule_id in self.rule_sets
             },
         }

@@ -11,8 +11,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..declarations.model.device import Feed, Mode, ModeKey
-from ..declarations.model.view import PUBLIC, WORKERS
+from ..declarations.model.device import Device, Feed, ModeKey
+from ..declarations.model.view import WORKERS
 from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
 from ..formula.expression import NONE
 from ..rules.antenna_gain import Span
@@ -43,6 +43,8 @@ class OwnAntenna(NamedTuple):
 
 @dataclass(frozen=True)
 class Conditions:
+    device: Device
+    """This is the device as its market has it, or the whole one if they are for several."""
     distances_cm: Mapping[str | None, float]
     """The keys are the populations of the views."""
     limb_distance_cm: float
@@ -51,13 +53,13 @@ class Conditions:
     """Something exceeds at or beyond the declared separation, so the distance is greater."""
     antenna_spacing_cm: float | None
     offered: tuple[AllowedAntenna, ...]
-    """Each view has the same ones in the same order, with its own gains."""
+    """The views of one market have the same ones in the same order, each with its own gains."""
     results: tuple[ViewResult, ...]
 
     @property
     def distance_cm(self) -> float:
         """With two populations, this is the public's distance."""
-        return self.distances_cm[PUBLIC if PUBLIC in self.distances_cm else None]
+        return max(cm for population, cm in self.distances_cm.items() if population != WORKERS)
 
     @property
     def workers_distance_cm(self) -> float | None:
@@ -136,7 +138,10 @@ class Conditions:
         if all(antenna.limited_by == "grant" for antenna in self.offered):
             return
         # Only a gain that is above some listed gain of its band can be above the best of them.
-        rows, listed = self.results[0].rows, ((a.band, a.max_gain_dbi) for a in self.offered)
+        rows = [
+            row for each in dict.fromkeys(r.tabulation for r in self.results) for row in each.rows
+        ]
+        listed = ((a.band, a.max_gain_dbi) for a in self.offered)
         least_dbi = over_overlaps(min, listed, (row.band for row in rows))
         declared = ((row, declared_gains_dbi(row)) for row in rows)
         above = [
@@ -150,21 +155,17 @@ class Conditions:
             ):
                 yield OwnAntenna(row.mode.radio, row.mode.name, tuple(gains_dbi))
 
-    @cached_property
-    def modes(self) -> list[Mode]:
-        """These are the modes that the conditions are for, each once."""
-        return list({mode.key: mode for r in self.results for mode in r.view.modes}.values())
-
     @property
     def radios_as_tested(self) -> list[str]:
         """These have a mode whose result holds only for the antenna that it had in the lab."""
-        return list(dict.fromkeys(mode.radio for mode in self.modes if mode.keeps_antenna))
+        return list(dict.fromkeys(mode.radio for mode in self.device.modes if mode.keeps_antenna))
 
     @property
     def lacks_a_cap(self) -> bool:
-        """A gain is solved from exposure alone, so a service rule may allow less."""
+        """A gain is solved with no cap, or with one that is only an upper bound."""
         return any(
-            mode.solves_gain and result.rule_set.id not in mode.caps
+            mode.solves_gain
+            and (result.rule_set.id not in mode.caps or mode.caps[result.rule_set.id].by_range)
             for result in self.results
             for mode in result.view.modes
         )
@@ -241,6 +242,7 @@ def _of_view(result: ViewResult, grants: Sequence[GrantResult]) -> Conditions:
         for antenna, gain_dbi, own_dbi in zip(offered, gains_dbi, assessed_dbi, strict=True)
     )
     return Conditions(
+        device=result.device,
         distances_cm={result.view.population: distance_cm},
         limb_distance_cm=_limb_distance_cm(lowering.trial_on(gains_dbi), distance_cm)
         if any(mode.is_for_limbs for mode in result.view.modes)
@@ -264,18 +266,26 @@ def _clear_from_cm(trial: Trial, declared_cm: float) -> float:
 
 
 def strictest(each: Sequence[Conditions]) -> Conditions:
-    """Returns the conditions that keep to those of several views or rule sets at once."""
+    """Returns the conditions that keep to those of several views or rule sets of one market."""
     if len(each) == 1:
         return each[0]
     alike = zip(*(conditions.offered for conditions in each), strict=True)
+    offered = (min(antennas, key=lambda a: a.max_gain_dbi) for antennas in alike)
+    return with_greatest_distances(each, each[0].device, offered)
+
+
+def with_greatest_distances(
+    each: Sequence[Conditions], device: Device, offered: Iterable[AllowedAntenna]
+) -> Conditions:
     distances_cm: dict[str | None, float] = {}
     for population, distance_cm in (pair for c in each for pair in c.distances_cm.items()):
         distances_cm[population] = max(distance_cm, distances_cm.get(population, 0))
     return Conditions(
+        device=device,
         distances_cm=distances_cm,
         limb_distance_cm=max(conditions.limb_distance_cm for conditions in each),
         is_farther_out=any(conditions.is_farther_out for conditions in each),
         antenna_spacing_cm=max(conditions.antenna_spacing_cm or 0 for conditions in each) or None,
-        offered=tuple(min(antennas, key=lambda a: a.max_gain_dbi) for antennas in alike),
+        offered=tuple(offered),
         results=tuple(result for conditions in each for result in conditions.results),
     )

@@ -12,6 +12,7 @@ from ..declarations.values.finding_codes import Code
 _INFORMATION = (
     Code.UNCONFIRMED_FIGURE,
     Code.UNPUBLISHED_PART,
+    Code.OVER_USUAL_CAP,
     Code.DUTY_WITHOUT_PERIOD,
     Code.ONE_MILLIWATT_IN_SUM,
     Code.OCCUPATIONAL_IN_UNII,

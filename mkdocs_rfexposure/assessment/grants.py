@@ -1,7 +1,7 @@
 """Holds a device against the grants of its modules, band by band."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from ..formula.expression import NONE, ROW, Input, Value
 from ..formula.layout import Layout
 from ..formula.number import Sheet
 from ..graph import grant as granted
+from ..rules import RULE_SETS
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span, gain_in
 from ..rules.duty import AVERAGED_DUTY, ON_TIME_S
@@ -52,6 +53,20 @@ class GrantResult:
         found = (pair for check in self.checks.values() for pair in check.breaches)
         return [f"{radio}: {text}" for radio, text in dict.fromkeys(found)]
 
+    def under(self, rule_id: str) -> "GrantResult":
+        """Keeps the checks of one rule set. There are none if the grant is not for it."""
+        return replace(self, checks={v: c for v, c in self.checks.items() if rule_id in v.rules})
+
+    @property
+    def rules(self) -> list[str]:
+        return list(dict.fromkeys(rule_id for view in self.checks for rule_id in view.rules))
+
+    def is_covered_by(self, approvals: Collection[str]) -> bool:
+        """Asks for an approval in each market that issues grants, or else in each concerned."""
+        outside = [rule_id for rule_id in self.rules if not self.under(rule_id).within]
+        issuing = [rule_id for rule_id in outside if RULE_SETS[rule_id].market.identifier]
+        return all(rule_id in approvals for rule_id in issuing or outside)
+
     @property
     def within(self) -> bool:
         return not self.radios_outside
@@ -62,11 +77,17 @@ class GrantResult:
 
 
 def check_grant(grant: Grant, results: Iterable[ViewResult]) -> GrantResult:
+    """Each market that the grant is for has it with the module's modes of that market."""
     by_view: dict[View, list[ViewResult]] = {}
     for result in results:
-        if not grant.radios.isdisjoint(result.view.radios):
-            by_view.setdefault(result.view, []).append(result)
-    return GrantResult(grant, {view: _check(grant, alike) for view, alike in by_view.items()})
+        by_view.setdefault(result.view, []).append(result)
+    checks = {
+        view: _check(own, alike)
+        for view, alike in by_view.items()
+        for own in view.device.grants
+        if own.part.path == grant.part.path and not own.radios.isdisjoint(view.radios)
+    }
+    return GrantResult(grant, checks)
 
 
 def _pieces(grant: Grant, rows: Sequence[Row]) -> Iterator[Piece]:
@@ -143,7 +164,7 @@ def _check(grant: Grant, results: Sequence[ViewResult]) -> GrantCheck:
         granted.MODULE_DUTY: own[AVERAGED_DUTY],
         granted.MODULE_ON_TIME_S: own[ON_TIME_S],
         granted.AS_IN_MODULE: [
-            _covers(mode, row) if mode else not grant.modes
+            _covers(mode, row) if mode else not grant.declares_modes
             for mode, row in zip(originals, rows, strict=True)
         ],
         granted.CO_LOCATION_GRANTED: [grant.co_location] * len(pieces),

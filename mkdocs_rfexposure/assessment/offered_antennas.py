@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ..declarations.model.device import ModeKey
@@ -78,7 +79,10 @@ def offered_antennas(result: ViewResult, grants: Sequence[GrantResult]) -> list[
 
 
 def _unbounded(result: ViewResult, grants: Sequence[GrantResult]) -> Iterator[AllowedAntenna]:
+    grants = [checked.under(result.rule_set.id) for checked in grants]
     outside = {radio for checked in grants for radio in checked.radios_outside}
+    own = {grant.part.path: grant for grant in result.device.grants}
+    grants = [replace(g, grant=own[g.grant.part.path]) for g in grants if g.checks]
     by_radio: dict[str, list[Row]] = {}
     for row in result.rows:
         by_radio.setdefault(row.mode.radio, []).append(row)

@@ -32,6 +32,10 @@ _SLIPS = {
         "no radio uses antenna {subject}, so the results are for the inherited one.",
         "Name it in a radio's antenna, or remove it.",
     ),
+    Code.RADIO_WITHOUT_MODES: (
+        "radio {subject}, so it is left out of that market's results and sums.",
+        "Name the rule set in a mode's rules. If the radio is off there, give it rules of its own.",
+    ),
     Code.SET_DROPPED: (
         "an extended file has {subject} on together, and no set here does.",
         "Put them in one set, or accept this finding with what keeps them apart.",
@@ -146,7 +150,7 @@ def review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fin
             )
     for code, place, subject, mode, figure in device.slips:
         message, remedy = _SLIPS[Code(code)]
-        message = message.format(key=place.keys[0], subject=subject)
+        message = message.format(key=next(iter(place.keys), ""), subject=subject)
         yield finding(Code(code), place, message, remedy, mode=mode, figure=figure)
     for checked in grants:
         if outside := checked.radios_outside:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ..declarations.model.device import Mode
 from ..declarations.model.resolved_inputs import level_text
 from ..declarations.values.finding_codes import Code
-from ..formula.arithmetic import SLACK
-from ..formula.expression import NONE
+from ..formula.arithmetic import RELATIVE_TOLERANCE, SLACK
+from ..formula.expression import NONE, Value
 from ..graph.verdicts import COMPLIES, EXEMPT
 from ..rules import inputs as given
 from ..rules.antenna_gain import Span
@@ -15,6 +15,8 @@ from ..rules.methods.far_field import MOBILE_CM
 from ..rules.methods.measured import SAR_UNIT
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import NEAR_FIELD_CM, STIMULATION_UP_TO_MHZ
+from ..rules.unlicensed import ACCESS_POINT, unlicensed_cap
+from .bands import over_overlaps
 from .conditions import Conditions
 from .findings import Finding, about, finding
 from .results import RuleResult, ViewResult
@@ -42,6 +44,7 @@ def review_result(result: RuleResult, conditions: Conditions | None) -> Iterator
     for each in result.views:
         yield from _assumed_gain(each)
         yield from review_turns(each)
+    yield from _over_usual_cap(result.views[0], conditions)
     yield from _exempt_coils(result)
     yield from _lab_practice(result)
     yield from _may_be_unii(result)
@@ -57,6 +60,40 @@ def _over_cap(result: RuleResult) -> Iterator[Finding]:
                 f"radiated power is {over_db:.3g} dB over its cap under {result.rule_set.name}.",
                 "Lower the power or the antenna gain.",
             )
+
+
+def _over_usual_cap(result: ViewResult, conditions: Conditions | None) -> Iterator[Finding]:
+    """Tries an access point's caps on the modes that have neither a class nor a cap."""
+    rule_set = result.rule_set
+    caps = [
+        None
+        if mode.equipment_class or rule_set.id in mode.caps
+        else unlicensed_cap(rule_set.market.id, ACCESS_POINT, span)
+        for mode, _, span in result.rows
+    ]
+    if not any(caps):
+        return
+    caps_dbm: list[Value] = [cap.eirp_dbm if cap else NONE for cap in caps]
+    capped = Trial(result).edited({given.inputs_for(rule_set.id).range_cap_dbm: caps_dbm})
+    listed = ((a.band, a.max_gain_dbi) for a in (conditions.antennas if conditions else ()))
+    listed_dbi = over_overlaps(max, listed, (row.band for row in result.rows))
+    over_db, allowed_dbi = capped.sheet[capped.steps.over_cap_db], capped.steps.max_gain_cap_dbi
+
+    def is_over(row: int) -> bool:
+        most_dbi, best_dbi = (
+            capped.sheet[allowed_dbi][row],
+            listed_dbi.get(result.rows[row].band, -math.inf),
+        )
+        is_listed_over = most_dbi != NONE and best_dbi > most_dbi + RELATIVE_TOLERANCE
+        return bool(over_db[row] != NONE or is_listed_over)
+
+    yield from about(
+        Code.OVER_USUAL_CAP,
+        ((row.mode, "") for i, row in enumerate(result.rows) if caps[i] and is_over(i)),
+        f"radiated power, as declared or on a listed antenna, is over what an access point may "
+        f"have in this band under {rule_set.name}.",
+        'Declare the class, as in equipment_class = "client", so that the caps are applied.',
+    )
 
 
 def _doubtful_measurements(result: RuleResult) -> Iterator[Finding]:

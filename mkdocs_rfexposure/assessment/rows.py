@@ -171,12 +171,18 @@ def declared_columns(rows: Sequence[Row]) -> Columns:
 def _lab_columns(view: View, rows: Sequence[Row]) -> Columns:
     modes = [row.mode for row in rows]
     columns: Columns = {}
+    for rule_id in view.other_rules:
+        columns[inputs_for(rule_id).is_assessed] = [False] * len(rows)
     for rule_id in view.rules:
         inputs = inputs_for(rule_id)
         caps = [mode.caps.get(rule_id) or Caps() for mode in modes]
         columns[inputs.pinned_method] = [mode.pinned.get(rule_id, NONE) for mode in modes]
         columns[inputs.eirp_limit_dbm] = [_or_none(cap.eirp_dbm) for cap in caps]
         columns[inputs.erp_limit_dbm] = [_or_none(cap.erp_dbm) for cap in caps]
+        if any(cap.by_range for cap in caps):
+            found = [dict(cap.by_range).get(row.span) for cap, row in zip(caps, rows, strict=True)]
+            columns[inputs.range_cap_dbm] = [cap.eirp_dbm if cap else NONE for cap in found]
+            columns[inputs.range_cap_rises] = [bool(cap and cap.rises_with_gain) for cap in found]
         columns[inputs.has_inner_cap] = [cap.has_inner_cap for cap in caps]
         columns[inputs.measured_sar_w_kg] = [m.measured_sar_w_kg.get(rule_id, NONE) for m in modes]
         columns[inputs.sar_is_for_more_mass] = [rule_id in m.sar_is_for_more_mass for m in modes]

@@ -10,7 +10,7 @@ from . import limits
 from .decoding import parse_toml
 from .ids import ID, folded, id_of
 from .merging.layers import IDENTITY, Layer, read_layer
-from .merging.resolving import Resolver
+from .merging.markets import device_of
 from .model.device import Device
 from .problems import (
     DeclarationError,
@@ -133,7 +133,7 @@ class Loader:
 
     def device(self, path: Path) -> Device:
         layer = self.layer(path)
-        device = Resolver(layer).device()
+        device = device_of(layer)
         files = self._records(layer.path) if self._records else {}
         records = tuple(read_record(*file) for file in files.items())
         for record in records:
@@ -231,6 +231,7 @@ _NOT_INHERITED = {
     "format",
     "models",
     "variant_of",
+    "approval",
     *OWN_TEXTS,
 }
 _TOO_DEEP = (

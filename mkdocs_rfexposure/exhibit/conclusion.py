@@ -6,7 +6,7 @@ from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..graph.verdicts import COMPLIES, Verdict
 from .advice import row_name
-from .conditions import EXTREMITIES, but_for
+from .caveats import EXTREMITIES, but_for
 from .words import decibels, greatest_dbi, least_cm, listed, percent
 
 _RULE_SETS_NAMED_AT_MOST = 4
@@ -82,10 +82,10 @@ def _margin(result: RuleResult, suffix: str = "") -> str:
 
 def _solved_gains(conditions: Conditions | None) -> str:
     """Where a gain is solved, passing holds only up to that gain, and the verdict must say so."""
-    if conditions is None or not conditions.results[0].solves_gain:
+    if conditions is None or not any(each.solves_gain for each in conditions.results):
         return ""
-    device = conditions.results[0].device
-    solved = {mode.radio for mode in conditions.modes if mode.solves_gain}
+    device = conditions.device
+    solved = {mode.radio for mode in conditions.device.modes if mode.solves_gain}
     limits = [
         f"{greatest_dbi(antenna.max_gain_dbi)}\u00a0dBi "
         f"for {device.name_of(antenna.radio)} at {antenna.span}"

@@ -1,19 +1,17 @@
 """The conditions of use in words. The assessment has worked them out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..assessment.assessment import Assessment
 from ..assessment.body_parts import for_limbs_only
 from ..assessment.conditions import Conditions
 from ..assessment.offered_antennas import AllowedAntenna
-from ..declarations.model.device import Device, Duty, Mode
+from ..declarations.model.device import Duty
 from ..declarations.model.resolved_inputs import duty_text
 from ..rules.rule_set import Wording
 from .blocks import Block, Column, Items, Table, table_of
 from .words import decibels, declared, greatest_dbi, least_cm
 
-EXTREMITIES = "hands, wrists, feet and ankles"
 LIMITED_BY = {
     "declared": "As assessed",
     "grant": "The grant",
@@ -21,52 +19,6 @@ LIMITED_BY = {
     "exposure": "Exposure limit",
 }
 _ENGLISH = Wording("en", "English", meets="", general="", occupational="")
-
-
-def _where_it_holds(device: Device, phrase: str, applies: Callable[[Mode], bool]) -> Iterator[str]:
-    radios = dict.fromkeys(device.name_of(mode.radio) for mode in device.modes if applies(mode))
-    if radios:
-        yield phrase if all(map(applies, device.modes)) else f"{phrase} ({', '.join(radios)})"
-
-
-def restrictions(device: Device) -> list[str]:
-    """Whom and what a device has been assessed for, where that is not everyone and everything."""
-    limbs_only = {mode.key for mode in for_limbs_only(device.modes)}
-    return [
-        *_where_it_holds(
-            device,
-            "for trained workers only",
-            lambda m: m.population == "occupational" and not device.has_two_populations,
-        ),
-        *_where_it_holds(device, f"at {EXTREMITIES} only", lambda m: m.key in limbs_only),
-        *_where_it_holds(device, "maximum antenna gain applies", lambda m: m.solves_gain),
-    ]
-
-
-def but_for(conditions: Conditions) -> str:
-    """Names the radios that the shorter distance for limbs does not hold for."""
-    names = ", ".join(map(conditions.results[0].device.name_of, conditions.radios_kept_from_limbs))
-    return f" (except for {names})" if names else ""
-
-
-def caveat(assessment: Assessment) -> str:
-    """One line that goes with a verdict wherever it stands alone. It is empty for most devices."""
-    device, conditions = assessment.device, assessment.overall_conditions
-    phrases = restrictions(device)
-    if (workers_cm := assessment.workers_distance_cm) is not None:
-        phrases.append(f"{least_cm(workers_cm)} for trained workers")
-    if conditions and (limb_cm := conditions.extremity_distance_cm) is not None:
-        phrases.append(f"{least_cm(limb_cm)} for {EXTREMITIES}{but_for(conditions)}")
-    if conditions and conditions.keep_out:
-        phrases.append("keep clear of the dish itself")
-    if conditions and conditions.antenna_spacing_cm:
-        phrases.append(f"antennas at least {least_cm(conditions.antenna_spacing_cm)} apart")
-    if conditions and conditions.is_farther_out:
-        phrases.append(f"exceeds the limit within {least_cm(conditions.distance_cm)}")
-    if assessment.within_grant is False:
-        phrases.append("outside a module's grant")
-    text = "; ".join(phrases)
-    return text[:1].upper() + text[1:]
 
 
 def _kind(antenna: AllowedAntenna, wording: Wording = _ENGLISH) -> str:
@@ -85,7 +37,7 @@ class Sentences:
 
     def __init__(self, conditions: Conditions, wording: Wording = _ENGLISH) -> None:
         self._conditions, self._wording = conditions, wording
-        self._device = conditions.results[0].device
+        self._device = conditions.device
 
     def _local(self, text: object) -> str:
         return str(text).replace(".", self._wording.decimal_mark)
@@ -169,7 +121,7 @@ class Sentences:
 
     def duty(self) -> str:
         modes: dict[Duty, list[str]] = {}
-        for mode in self._conditions.modes:
+        for mode in self._device.modes:
             if mode.duty.long_run_percent < 100:
                 modes.setdefault(mode.duty, []).append(
                     f"{self._device.name_of(mode.radio)} {mode.name}"
@@ -188,7 +140,7 @@ def condition_sentences(conditions: Conditions) -> list[str]:
 
 
 def antenna_table(conditions: Conditions) -> Table:
-    antennas, device = conditions.antennas, conditions.results[0].device
+    antennas, device = conditions.antennas, conditions.device
     return table_of(
         [
             (Column("Radio", "text"), [device.name_of(antenna.radio) for antenna in antennas]),
@@ -223,7 +175,7 @@ class _GainLimit(NamedTuple):
 
 def antennas_in_brief(conditions: Conditions) -> list[tuple[str, str, list[tuple[str, str]]]]:
     """For a first screen: each radio and type of antenna, with each gain and where it holds."""
-    device = conditions.results[0].device
+    device = conditions.device
     bands: dict[_RadioAndKind, dict[_GainLimit, list[str]]] = {}
     for antenna in conditions.antennas:
         limits = bands.setdefault(_RadioAndKind(device.name_of(antenna.radio), _kind(antenna)), {})

@@ -6,6 +6,7 @@ from ..assessment.rows import Row
 from ..declarations.model.device import Device, Duty, Mode
 from ..declarations.model.resolved_inputs import POWER_NAMES, dish_text, duty_text
 from ..formula.expression import NONE
+from ..rules import RULE_SETS
 from ..rules.inputs import MODE_INPUTS, DeclaredInput
 from .blocks import Block, Chapter, Column, Table, Text, table_of
 from .words import decibels, declared
@@ -56,6 +57,12 @@ def _level(mode: Mode) -> str:
     return " + ".join(map(decibels, levels_db))
 
 
+def _markets_of(device: Device, mode: Mode) -> str:
+    """Names the rule sets that have the mode with these figures, unless all of them do."""
+    is_common = len(mode.rules) == len(device.rules)
+    return "" if is_common else ", ".join(RULE_SETS[rule_id].name for rule_id in mode.rules)
+
+
 def _power(device: Device) -> Table:
     rows = [Row(mode, feed, mode.spans[0]) for mode in device.modes for feed in mode.feeds]
     modes = [row.mode for row in rows]
@@ -80,6 +87,7 @@ def _power(device: Device) -> Table:
         [
             (Column("Radio", "text"), [device.name_of(mode.radio) for mode in modes]),
             (Column("Mode", "text"), [mode.name for mode in modes]),
+            column("Only under", lambda mode: _markets_of(device, mode), text=True),
             antennas if alternatives else None,
             column(
                 "Frequency (MHz)", lambda m: ", ".join(str(s).removesuffix(" MHz") for s in m.spans)

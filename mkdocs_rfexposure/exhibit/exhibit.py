@@ -6,8 +6,9 @@ from ..assessment.assessment import Assessment
 from ..assessment.body_parts import for_limbs_only
 from ..formula.expression import NONE
 from .blocks import Chapter, Statement
+from .caveats import caveat
 from .conclusion import conclusion
-from .conditions import antennas_in_brief, caveat, condition_sentences
+from .conditions import antennas_in_brief, condition_sentences
 from .declared import declared_chapter
 from .grants import grant_chapters
 from .rule_chapters import rule_chapters
@@ -50,6 +51,8 @@ class Exhibit:
     """These two are the conditions of use that hold in every market."""
     is_module: bool
     within_grant: bool | None
+    is_approved: bool
+    """It is outside a grant, and names the approvals that allow this."""
     markets: list[MarketAnswer]
     chapters: list[Chapter]
     statements: list[Statement]
@@ -63,7 +66,7 @@ def _distance_note(assessment: Assessment) -> str:
         return "for the public"
     if conditions and conditions.extremity_distance_cm is not None:
         return "from the head and body"
-    if for_limbs_only(assessment.device.modes):
+    if any(for_limbs_only(market.modes) for market in assessment.device.by_market):
         return "from the limbs" if assessment.distance_cm else "in contact with the limbs"
     return "between antenna and person" if assessment.distance_cm else "in contact"
 
@@ -111,6 +114,7 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         antennas=antennas_in_brief(overall) if overall else [],
         is_module=device.is_module,
         within_grant=assessment.within_grant,
+        is_approved=assessment.within_grant is False and not assessment.grants_not_kept,
         markets=markets,
         chapters=[*chapters, *grant_chapters(assessment)],
         statements=list(statements(assessment)),

@@ -1,9 +1,12 @@
 """The chapter on modules' grants."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from ..assessment.assessment import Assessment
+from ..assessment.grants import GrantResult
 from ..declarations.model.device import Device, Grant
+from ..rules import RULE_SETS
 from .blocks import Block, Chapter, Column, Items, Text, table_of
 from .words import decibels, least_cm
 
@@ -42,16 +45,51 @@ def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
         )
 
 
+def _approvals(assessment: Assessment, checked: GrantResult) -> list[str]:
+    """Gives what the maker names as its approval, if that covers every use outside the grant."""
+    if checked.within or not checked.is_covered_by(assessment.approvals):
+        return []
+    named = (assessment.approvals.get(rule_id, "").rstrip(".") for rule_id in checked.rules)
+    return list(dict.fromkeys(filter(None, named)))
+
+
+def _standing(
+    assessment: Assessment, checked: GrantResult, *, is_whole: bool = True
+) -> list[Block]:
+    name = grant_name(assessment.device, checked.grant)
+    if is_whole and 0 < len(checked.rules) < len(assessment.rule_sets):
+        name += f" ({', '.join(RULE_SETS[rule_id].name for rule_id in checked.rules)})"
+    tone: Literal["", "lead"] = "lead" if is_whole else ""
+    if checked.within:
+        return [Text(f"This device is within {name}.", tone)]
+    if approvals := _approvals(assessment, checked):
+        text = f"This device goes beyond {name}. For that, its maker names: {'; '.join(approvals)}."
+        return [Text(text, tone), Items("Where it departs", checked.breaches)]
+    departures = Items("Where it departs", checked.breaches, "attention")
+    return [Text(f"This device is outside {name}.", tone), departures]
+
+
+def grant_blocks(assessment: Assessment, rule_id: str) -> Iterator[Block]:
+    """Yields what one rule set's report says of grants, if its market issues any."""
+    for checked in assessment.grants if RULE_SETS[rule_id].market.identifier else ():
+        if (own := checked.under(rule_id)).checks:
+            yield from _standing(assessment, own, is_whole=False)
+
+
+def grant_caveats(assessment: Assessment) -> Iterator[str]:
+    for checked in assessment.grants:
+        if approvals := _approvals(assessment, checked):
+            yield f"beyond a module's grant, under {'; '.join(approvals)}"
+        elif not checked.within:
+            first, *others = checked.breaches
+            more = f", and {len(others)} more" if others else ""
+            yield f"outside a module's grant ({first}{more})"
+
+
 def grant_chapters(assessment: Assessment) -> Iterator[Chapter]:
     blocks: list[Block] = []
     for checked in assessment.grants:
-        side = "within" if checked.within else "outside"
-        blocks.append(
-            Text(f"This device is {side} {grant_name(assessment.device, checked.grant)}.", "lead")
-        )
-        blocks += (
-            [Items("Where it departs", checked.breaches, "attention")] if checked.breaches else []
-        )
+        blocks += _standing(assessment, checked)
         # Exposure may allow less than the grant, so the conditions of use are the one list.
         blocks += _terms(checked.grant, not (checked.within and assessment.verdict.passes))
     if blocks:

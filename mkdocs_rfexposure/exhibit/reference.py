@@ -16,6 +16,7 @@ from ..rules.inputs import (
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
 from ..rules.rule_set import Method, RuleSet
+from ..rules.unlicensed import EQUIPMENT_CLASSES, UNLICENSED_BANDS, UPPER_BOUNDS
 from .blocks import Block, Chapter, Column, Items, Table, Text
 from .formulas import formula_sheet
 from .limits import limit_table, tables_of
@@ -64,6 +65,7 @@ def reference_chapters() -> Iterator[Chapter]:
                 method.title, f"{rule_set.id}-{method.id}", list(_method(method, printed)), 3
             )
     yield Chapter("Bands by name", "bands", [_bands()])
+    yield Chapter("Caps in unlicensed bands", "unlicensed", [_unlicensed_caps()])
 
 
 def unconfirmed(rule_set: RuleSet) -> list[str]:
@@ -123,5 +125,25 @@ def _bands() -> Table:
     note = (
         "Where a rule has several caps, that for hand-held equipment is used. A cap per channel "
         "width counts as a total. The ranges are not confirmed against the 3GPP texts."
+    )
+    return Table(columns, rows, note=note)
+
+
+def _unlicensed_caps() -> Table:
+    rows = [
+        [
+            RULE_SETS[market_id].market.name,
+            str(band.span),
+            *(decibels(band.cap_for(each)) for each in EQUIPMENT_CLASSES),
+            band.clause if band.is_confirmed else f"{band.clause} (not confirmed)",
+        ]
+        for market_id, bands in UNLICENSED_BANDS.items()
+        for band in bands
+    ]
+    labels = [Column("Market", "text"), Column("Band", "text")]
+    columns = [*labels, *map(Column, EQUIPMENT_CLASSES), Column("Clause", "text")]
+    note = (
+        "Each is an EIRP in dBm. In the US at 2.4 GHz, a point-to-point link may have more gain "
+        f"for less power. {UPPER_BOUNDS}"
     )
     return Table(columns, rows, note=note)

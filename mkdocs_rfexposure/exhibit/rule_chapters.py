@@ -6,6 +6,7 @@ from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult, ViewResult
 from ..assessment.search import least_distance_cm, ratio_by_distance
 from ..rules.named_bands import INNER_BAND
+from ..rules.unlicensed import UPPER_BOUNDS
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart
@@ -17,6 +18,7 @@ from .results_table import results_table
 from .words import (
     declared,
     in_a_sentence,
+    mode_names,
     ratio_text,
     rule_title,
 )
@@ -37,13 +39,22 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     yield Chapter(rule_title(result.rule_set), rule_id, [*opening, charts])
     for title, anchor, blocks in (
         ("Conditions of use", "gain", _conditions(result, conditions)),
-        ("Results by mode", "modes", [results_table(result), *detail_blocks(result)]),
+        (
+            "Results by mode",
+            "modes",
+            [results_table(result), *left_out_notes(result), *detail_blocks(result)],
+        ),
         ("Simultaneous transmission", "sets", _sums(result)),
         ("Worst case, worked through", "working", worked_cases(result)),
         ("Standard and limits", "limits", _limits(result)),
     ):
         if content := list(blocks):
             yield Chapter(title, f"{rule_id}-{anchor}", content, 3)
+
+
+def left_out_notes(result: RuleResult) -> Iterator[Block]:
+    if names := mode_names(result.device, result.device.left_out):
+        yield Text(f"Not assessed, because they are not for this market: {names}.", "note")
 
 
 def _distance_chart(result: ViewResult, conditions: Conditions | None) -> Iterator[str]:
@@ -139,9 +150,13 @@ def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[B
         )
         return
     yield from condition_blocks(conditions)
-    caps = [cap for mode in conditions.modes if (cap := mode.caps.get(result.rule_set.id))]
+    caps = [cap for mode in conditions.device.modes if (cap := mode.caps.get(result.rule_set.id))]
     clauses = [cap.clause for cap in caps if cap.clause]
+    clauses += [each.clause for cap in caps for _, each in cap.by_range]
     if INNER_BAND.cap and any(cap.has_inner_cap for cap in caps):
         clauses.append(f"{INNER_BAND.cap.clause} within {INNER_BAND.span}")
     if clauses:
-        yield Text(f"Radiated power limits: {'; '.join(dict.fromkeys(clauses))}.", "note")
+        text = f"Radiated power limits: {'; '.join(dict.fromkeys(clauses))}."
+        if any(mode.equipment_class for mode in conditions.device.modes):
+            text += f" {UPPER_BOUNDS}"
+        yield Text(text, "note")

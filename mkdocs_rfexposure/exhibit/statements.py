@@ -27,7 +27,7 @@ def statements(assessment: Assessment) -> Iterator[Statement]:
 def statements_for(market: Market, conditions: Conditions) -> Iterator[Statement]:
     for wording in market.statements:
         audience = f"{market.name}, {wording.language_name}"
-        for purpose, sentences in _texts(conditions.results[0].device, wording, conditions).items():
+        for purpose, sentences in _texts(conditions.device, wording, conditions).items():
             text = " ".join(filter(None, sentences))
             yield Statement(purpose, audience, market.id, wording.language, text)
 

@@ -10,7 +10,7 @@ from ..filing.standing import STATUS_WORDS
 from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
-from .conditions import caveat
+from .caveats import caveat
 from .words import identity
 
 

@@ -1,9 +1,10 @@
 """How figures and verdicts are written."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 
-from ..declarations.model.device import Device
+from ..declarations.model.device import Device, ModeKey
 from ..formula.arithmetic import SLACK, round_down_db, round_up_cm
 from ..formula.expression import NONE
 from ..formula.python import compile_formula
@@ -101,6 +102,14 @@ def listed(words: list[str]) -> str:
 
 def in_a_sentence(label: str) -> str:
     return label[0].lower() + label[1:]
+
+
+def mode_names(device: Device, modes: Iterable[ModeKey]) -> str:
+    """Names some modes, each radio once, as in "LTE (B2, B4); LoRa (US915)"."""
+    by_radio: dict[str, list[str]] = {}
+    for radio, name in modes:
+        by_radio.setdefault(device.name_of(radio), []).append(name)
+    return "; ".join(f"{radio} ({', '.join(names)})" for radio, names in by_radio.items())
 
 
 def identity(device: Device, company: str = "") -> list[tuple[str, str]]:

@@ -20,7 +20,16 @@ STATUS_WORDS = {
 }
 _ID_NAMES = {"fcc_id": "FCC ID", "ic_id": "IC ID"}
 _IDENTITY_NAMES = ("name", "model", *_ID_NAMES.values())
-_NO_INPUTS = ("extends", "draft", "description", "accept", "attachments", "photo", "rules")
+_NO_INPUTS = (
+    "extends",
+    "draft",
+    "description",
+    "accept",
+    "attachments",
+    "photo",
+    "rules",
+    "approval",
+)
 _OWN = "its own declaration"
 
 
@@ -59,7 +68,7 @@ class Standing:
 def _inputs_under(device: Device, rule_id: str) -> Listing:
     """Lists the device's inputs, without those that only another rule set or market reads."""
     # As a draft it lists all of its parts' ids, so publishing it, or a part, changes nothing.
-    whole = replace(device, draft=True)
+    whole = replace(device.under(rule_id), draft=True)
     marks = [f"({other})" for other in RULE_SETS if other != rule_id]
     identifier = RULE_SETS[rule_id].market.identifier
     unread = {"rule sets", CONTAINS, *(n for key, n in _ID_NAMES.items() if key != identifier)}
@@ -104,7 +113,7 @@ def record_of(device: Device, rule_id: str, results: Entry, reference: str, date
     files = {digest: path.name for path, digest in _file_digests(device)}
     inputs = _inputs_under(device, rule_id)
     named = device.path, rule_id, reference, date, device.identity
-    return Record(*named, files, inputs, dict(results), particulars(device))
+    return Record(*named, files, inputs, dict(results), particulars(device.under(rule_id)))
 
 
 def _is_farther(before: Entry, after: Entry) -> bool:
@@ -151,7 +160,7 @@ def _standing(device: Device, rule_id: str, record: Record, results: Entry) -> S
     inputs = _inputs_under(device, rule_id)
     changes = list(input_differences(record.inputs, inputs))
     if record.particulars is not None:
-        changes += particular_differences(record.particulars, particulars(device))
+        changes += particular_differences(record.particulars, particulars(device.under(rule_id)))
     if not changes and _is_farther(record.results, results):
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}

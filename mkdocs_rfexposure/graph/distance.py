@@ -58,7 +58,9 @@ class Distance:
         # An exemption that is not pinned may give way to another method at another distance.
         keeps_method = modes.evaluation | ~inputs_for(rule_set.id).pinned_method.equals(NONE)
         unsolved = step(
-            "Not solved this way", when(scales & is_exact & keeps_method, 0, 1), style="plain"
+            "Not solved this way",
+            when((scales & is_exact & keeps_method) | ~modes.is_assessed, 0, 1),
+            style="plain",
         )
         all_sets = Gather("count", together_cm).equals(Gather("count", sets.rank))
         self.least_cm = Step(

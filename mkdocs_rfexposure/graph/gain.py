@@ -30,6 +30,7 @@ from ..rules.named_bands import INNER_BAND
 from ..rules.power import (
     ARRAY_GAIN_DB,
     BURST_EIRP_DBM,
+    BURST_POWER_DBM,
     CONDUCTED,
     DIPOLE_GAIN_DBI,
     DIRECTIONAL_GAIN_DBI,
@@ -37,6 +38,7 @@ from ..rules.power import (
     TUNE_UP_DBM,
 )
 from ..rules.rule_set import RuleSet
+from ..rules.unlicensed import LINK_EIRP_DB_PER_DB, LINK_POWER_DBM
 from .budget import UNLIMITED
 from .methods import Candidate, Modes, term_of
 
@@ -75,7 +77,7 @@ def _allowed_gain(option: Candidate, budget: Step) -> Expr:
 
 @cache
 def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step, Step]:
-    """The cap as an EIRP, the gain that it allows, and how far radiated power is over it."""
+    """Gives the cap as an EIRP, the gain that it allows, and how far radiated power is over it."""
     step = partial(Step, section=Section("Radiated power caps", rule_set.id), style="decibel")
     caps = inputs_for(rule_set.id)
     erp_cap_dbm = step(
@@ -93,9 +95,19 @@ def _caps(rule_set: RuleSet, results: Section) -> tuple[Step, Step, Step]:
         when(Gather("greatest", is_inner, MODE) > 0, INNER_BAND.cap.level_dbm),
         "dBm",
     )
-    has_cap = count(caps.eirp_limit_dbm, erp_cap_dbm) > 0
+    spare_db = greatest(LINK_POWER_DBM - (BURST_POWER_DBM - CABLE_LOSS_DB), 0)
+    range_cap_dbm = step(
+        "Cap of the band",
+        when(
+            caps.range_cap_rises & HAS_POWER,
+            caps.range_cap_dbm + LINK_EIRP_DB_PER_DB * spare_db,
+            caps.range_cap_dbm,
+        ),
+        "dBm",
+    )
+    every_cap = caps.eirp_limit_dbm, erp_cap_dbm, range_cap_dbm
     cap_dbm = step(
-        "Cap as EIRP", when(has_cap, least(caps.eirp_limit_dbm, erp_cap_dbm, inner_cap_dbm)), "dBm"
+        "Cap as EIRP", when(count(*every_cap) > 0, least(*every_cap, inner_cap_dbm)), "dBm"
     )
     allowed_dbi = when(
         CONDUCTED & known(cap_dbm), cap_dbm - TUNE_UP_DBM + CABLE_LOSS_DB - ARRAY_GAIN_DB
@@ -125,7 +137,7 @@ class Gains:
                 )
         best = step("Numeric gain allowed", greatest(0, *allowed))
         # A radiated input already holds its antenna, and a measurement holds for one antenna only.
-        solvable = CONDUCTED & ~has_measurement(rule_set.id)
+        solvable = CONDUCTED & ~has_measurement(rule_set.id) & modes.is_assessed
         self.exposure_dbi = decibel(
             "Gain that exposure allows",
             when(solvable & (best > 0) & (best < UNLIMITED), to_db(best) - ARRAY_GAIN_DB),

@@ -68,6 +68,7 @@ def candidates(rule_set: RuleSet, methods: Sequence[Method]) -> list[Candidate]:
         if not method.is_measurement:
             allowed = ~measured & (pin.equals(NONE) | pinned)
             offered = allowed if method.is_always_offered else offered & allowed
+        offered &= inputs_for(rule_set.id).is_assessed
         place = _Placement(section, offered)
         other_labs = [earlier.in_play for earlier in found if earlier.method.is_measurement]
         conditions = [
@@ -135,6 +136,7 @@ class Modes:
         choosing = Section("Choice of method", rule_set.id)
         self.section = Section("Results", rule_set.id, rule_set.edition)
         result, working = partial(Step, section=self.section), partial(Step, section=choosing)
+        self.is_assessed = inputs_for(rule_set.id).is_assessed
         self._labs = [option for option in options if option.method.is_measurement]
         self._is_measured = has_measurement(rule_set.id)
         ratios = [self._unless_outranked(option, choosing) for option in options]

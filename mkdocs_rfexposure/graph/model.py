@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..formula.arithmetic import at_most, round_down_db, to_db
 from ..formula.expression import (
     DEVICE,
+    NONE,
     Const,
     Expr,
     Gather,
@@ -162,6 +163,7 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
     rank = Step(
         "Rank",
         first(
+            (~modes.is_assessed, NONE),
             (~has_result, NEEDS_EVALUATION),
             (at_most(modes.ratio, 1), when(modes.evaluation, COMPLIES, EXEMPT)),
             otherwise=when(modes.evaluation & ~modes.only_bounds, EXCEEDS, NEEDS_EVALUATION),
@@ -188,7 +190,12 @@ def _rule_model(rule_set: RuleSet, scope: Scope) -> RuleModel:
         e_v_m=modes.e_v_m,
         e_limit_v_m=modes.e_limit_v_m,
         ratio=modes.ratio,
-        verdict=Step("Verdict", verdict_word(rank), section=modes.section, style="verdict"),
+        verdict=Step(
+            "Verdict",
+            when(modes.is_assessed, verdict_word(rank)),
+            section=modes.section,
+            style="verdict",
+        ),
         rank=rank,
         keep_cm=modes.keep_cm,
         min_distance_cm=modes.min_distance_cm,

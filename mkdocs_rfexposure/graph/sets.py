@@ -3,7 +3,18 @@
 from functools import partial
 
 from ..formula.arithmetic import at_most
-from ..formula.expression import Const, Expr, Gather, Section, Step, first, greatest, known, when
+from ..formula.expression import (
+    NONE,
+    Const,
+    Expr,
+    Gather,
+    Section,
+    Step,
+    first,
+    greatest,
+    known,
+    when,
+)
 from ..rules.inputs import MEMBER, RADIO, SET
 from ..rules.rule_set import RuleSet
 from .methods import Modes
@@ -60,9 +71,13 @@ class Sets(Sums):
         is_shown_over = Gather("total", bounding, SET).equals(0) & (
             overstimulates | (all_evaluated & self._over_own_limits(modes))
         )
+        label = "Belongs to other rule sets"
+        elsewhere = for_members(label, flag(label, ~modes.is_assessed, self.section), self.section)
+        is_assessed = Gather("total", elsewhere, SET).equals(0)
         self.rank = step(
             "Rank",
             first(
+                (~is_assessed, NONE),
                 (within, when(evaluations > 0, COMPLIES, EXEMPT)),
                 (self.excused, EXEMPT),
                 (is_shown_over, EXCEEDS),
@@ -71,7 +86,7 @@ class Sets(Sums):
             style="plain",
         )
         self.ratio = step("Sum that counts", when(~self.excused, self.sum), style="ratio")
-        self.verdict = step("Verdict", verdict_word(self.rank), style="verdict")
+        self.verdict = step("Verdict", when(is_assessed, verdict_word(self.rank)), style="verdict")
 
     def _excuse(self, overstimulates: Expr) -> Expr:
         """Low power excuses an evaluation that is missing, never one that is over its limit."""

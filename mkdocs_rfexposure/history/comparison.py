@@ -1,5 +1,6 @@
 """What differs between two assessments of a device."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..assessment.assessment import Assessment
@@ -68,9 +69,19 @@ def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str
     return figures
 
 
-def _snapshot(assessment: Assessment) -> Snapshot:
-    results = {rule_id: assessment.results_under(rule_id) for rule_id in assessment.rule_sets}
-    return Snapshot(listing(assessment.device), results)
+def _growth(before: Assessment, after: Assessment) -> Iterator[str]:
+    """Compares market by market, since each may have other modes and figures."""
+    pairs: dict[tuple[Device, Device], list[str]] = {}
+    for rule_id in (rule_id for rule_id in after.rule_sets if rule_id in before.rule_sets):
+        markets = before.device.under(rule_id), after.device.under(rule_id)
+        pairs.setdefault(markets, []).append(rule_id)
+    for markets, rule_ids in (pairs or {(before.device, after.device): []}).items():
+        old, new = (
+            Snapshot(listing(market), {r: side.results_under(r) for r in rule_ids})
+            for market, side in zip(markets, (before, after), strict=True)
+        )
+        where = f" (under {', '.join(rule_ids)})" if len(pairs) > 1 else ""
+        yield from (reason + where for reason in growth(old, new))
 
 
 def result_differences(before: Assessment | None, after: Assessment | None) -> list[Difference]:
@@ -117,5 +128,5 @@ def compare(before: Assessment, after: Assessment, *, with_address: bool = False
     grants = [_YES_OR_NO.get(side.within_grant) for side in (before, after)]
     if grants[0] != grants[1]:
         results.append(Difference(None, "", "within the grant", *grants))
-    grown = growth(_snapshot(before), _snapshot(after)) if inputs else []
+    grown = list(_growth(before, after)) if inputs else []
     return Comparison(inputs, results, grown)

@@ -15,7 +15,7 @@ from ..assessment.search import OUTWARD_CM, STEPS_PER_CM
 from ..declarations.model.device import Antenna, Grant
 from ..declarations.model.resolved_inputs import POWER_NAMES
 from ..declarations.model.view import WORKERS
-from ..exhibit.conditions import restrictions
+from ..exhibit.caveats import restrictions
 from ..exhibit.grants import grant_name
 from ..exhibit.words import BOUNDS, VERDICT_LABELS, declared, rule_title
 from ..formula.arithmetic import SLACK
@@ -177,18 +177,18 @@ def _field_keys(row: Row, is_for_workers: bool) -> Iterator[tuple[str, str, obje
     if mode.tolerance_db:
         label += f", before {declared(round(mode.tolerance_db, 2))} dB tolerance"
     for chain in range(1, len(mode.chain_levels_db) + 1):
-        yield f"power{chain if chain > 1 else ''}", f"{label}, chain {chain}", None
+        yield f"power{chain if chain > 1 else ''}", f"{label}, chain {chain}", mode.chain_levels_db
     if not mode.chain_levels_db:
         yield (
             "field" if mode.field_distance_m else "spectral" if mode.is_spectral else "power",
             label,
-            None,
+            mode.level_db,
         )
     if mode.duty.timings:
-        yield "onTime", f"{mode.name}: on-time", None
-        yield "period", f"{mode.name}: period", None
+        yield "onTime", f"{mode.name}: on-time", mode.duty
+        yield "period", f"{mode.name}: period", mode.duty
     else:
-        yield "duty", f"{mode.name}: duty cycle", None
+        yield "duty", f"{mode.name}: duty cycle", mode.duty
 
 
 def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any]]:
@@ -204,8 +204,16 @@ def _fields(assessment: Assessment, indices: Sequence[int]) -> Iterator[list[Any
     counts = Counter(key[:2] for key in groups)
     for (name, label, _), shared in groups.items():
         if counts[name, label] > 1:
-            label += f" ({', '.join(dict.fromkeys(rows[index].mode.name for index in shared))})"
+            label += f" ({_whose(assessment, label, shared)})"
         yield [name, label, shared]
+
+
+def _whose(assessment: Assessment, label: str, rows: Sequence[int]) -> str:
+    """Tells a field from another with its label, by their modes or else by their markets."""
+    modes = dict.fromkeys(assessment.rows[row].mode.name for row in rows)
+    if any(label.startswith(f"{mode}: ") for mode in modes):
+        return ", ".join(dict.fromkeys(assessment.tabulation.view_of(row).market for row in rows))
+    return ", ".join(modes)
 
 
 def _offered_types(antennas: Iterable[Antenna]) -> list[str]:
@@ -231,15 +239,19 @@ def _grant_check(
     }
 
 
-def _conditions_of_use(conditions: Conditions, part: Tabulation) -> dict[str, Any]:
+def _conditions_of_use(
+    conditions: Conditions, part: Tabulation, grants: Sequence[Grant]
+) -> dict[str, Any]:
     """Gives each row the gain that is allowed as declared, and on each type that a grant names."""
     (view,), bands = part.views, [row.band for row in part.rows]
-    types = _offered_types(antenna for grant in view.device.grants for antenna in grant.antennas)
+    types = _offered_types(antenna for grant in grants for antenna in grant.antennas)
     own_types = [row.feed.types[0] if len(row.feed.types) == 1 else None for row in part.rows]
     numbers = {band: number for number, band in enumerate(dict.fromkeys(bands))}
     allowed_dbi = {kind: conditions.gains_dbi(numbers, kind) for kind in {*own_types, *types}}
     return {
-        "distanceCm": conditions.distances_cm[view.population],
+        "distanceCm": conditions.distances_cm[WORKERS]
+        if view.population == WORKERS
+        else conditions.distance_cm,
         "isFartherOut": conditions.is_farther_out,
         "gains": [allowed_dbi[k].get(band) for band, k in zip(bands, own_types, strict=True)],
         "bands": [numbers[band] for band in bands],
@@ -253,7 +265,8 @@ def _conditions_of_use(conditions: Conditions, part: Tabulation) -> dict[str, An
 
 
 def _view(assessment: Assessment, part: Tabulation, at: Mapping[Step, int]) -> dict[str, Any]:
-    (view,), conditions = part.views, assessment.overall_conditions
+    (view,) = part.views
+    conditions = assessment.overall_conditions and assessment.conditions_under(view.rules)
     inputs = {**part.sheet.inputs, given.DEVICE_SEPARATION_CM: [assessment.separation_cm]}
     return {
         "rules": view.rules,
@@ -264,7 +277,7 @@ def _view(assessment: Assessment, part: Tabulation, at: Mapping[Step, int]) -> d
         "radios": view.radios,
         "labels": [*map(view.label, view.radios)],
         "modes": [row.mode.name for row in part.rows],
-        "use": conditions and _conditions_of_use(conditions, part),
+        "use": conditions and _conditions_of_use(conditions, part, assessment.device.grants),
         "grants": [
             _grant_check(each.grant, each.checks[view], part.rows, at)
             if view in each.checks

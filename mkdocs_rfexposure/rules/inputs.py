@@ -212,6 +212,10 @@ POPULATION = _input(
     "population", "Population", default="general", section=FEED, attribute="population",
     listed_as="population", is_always_listed=True,
 )
+EQUIPMENT_CLASS = _input(
+    "equipment_class", "Class of equipment", section=FEED, attribute="equipment_class",
+    listed_as="equipment class", suits_any_radio=True,
+)
 IS_BESIDE_WORKERS = _input(
     "separation", "Workers are assessed apart", default=False, section=FEED,
     suits_any_radio=True,
@@ -280,9 +284,15 @@ MODE_INPUTS = tuple(each for each in INPUTS if each.attribute)
 class RuleInputs:
     """The inputs that may differ from one rule set to the next."""
 
+    is_assessed: DeclaredInput
+    """It is false in the rows of a view that belongs to other rule sets."""
     pinned_method: DeclaredInput
     eirp_limit_dbm: DeclaredInput
     erp_limit_dbm: DeclaredInput
+    range_cap_dbm: DeclaredInput
+    """This EIRP cap comes with the row's own frequency range."""
+    range_cap_rises: DeclaredInput
+    """That cap is a point-to-point link's, and allows more for less conducted power."""
     measured_sar_w_kg: DeclaredInput
     sar_is_for_more_mass: DeclaredInput
     """The SAR was declared for markets that average it over more tissue than this one does."""
@@ -294,9 +304,12 @@ class RuleInputs:
 def inputs_for(rule_id: str) -> RuleInputs:
     common: dict[str, Any] = {"section": LAB, "suits_any_radio": True}
     return RuleInputs(
+        _input("rules", f"Assessed, {rule_id}", default=True, **common),
         _input("method", f"Pinned method, {rule_id}", **common),
         _input("eirp_limit", f"EIRP cap, {rule_id}", "dBm", "", POWER_RANGE_DBM, **common),
         _input("erp_limit", f"ERP cap, {rule_id}", "dBm", "", POWER_RANGE_DBM, **common),
+        _input("equipment_class", f"Band's EIRP cap, {rule_id}", "dBm", **common),
+        _input("equipment_class", f"Cap rises with gain, {rule_id}", default=False, **common),
         _input(
             "measured_sar",
             f"Measured SAR, {rule_id}",

@@ -5,7 +5,7 @@ a band, the one for hand-held equipment stands here, and a cap per channel width
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from .antenna_gain import Span
@@ -17,6 +17,8 @@ class Cap:
     level_dbm: float
     clause: str
     market: str = "fcc"
+    is_listed: bool = True
+    """Only the caps that format 1 first had count among a device's inputs, and its fingerprint."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ def _erp(power_w: float, clause: str) -> Cap:
 _PCS, _CELLULAR = _eirp(2, "24.232(c)"), _erp(7, "22.913(a)")
 _AWS, _BRS = _eirp(1, "27.50(d)(4)"), _eirp(2, "27.50(h)(2)")
 _LOWER_700, _MID_BAND = _erp(3, "27.50(c)(10)"), _eirp(1, "27.50(j)(3), (k)(3)")
-_CAPPED = {
+_CAPPED: dict[int, tuple[float, float, Cap]] = {
     2: (1850, 1910, _PCS),
     4: (1710, 1755, _AWS),
     5: (824, 849, _CELLULAR),
@@ -62,6 +64,16 @@ _CAPPED = {
     66: (1710, 1780, _AWS),
     71: (663, 698, _LOWER_700),
 }
+_UNLISTED = {
+    42: (3400, 3600, _MID_BAND),
+    43: (3600, 3800, _MID_BAND),
+    53: (2483.5, 2495, Cap("eirp_limit", 36, "47 CFR 25.149(c)(4)(iii)")),
+    70: (1695, 1710, _AWS),
+    85: (698, 716, _LOWER_700),
+    106: (896, 901, _erp(3, "27.1507(a)(4)")),
+}
+_CAPPED |= {n: (low, high, replace(c, is_listed=False)) for n, (low, high, c) in _UNLISTED.items()}
+_MILLIMETRE_WAVE = Cap("eirp_limit", 43, "47 CFR 30.202(b)", is_listed=False)
 _WITHOUT_A_KNOWN_CAP = {
     1: (1920, 1980),
     3: (1710, 1785),
@@ -71,13 +83,7 @@ _WITHOUT_A_KNOWN_CAP = {
     28: (703, 748),
     31: (452.5, 457.5),
     40: (2300, 2400),
-    42: (3400, 3600),
-    43: (3600, 3800),
-    53: (2483.5, 2495),
-    70: (1695, 1710),
     72: (451, 456),
-    85: (698, 716),
-    106: (896, 901),
 }
 _UPLINKS: dict[int, tuple[float, float, Cap | None]] = dict(
     sorted([*_CAPPED.items(), *((n, (*ends, None)) for n, ends in _WITHOUT_A_KNOWN_CAP.items())])
@@ -86,16 +92,19 @@ _LTE_ONLY = (4, 17, 42, 43)
 WCDMA_NUMERALS = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V", 8: "VIII"}
 
 INNER_BAND = NamedBand("NR n48", *_UPLINKS[48])
-"""It lies inside n77 and n78, and its cap holds there under whichever name."""
+"""It lies inside n77, n78 and LTE 42 and 43, and its cap holds there under whichever name."""
 
 NAMED_BANDS = (
-    *(NamedBand(f"LTE {number}", *uplink) for number, uplink in _UPLINKS.items()),
+    *(
+        NamedBand(f"LTE {n}", *uplink, holds_inner_band=n in (42, 43))
+        for n, uplink in _UPLINKS.items()
+    ),
     *(NamedBand(f"NR n{n}", *uplink) for n, uplink in _UPLINKS.items() if n not in _LTE_ONLY),
     NamedBand("NR n77", 3300, 4200, _MID_BAND, holds_inner_band=True),
     NamedBand("NR n78", 3300, 3800, _MID_BAND, holds_inner_band=True),
-    NamedBand("NR n258", 24_250, 27_500),
-    NamedBand("NR n260", 37_000, 40_000),
-    NamedBand("NR n261", 27_500, 28_350),
+    NamedBand("NR n258", 24_250, 27_500, _MILLIMETRE_WAVE),
+    NamedBand("NR n260", 37_000, 40_000, _MILLIMETRE_WAVE),
+    NamedBand("NR n261", 27_500, 28_350, _MILLIMETRE_WAVE),
     *(NamedBand(f"WCDMA {numeral}", *_UPLINKS[n]) for n, numeral in WCDMA_NUMERALS.items()),
     NamedBand("GSM 850", *_UPLINKS[5]),
     NamedBand("GSM 900", *_UPLINKS[8]),

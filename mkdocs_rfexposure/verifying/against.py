@@ -77,7 +77,7 @@ def differences(found: Found, device: Device) -> list[Discrepancy]:
         listed += _compared(calculations, result, index)
     return listed + [
         Discrepancy(" ".join(mode.key), "mode", None, None, "", "declaration")
-        for mode in device.modes
+        for mode in result.device.modes
         if mode.key not in seen
     ]
 

@@ -59,7 +59,7 @@ def merged_radios(
         ):
             radios.append(MergedRadio(copy, *shared))
         else:
-            merged = Merged(copy.layers, problems, copy)
+            merged = Merged(copy.layers, whole.rule_id, problems, copy)
             own = {name: antenna for name, antenna in merged.antennas().items() if antenna}
             radios.append(
                 MergedRadio(copy, merged, antennas | own, Baselines(whole, merged, rules, problems))

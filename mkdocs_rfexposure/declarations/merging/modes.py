@@ -8,13 +8,14 @@ from ...rules import RULE_SETS
 from ...rules.antenna_gain import GainTable, Span, gain_in
 from ...rules.inputs import EFFICIENCY_RANGE_PERCENT, MODE_INPUTS, NO_POWER, SOLVE_GAIN
 from ...rules.named_bands import NamedBand
-from ..model.device import Antenna, Caps, Dish, Duty, Feed, Mode
+from ..model.device import Antenna, Dish, Duty, Feed, Mode
 from ..model.dishes import implied_efficiency_percent
 from ..problems import Place, Problem, quoted, suggestion
 from ..values.keys import DISH_KEYS, SOLVE_SEPARATION
 from ..values.quantities import Level
 from ..values.rule_set_values import EVERY_RULE_SET
-from .overlay import Setting, Settings, for_rule_set
+from .caps import caps_of
+from .overlay import GAP, Setting, Settings, for_rule_set
 
 LAB_KEYS = ("measured_sar", "measured_density", "measured_field")
 
@@ -41,6 +42,9 @@ class ModeResolver:
         self._settings, self._place = settings, place
         self._keys = {setting.key for setting in settings.values()}
         before = len(self._problems)
+        self._refuse_gaps()
+        if len(self._problems) > before:
+            raise Unresolved
         if "power" not in settings and not self._is_measured_everywhere():
             self._missing("power", 'power = "17 dBm" (or eirp, erp or field_strength)')
         if "separation" not in settings:
@@ -69,6 +73,7 @@ class ModeResolver:
             "radio": radio,
             "name": name,
             "place": place,
+            "rules": self._rules,
             "spans": spans,
             "band": band.name if band else "",
             "in_unii_band": self._is_unii(spans),
@@ -91,7 +96,7 @@ class ModeResolver:
             "workers_separation_cm": workers_cm,
             "own_separation": separation.depth > 0,
             "pinned": pinned,
-            "caps": {r: caps for r in self._rules if (caps := self._caps(r, band))},
+            "caps": {r: caps for r in self._rules if (caps := caps_of(settings, r, band, spans))},
             "measured_sar_w_kg": {
                 r: s.value for r in self._rules if (s := self._for("measured_sar", r))
             },
@@ -122,6 +127,18 @@ class ModeResolver:
         self._refuse(
             self._place, f"no {what} is given. Add {example} to the mode, its radio or the device."
         )
+
+    def _refuse_gaps(self) -> None:
+        """A table by rule set may leave one out only where another file gives its value."""
+        for group, gap in self._settings.items():
+            if group.startswith(GAP):
+                other = self._settings.get(group.removeprefix(GAP))
+                if other is None or (other.order == gap.order and other.depth < gap.depth):
+                    self._refuse(
+                        gap.place,
+                        f"this gives no {gap.key} for {', '.join(self._rules)}. Add that or "
+                        f'{EVERY_RULE_SET} = "...", or give the mode rules that leave it out.',
+                    )
 
     def _is_measured_everywhere(self) -> bool:
         """Tells whether every rule set has a lab result, so that none needs a power or a gain."""
@@ -203,39 +220,20 @@ class ModeResolver:
         if frequency is None or band.nearness > frequency.nearness:
             return (whole,), band.value
         inside = all(map(whole.holds, frequency.value))
+        touches = band.value.cap and any(map(whole.touches, frequency.value))
         # A range that spills over the band's edge would otherwise shed the band's cap unseen.
-        spills = band.value.cap and any(map(whole.touches, frequency.value))
+        spills = touches and band.value.cap.is_listed
         if not inside and (spills or band.nearness == frequency.nearness):
             self._refuse(
                 frequency.place,
                 f"this is outside {band.value.name} ({whole}). Correct it, or remove band.",
             )
-        return tuple(dict.fromkeys(frequency.value)), band.value if inside else None
+        return tuple(dict.fromkeys(frequency.value)), band.value if inside or touches else None
 
     def _is_unii(self, spans: tuple[Span, ...]) -> bool:
         """A nearer range that spills over the band's edge is still in that band."""
         named = self._value("band")
         return bool(named and named.is_unii and any(map(named.span.touches, spans)))
-
-    def _caps(self, rule_id: str, band: NamedBand | None) -> Caps | None:
-        """A limit that is nearer than the band replaces the band's cap. Any other adds to it."""
-        eirp, erp = self._for("eirp_limit", rule_id), self._for("erp_limit", rule_id)
-        caps = Caps(eirp.value if eirp else None, erp.value if erp else None)
-        cap = band.cap if band else None
-        if (
-            band is None
-            or cap is None
-            or cap.market != RULE_SETS[rule_id].market.id
-            or any(s and s.nearness >= self._settings["band"].nearness for s in (eirp, erp))
-        ):
-            return caps if eirp or erp else None
-        caps = caps._replace(has_inner_cap=band.holds_inner_band)
-        same_kind = eirp if cap.kind == "eirp_limit" else erp
-        if same_kind and same_kind.value < cap.level_dbm:
-            return caps
-        if cap.kind == "eirp_limit":
-            return caps._replace(eirp_dbm=cap.level_dbm, clause=cap.clause)
-        return caps._replace(erp_dbm=cap.level_dbm, clause=cap.clause)
 
     def _feeds(self, spans: tuple[Span, ...], pinned: Mapping[str, str]) -> tuple[Feed, ...] | None:
         gain = self._settings.get("gain")

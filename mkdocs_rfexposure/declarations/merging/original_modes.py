@@ -26,6 +26,8 @@ class Baselines:
         self._rules, self._problems = rules, problems
         self._modes: dict[Layer, dict[ModeKey, Mode]] = {}
         self._without_separation: set[tuple[Layer, ModeKey]] = set()
+        self.left_out: set[tuple[Layer, ModeKey]] = set()
+        """These files declare these modes only for other rule sets."""
 
     def modes_of(self, layer: Layer) -> dict[ModeKey, Mode]:
         """What the file leaves open is taken from the first file that gives it."""
@@ -41,8 +43,11 @@ class Baselines:
                 for merged in dict.fromkeys((self._merged, self._whole))
             ]
             self._modes[layer] = modes = {}
-            for radio, name, _, settings in then.modes():
+            for each in then.modes():
+                radio, name, _, settings = each
                 key, has_gain = ModeKey(radio, name), "gain" in settings
+                if not each.is_assessed(then.rule_id):
+                    self.left_out.add((layer, key))
                 if "separation" not in settings:
                     self._without_separation.add((layer, key))
                 for now in sources:

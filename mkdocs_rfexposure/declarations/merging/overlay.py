@@ -12,7 +12,7 @@ from ..model.device import Antenna, Dish
 from ..problems import Place, Problem, quoted, suggestion
 from ..values.keys import DISH_KEYS, SETTINGS
 from ..values.readers import Entries, Given, values_of
-from ..values.rule_set_values import scopes_of
+from ..values.rule_set_values import ByRuleSet, names, scopes_of
 from .copies import Copy
 from .layers import Layer
 
@@ -20,6 +20,8 @@ from .layers import Layer
 _GROUPS = {"eirp": "power", "erp": "power", "field_strength": "power", "antenna": "gain"}
 PER_MARKET = ("eirp_limit", "erp_limit", "measured_sar")
 _PER_RULE_SET = (*PER_MARKET, "method")
+GAP = "no value for "
+"""With a group's name, this keeps a table by rule set that leaves out the one being merged."""
 
 
 class Setting(NamedTuple):
@@ -64,6 +66,8 @@ class Node:
     replaced: list[tuple[str, Setting]] = field(default_factory=list)
     children: dict[str, Node] = field(default_factory=dict)
     dropped: set[str] = field(default_factory=set)
+    rules: Given | None = None
+    """Only these rule sets assess it."""
 
 
 class MergedMode(NamedTuple):
@@ -73,6 +77,9 @@ class MergedMode(NamedTuple):
     """The device, the radio and the mode."""
     settings: Settings
     """The nearest of each."""
+
+    def is_assessed(self, rule_id: str) -> bool:
+        return all(names(node.rules and node.rules.value, rule_id) for node in self.nodes[1:])
 
     def history(self, group: str) -> list[Setting]:
         """Every value that a file has given, whether it still counts or not."""
@@ -113,11 +120,14 @@ class Merged:
     def __init__(
         self,
         stack: list[Layer],
+        rule_id: str,
         problems: list[Problem],
         copy: Copy | None = None,
         numbered: Mapping[Layer, set[str]] | None = None,
     ) -> None:
         self.stack, self._copy, self._numbered = stack, copy, numbered or {}
+        self.rule_id = rule_id
+        """Of a table by rule set, only the value for this one is taken."""
         self.device = Node(stack[-1].place, stack[-1], 0)
         self.antenna_versions: dict[str, list[AntennaVersion]] = {}
         for index, layer in enumerate(stack):
@@ -139,7 +149,7 @@ class Merged:
     def up_to(self, layer: Layer) -> Merged:
         """As it stood in one of its files."""
         stack = [source for source in layer.stack if source in self.stack]
-        return Merged(stack, [], self._copy, self._numbered)
+        return Merged(stack, self.rule_id, [], self._copy, self._numbered)
 
     def modes(self, only_of: str | None = None) -> Iterator[MergedMode]:
         device = self.device
@@ -241,6 +251,7 @@ class Merged:
 
     def _lay(self, node: Node, entries: Entries, depth: int) -> None:
         here = self._settings_in(entries, depth)
+        node.rules = entries.get("rules", node.rules)
         for group in here.keys() & node.settings.keys():
             old, new = node.settings[group], here[group]
             node.replaced.append((group, old))
@@ -256,6 +267,11 @@ class Merged:
                 for scope, given in (value or {}).items():
                     here[f"{key}.{scope}"] = Setting(key, given.value, given.place, *origin)
             elif key in SETTINGS:
+                if isinstance(value, ByRuleSet):
+                    if (own := value.under(self.rule_id)) is None:
+                        here[GAP + _GROUPS.get(key, key)] = Setting(key, value, place, *origin)
+                        continue
+                    value, place = own
                 lists_gains = key == "chains" and not isinstance(value, int | None)
                 group = "gain" if lists_gains else _GROUPS.get(key, key)
                 if group in here:

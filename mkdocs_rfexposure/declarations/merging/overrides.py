@@ -10,7 +10,7 @@ from ..values.finding_codes import Code
 from ..values.readers import values_of
 from ..values.rule_set_values import scopes_of
 from .layers import Layer
-from .overlay import PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set
+from .overlay import GAP, PER_MARKET, Merged, MergedMode, Setting, Settings, for_rule_set
 
 # These describe a module's own radios, and could understate any other, unless at their default.
 _PARTICULAR = {each.key: each.default for each in INPUTS if not each.suits_any_radio}
@@ -28,7 +28,7 @@ def override_problems(
 def borrowed_places(mode: MergedMode) -> Iterator[Place]:
     """Finds a module's device-wide settings that decide for a radio that is not its own."""
     for group, setting in mode.settings.items():
-        if setting.depth == 0 and setting.layer.is_foreign_to(mode.radio):
+        if setting.depth == 0 and setting.layer.is_foreign_to(mode.radio) and GAP not in group:
             before, key = mode.before(group), group.split(".")[0]
             is_particular = key in _PARTICULAR and setting.value != _PARTICULAR[key]
             if is_particular or (before and before.value != setting.value):
@@ -68,6 +68,8 @@ def doubled_radios(top: Layer) -> Iterator[tuple[str, Place]]:
 def _defeated(mode: MergedMode, rules: tuple[str, ...]) -> Iterator[Problem]:
     for node in mode.nodes[:-1]:
         for group, setting in node.settings.items():
+            if group.startswith(GAP):
+                continue
             for nearer in _rivals(group, setting, mode.settings, rules):
                 if nearer and nearer.depth > setting.depth and nearer.order < setting.order:
                     yield setting.place.problem(

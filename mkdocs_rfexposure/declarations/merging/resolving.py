@@ -1,19 +1,20 @@
 """From a stack of files to one device."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from ...rules import DEFAULT_RULES
 from .. import limits
 from ..ids import id_of
-from ..model.device import Acceptance, Antenna, Attachment, Device, Mode, Slip
+from ..model.device import Acceptance, Antenna, Attachment, Device, Mode, ModeKey, Slip
 from ..model.paperwork import Signature
 from ..problems import DeclarationError, Place, Problem, path_from
 from ..values.finding_codes import Code
 from ..values.keys import DISH_KEYS
 from ..values.readers import Entries, values_of
+from ..values.rule_set_values import ByRuleSet, names
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
 from .merged_radios import MergedRadio, merged_radios
@@ -22,11 +23,14 @@ from .module_grants import grants_of, modes_within
 from .overlay import Merged, MergedMode
 from .overrides import borrowed_places, doubled_radios, dropped_tolerance, override_problems
 from .paperwork import paperwork_of, siblings_of
+from .separation import device_separation
 from .simultaneous import dropped_sets, radio_sets, set_problems, sets_within
 
 
 class Resolver:
-    def __init__(self, layer: Layer, rules: tuple[str, ...] = ()) -> None:
+    """Makes the device that some rule sets see. The files must treat those rule sets alike."""
+
+    def __init__(self, layer: Layer, rules: tuple[str, ...]) -> None:
         self._top, self._stack = layer, layer.stack
         self._problems: list[Problem] = [p for source in self._stack for p in source.problems]
         self._copies = copies_by_layer(layer)
@@ -35,11 +39,19 @@ class Resolver:
             for source, copies in self._copies.items()
         }
         self._radio_names = set(layer.radios).union(*numbered.values())
-        self._merged = Merged(self._stack, self._problems, numbered=numbered)
-        self._rules = rules or tuple(dict.fromkeys(self._inherited("rules", DEFAULT_RULES)))
-        self._merged_radios = merged_radios(
-            self._merged, self._copies[layer], self._rules, self._problems
-        )
+        self._rules = rules
+        self._merged = Merged(self._stack, rules[0], self._problems, numbered=numbered)
+        self._declared = merged_radios(self._merged, self._copies[layer], rules, self._problems)
+        self._left_out = [
+            ModeKey(each.copy.name, mode.name)
+            for each in self._declared
+            for mode in each.merged.modes(each.copy.radio)
+            if not mode.is_assessed(rules[0])
+        ]
+        counts = Counter(key.radio for key in self._left_out)
+        self._merged_radios = [
+            e for e in self._declared if counts[e.copy.name] < len(e.node.children)
+        ]
         self._radios = [each.copy for each in self._merged_radios]
         self._slips: list[Slip] = []
         self._used_antennas: dict[str, dict[Antenna | None, None]] = {}
@@ -55,8 +67,10 @@ class Resolver:
     def _without_acceptances(self) -> Device:
         top = self._top
         self._check_outline()
-        separation_cm, modes = self._device_separation(self._modes())
-        self._problems += set_problems(top, self._radios, self._radio_names)
+        separation_cm, modes = device_separation(self._modes(), self._problems)
+        self._problems += set_problems(
+            top, [each.copy for each in self._declared], self._radio_names
+        )
         siblings = tuple(siblings_of(top, self._problems))
         for mode in filter(_is_read_at_two_distances, modes):
             self._refuse(
@@ -92,11 +106,17 @@ class Resolver:
             acceptances=(),
             parts=tuple(layer.part for layer in top.ancestors),
             slips=(*self._slips, *self._device_slips()),
-            grants=tuple(grants_of(top, self._copies, self._merged_radios)),
+            grants=tuple(grants_of(top, self._copies, self._merged_radios, self._rules[0])),
             attachments=tuple(_attachment(entry) for entry in top.get("attachments", ())),
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
-            paperwork=paperwork_of(top, self._rules, self._radios),
+            paperwork=paperwork_of(top, self._rules, [each.copy for each in self._declared]),
             siblings=siblings,
+            approvals={
+                rule_id: given.value
+                for rule_id in self._rules
+                if (given := ByRuleSet(top.get("approval", {})).under(rule_id))
+            },
+            left_out=tuple(self._left_out),
             signature=Signature(**signature) if top.last_with("signature") else None,
         )
 
@@ -104,9 +124,19 @@ class Resolver:
         top = self._top
         for radio, place in sorted(set(doubled_radios(top)), key=lambda pair: pair[0]):
             yield Slip(Code.ONE_RADIO_OR_TWO, place, radio)
+        gains = (m.settings.get("gain") for m in self._merged.modes() if self._left_out)
+        elsewhere = {name for gain in gains if gain for name in gain.antenna_names}
         for name, (_, place) in top.get("antennas", {}).items():
-            if name not in self._used_antennas and any(part.radios for part in top.ancestors):
+            if (
+                name not in self._used_antennas
+                and name not in elsewhere
+                and any(part.radios for part in top.ancestors)
+            ):
                 yield Slip(Code.UNUSED_ANTENNA, place, name)
+        for each in self._declared:
+            if each.copy not in self._radios and each.node.rules is None:
+                subject = f"{each.copy.name} has no mode under {', '.join(self._rules)}"
+                yield Slip(Code.RADIO_WITHOUT_MODES, each.node.place, subject)
         for radios in dropped_sets(top, self._copies, self._radios):
             yield Slip(Code.SET_DROPPED, top.place.at("simultaneous"), " and ".join(radios))
 
@@ -123,9 +153,9 @@ class Resolver:
     def _alone(self, layer: Layer, host: Device) -> Device:
         """Makes a device of an extended file. What it leaves open is taken from the host."""
         stated = layer.last_with("rules")
-        rules = tuple(r for r in host.rules if stated is None or r in stated.get("rules"))
+        rules = tuple(r for r in host.rules if stated is None or names(stated.get("rules"), r))
         with suppress(DeclarationError):
-            return Resolver(layer, rules)._without_acceptances()
+            return Resolver(layer, rules or host.rules)._without_acceptances()
         covered = [each for each in self._merged_radios if layer in each.copy.local_names]
         modes = tuple(modes_within(layer, covered).values())
         radios = [each.copy for each in covered if any(m.radio == each.copy.name for m in modes)]
@@ -144,7 +174,7 @@ class Resolver:
         return {k: v for layer in self._stack for k, v in values_of(layer.get(key, {})).items()}
 
     def _check_outline(self) -> None:
-        top, radios = self._top, [each.node for each in self._merged_radios]
+        top, radios = self._top, [each.node for each in self._declared]
         if not radios:
             self._refuse(
                 top.place, "there is no radio. Add one, such as [radios.wifi], with its modes."
@@ -155,6 +185,9 @@ class Resolver:
                     radio.place,
                     'the radio has no mode. Add modes = [{ name = "..." }], or drop it.',
                 )
+        if self._left_out and not self._radios:
+            message = f"no mode is assessed under {', '.join(self._rules)}. Add one, or remove it."
+            self._refuse(top.place.at("rules"), message)
         for *_, antenna in self._merged.antenna_versions.values():
             if "gain" not in antenna.values:
                 self._refuse(antenna.place, 'the antenna has no gain. Add gain = "2 dBi".')
@@ -182,13 +215,15 @@ class Resolver:
             radio = each.copy.name
             resolver = ModeResolver(self._rules, each.antennas, self._problems)
             for merged, lent in each.modes(self._merged):
+                if not merged.is_assessed(self._rules[0]):
+                    continue
                 _, name, (*_, node), settings = merged
                 gain, frequency = settings.get("gain"), settings.get("frequency")
-                names = gain.antenna_names if gain else []
-                for used in names:
+                antennas = gain.antenna_names if gain else []
+                for used in antennas:
                     self._used_antennas.setdefault(used, {})[each.antennas.get(used)] = None
                 # Counted before the work that it stands for is done.
-                feeds = len(names) if gain and gain.key == "antenna" else 1
+                feeds = len(antennas) if gain and gain.key == "antenna" else 1
                 separation = settings.get("separation")
                 feeds *= 2 if separation and isinstance(separation.value, tuple) else 1
                 rows += feeds * (len(frequency.value) if frequency and frequency.value else 1)
@@ -207,35 +242,6 @@ class Resolver:
                     if self._top.ancestors:
                         self._slips += _slips_of(modes[-1], merged, each)
         return modes
-
-    def _device_separation(self, modes: list[Mode]) -> tuple[float | None, list[Mode]]:
-        """Finds the one separation that the workbook's cell and the checker move."""
-        distances_cm = [mode.separation_cm for mode in modes]
-        if None in distances_cm:
-            if solving := next((mode for mode in modes if mode.solves_gain), None):
-                self._refuse(
-                    solving.place,
-                    'gain = "max" and separation = "min" cannot both be solved. Give one of them.',
-                )
-            if both := next((m for m in modes if m.workers_separation_cm is not None), None):
-                self._refuse(
-                    both.place,
-                    'this has a distance for each population, and another mode has "min". Give '
-                    "that a distance too.",
-                )
-            separation_cm = None
-        elif following := [mode for mode in modes if not mode.own_separation]:
-            # Two modules may each give their own for the whole device.
-            separation_cm = max(mode.separation_cm or 0.0 for mode in following)
-            return separation_cm, [
-                mode if mode.separation_cm == separation_cm else mode._replace(own_separation=True)
-                for mode in modes
-            ]
-        else:
-            separation_cm = max(filter(None, distances_cm), default=0.0)
-        return separation_cm, [
-            mode._replace(own_separation=mode.separation_cm != separation_cm) for mode in modes
-        ]
 
 
 def _slips_of(mode: Mode, merged: MergedMode, radio: MergedRadio) -> Iterator[Slip]:

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from ...rules.antenna_gain import GainTable, Span
 from ...rules.inputs import NO_POWER
+from ...rules.unlicensed import RangeCap
 from ..problems import Document, Place
 from ..records.record_file import Record
 from .paperwork import Paperwork, Signature
@@ -52,6 +53,8 @@ class Caps(NamedTuple):
     erp_dbm: float | None = None
     clause: str = ""
     has_inner_cap: bool = False
+    by_range: tuple[tuple[Span, RangeCap], ...] = ()
+    """These come from a class of equipment or a band, and are not among the listed inputs."""
 
 
 class Timing(NamedTuple):
@@ -82,6 +85,8 @@ class Mode(NamedTuple):
     radio: str
     name: str
     place: Place
+    rules: tuple[str, ...]
+    """These rule sets assess it with these figures."""
     spans: tuple[Span, ...]
     band: str
     in_unii_band: bool
@@ -113,6 +118,7 @@ class Mode(NamedTuple):
     own_separation: bool
     population: str
     body: str
+    equipment_class: str | None
     pinned: Mapping[str, str]
     caps: Mapping[str, Caps]
     measured_sar_w_kg: Mapping[str, float]
@@ -168,6 +174,8 @@ class Grant:
     place: Place
     modes: Mapping[ModeKey, Mode]
     """These are the modes as the module itself declares them."""
+    declares_modes: bool
+    """It is false for a file that only holds the terms, and so cannot say what was granted."""
     radios: frozenset[str]
     sets: tuple[RadioSet, ...]
     """These are the sets that the module itself declares."""
@@ -240,10 +248,27 @@ class Device:
     paperwork: Paperwork
     siblings: tuple[Path, ...]
     """It is a variant of these parts, and so does not contain them."""
+    approvals: Mapping[str, str]
+    """By rule set, this names what allows a use outside a module's grant."""
+    left_out: tuple[ModeKey, ...] = ()
+    """Its files declare these modes only for other rule sets."""
+    markets: tuple[Device, ...] = ()
+    """If its rule sets see it differently, this has it as each group of them does.
+
+    Its own modes, sets and grants are then those of all markets together, and are not assessed.
+    """
     records: tuple[Record, ...] = ()
     """This holds the latest record of each rule set that has been filed."""
     documents: tuple[Document, ...] = ()
     """These are the files that it extends, and then its own."""
+
+    @property
+    def by_market(self) -> tuple[Device, ...]:
+        return self.markets or (self,)
+
+    def under(self, rule_id: str) -> Device:
+        """Returns the device as one of its rule sets sees it."""
+        return next(market for market in self.by_market if rule_id in market.rules)
 
     @property
     def identity(self) -> dict[str, str]:

@@ -102,7 +102,7 @@ def _mode_inputs(mode: Mode) -> Iterator[tuple[str, str]]:
     for rule_id, caps in mode.caps.items():
         for name, cap_dbm in (("EIRP", caps.eirp_dbm), ("ERP", caps.erp_dbm)):
             yield f"{name} cap ({rule_id})", "" if cap_dbm is None else _figure(cap_dbm, "dBm")
-        if caps.has_inner_cap and any(map(INNER_BAND.span.holds, mode.spans)):
+        if caps.has_inner_cap and not caps.by_range and any(map(INNER_BAND.span.holds, mode.spans)):
             yield f"band of the cap ({rule_id})", INNER_BAND.name
     for rule_id, sar_w_kg in mode.measured_sar_w_kg.items():
         yield inputs_for(rule_id).measured_sar_w_kg.listed_as, _figure(sar_w_kg, "W/kg")
@@ -143,7 +143,26 @@ def _stored_name(radio: str, population: str | None, taken: Collection[str]) -> 
     return name
 
 
+def _of_markets(device: Device) -> Listing:
+    """Lists an input once where all markets agree, and otherwise for each group of rule sets."""
+    by_market = {", ".join(sorted(market.rules)): listing(market) for market in device.markets}
+    found: Listing = {}
+    for subject in dict.fromkeys(subject for each in by_market.values() for subject in each):
+        having = {rules: each[subject] for rules, each in by_market.items() if subject in each}
+        inputs = found.setdefault(subject, {})
+        for name in dict.fromkeys(name for listed in having.values() for name in listed):
+            texts = {rules: listed.get(name) for rules, listed in having.items()}
+            is_common = len(set(texts.values())) == 1 or name.endswith(")")
+            inputs |= {name if is_common else f"{name} ({r})": t for r, t in texts.items() if t}
+        if len(having) < len(by_market):
+            inputs["rule sets"] = ", ".join(sorted(", ".join(having).split(", ")))
+    own = {name: text for name, text in found[()].items() if not name.startswith("rule sets")}
+    return found | {(): own | {"rule sets": ", ".join(sorted(device.rules))}}
+
+
 def listing(device: Device) -> Listing:
+    if device.markets:
+        return _of_markets(device)
     modes: Listing = {}
     sets = []
     for view in views_of(device):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...rules import RULE_SETS
 from .device import Device, Mode, RadioSet
 
 PUBLIC, WORKERS = "general", "occupational"
@@ -14,12 +15,26 @@ class View:
     """Its radios and modes have their declared names, with the figures that hold in this view."""
 
     device: Device
-    rules: tuple[str, ...]
-    """These rule sets see the device alike, and so share the view."""
+    """This is the device as its market has it."""
+    other_rules: tuple[str, ...]
+    """These of the whole device's rule sets have other views."""
     population: str | None
     """It is None unless the device has a separation for each population."""
     modes: tuple[Mode, ...]
-    sets: tuple[RadioSet, ...]
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """These rule sets see the device alike, and so share the view."""
+        return self.device.rules
+
+    @property
+    def sets(self) -> tuple[RadioSet, ...]:
+        return self.device.sets
+
+    @property
+    def market(self) -> str:
+        """This names its rule sets for a reader, where the device has others too."""
+        return ", ".join(RULE_SETS[each].name for each in self.rules) if self.other_rules else ""
 
     @cached_property
     def radios(self) -> list[str]:
@@ -45,16 +60,13 @@ def _for_population(mode: Mode, population: str) -> Mode:
 
 
 def views_of(device: Device) -> list[View]:
-    """Returns one view, or with two populations the public's and then the workers'."""
-    if not device.has_two_populations:
-        return [View(device, device.rules, None, device.modes, device.sets)]
-    return [
-        View(
-            device,
-            device.rules,
-            population,
-            tuple(_for_population(mode, population) for mode in device.modes),
-            device.sets,
-        )
-        for population in PEOPLE
-    ]
+    """Returns a view for each market, or with two populations the public's and the workers'."""
+    views = []
+    for market in device.by_market:
+        others = tuple(rule_id for rule_id in device.rules if rule_id not in market.rules)
+        for population in PEOPLE if market.has_two_populations else ():
+            modes = tuple(_for_population(mode, population) for mode in market.modes)
+            views.append(View(market, others, population, modes))
+        if not market.has_two_populations:
+            views.append(View(market, others, None, market.modes))
+    return views

@@ -31,5 +31,7 @@ class Code(StrEnum):
     TURNS_ADD_UP = "turns-add-up"
     SET_DROPPED = "set-dropped"
     TOLERANCE_DROPPED = "tolerance-dropped"
+    RADIO_WITHOUT_MODES = "radio-without-modes"
+    OVER_USUAL_CAP = "over-usual-cap"
     GAIN_ASSUMED = "gain-assumed"
     MEASUREMENT_WITHOUT_DISTANCE = "measurement-without-distance"

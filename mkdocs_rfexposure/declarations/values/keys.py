@@ -9,6 +9,7 @@ from ...rules.antenna_gain import BandGain, GainTable
 from ...rules.inputs import MOST_UNEQUAL_CHAINS, REFLECTION_RANGE, SOLVE_GAIN
 from ...rules.methods.far_field import GROUND_REFLECTION
 from ...rules.named_bands import NAMED_BANDS
+from ...rules.unlicensed import EQUIPMENT_CLASSES
 from .. import limits
 from ..problems import BadValue, quoted
 from . import quantities as q
@@ -36,7 +37,7 @@ from .readers import (
     table,
     values_of,
 )
-from .rule_set_values import per_rule_set
+from .rule_set_values import by_rule_set, per_rule_set
 
 FORMAT = 1
 SOLVE_SEPARATION = "min"
@@ -197,6 +198,9 @@ SETTINGS: dict[str, Shape] = {
     ),
     "population": one_of(POPULATIONS, "a population").described("Who is exposed."),
     "body": one_of(("head-body", "extremity"), "a body region").described("What is exposed."),
+    "equipment_class": one_of(EQUIPMENT_CLASSES, "a class of equipment").described(
+        "Brings the caps on radiated power in unlicensed bands."
+    ),
     "eirp_limit": _CAP.described("The service rule's cap on EIRP while transmitting.", "2 W"),
     "erp_limit": _CAP.described("The service rule's cap on ERP while transmitting.", "3 W"),
     "measured_sar": per_rule_set(quantity(q.SAR.read)).described("A lab's SAR.", q.SAR.example),
@@ -207,6 +211,11 @@ SETTINGS: dict[str, Shape] = {
     ).described("Pins the method of a rule set."),
 }
 
+BY_MARKET = ("power", "eirp", "erp", "frequency", "duty_cycle")
+SETTINGS |= {key: by_rule_set(SETTINGS[key]) for key in BY_MARKET}
+
+_RULES = one_or_more(one_of(RULE_SETS, "a rule set"))
+_ONLY_RULES = _RULES.described("The only rule sets that assess it. Default: all of the device's.")
 _ANTENNA = {
     "type": NAME.described("The kind of antenna, which a grant may restrict.", "dipole"),
     "model": NAME.described("Its part number."),
@@ -240,9 +249,7 @@ _DEVICE_ONLY: dict[str, Shape] = {
     "product_line": NAME.described("Default: the name of its folder."),
     "draft": FLAG.described("Shows the device under mkdocs serve only."),
     "extends": one_or_more(NAME).described("Files that this one is laid over, in order."),
-    "rules": one_or_more(one_of(RULE_SETS, "a rule set")).described(
-        f"Default: {', '.join(DEFAULT_RULES)}."
-    ),
+    "rules": _RULES.described(f"Default: {', '.join(DEFAULT_RULES)}."),
     "simultaneous": list_of(_RADIO_SET, limits.SETS, may_be_empty=True).described(
         "Sets of radios that are on together. Left out: all are. Empty: none are."
     ),
@@ -257,12 +264,16 @@ _DEVICE_ONLY: dict[str, Shape] = {
                 "The granted antennas."
             ),
             "separation": _DISTANCE.described("The least separation that is granted.", "20 cm"),
+            "rules": _RULES.described("The rule sets that it is for. Default: all."),
             "net_of_cable_loss": FLAG.described("Whether its gains include cable loss."),
             "co_location": FLAG.described(
                 "Whether other transmitters may be on too. Default: false."
             ),
         }
     ).described("What a module's grant allows its hosts."),
+    "approval": per_rule_set(TEXT).described(
+        "The approval that this host has got for its use outside a module's grant."
+    ),
     "attachments": list_of(
         either(
             dict,
@@ -278,13 +289,16 @@ _HINTS = dict.fromkeys(
     _DEVICE_ONLY, "It belongs to the device: move it above the first [heading]."
 ) | {"modes": "Modes belong to a radio: put them under a heading such as [radios.wifi]."}
 
-_MODE = table({"name": NAME, "drop": _DROP, **SETTINGS}, required=["name"], hints=_HINTS)
+_MODE = table(
+    {"name": NAME, "drop": _DROP, "rules": _ONLY_RULES, **SETTINGS}, required=["name"], hints=_HINTS
+)
 _RADIO = table(
     {
         "modes": list_of(_MODE, limits.MODES, example='[{ name = "..." }]').described(
             "The radio sends one of these at a time."
         ),
         "drop": _DROP,
+        "rules": _ONLY_RULES,
         **OF_A_RADIO,
         **SETTINGS,
     },

@@ -1,23 +1,54 @@
 """Values that may differ from one rule set to the next."""
 
+from collections.abc import Collection
+
 from ...rules import RULE_SETS
-from .readers import Given, Shape, either, table
+from ..problems import BadValue
+from .readers import Entries, Given, Shape, either, table
 
 EVERY_RULE_SET = "default"
 
 
 def scopes_of(rule_id: str) -> tuple[str, ...]:
-    """The keys that speak for a rule set, the most specific first."""
+    """Gives the keys that speak for a rule set, the most specific first."""
     return rule_id, RULE_SETS[rule_id].market.id, EVERY_RULE_SET
 
 
 def per_rule_set(shape: Shape) -> Shape:
-    """One value for all rule sets, or a table by rule set. Both are read as the table."""
-    by_rule_set = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
+    """Reads one value for all rule sets, or a table by rule set. Both become the table."""
+    scoped = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
     for_all = Shape(
         lambda value, place, problems: {
             EVERY_RULE_SET: Given(shape.read(value, place, problems), place)
         },
         shape.schema,
     )
-    return either(dict, by_rule_set, for_all)
+    return either(dict, scoped, for_all)
+
+
+class ByRuleSet(dict[str, Given]):
+    """A setting that was written as a table, with a value for each of some rule sets."""
+
+    def under(self, rule_id: str) -> Given | None:
+        return next((self[scope] for scope in scopes_of(rule_id) if scope in self), None)
+
+
+def by_rule_set(shape: Shape) -> Shape:
+    """Reads one value as it is, or a table by rule set as a `ByRuleSet`."""
+
+    def filled(entries: Entries) -> ByRuleSet:
+        if not entries:
+            raise BadValue('the table is empty. Write { default = "...", eu = "..." }.')
+        return ByRuleSet(entries)
+
+    scoped = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape)).then(filled)
+    either_form = either(dict, scoped, shape)
+    described = {
+        key: shape.schema[key] for key in ("description", "examples") if key in shape.schema
+    }
+    return Shape(either_form.read, either_form.schema | described)
+
+
+def names(rule_ids: Collection[str] | None, rule_id: str) -> bool:
+    """Tells whether a list of rule sets holds for one. Having no list stands for all of them."""
+    return rule_ids is None or any(scope in rule_ids for scope in scopes_of(rule_id))

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ...assessment.assessment import Assessment
-from ...exhibit.conditions import caveat
+from ...exhibit.caveats import caveat
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import NONE, Input, Step
 from ...rules.inputs import DECLARED

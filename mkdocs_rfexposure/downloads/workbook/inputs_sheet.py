@@ -107,11 +107,11 @@ class InputCells:
         """The first cell of each table of gains by band."""
         self._leaders: dict[object, int] = {}
         first_alike: dict[object, int] = {}
-        self._in_first_view = [
-            first_alike.setdefault((mode.key, feed, span), index)
-            for index, (mode, feed, span) in enumerate(assessment.rows)
+        self._first_alike = [
+            first_alike.setdefault((mode.key, feed), index)
+            for index, (mode, feed, _) in enumerate(assessment.rows)
         ]
-        """This leads from each row to the first with the same mode, antenna and range."""
+        """This leads from each row to the first with the same mode and antenna."""
         self._radiated_tables: set[tuple[str, GainTable]] = set()
         row = FIRST_ROW + 2
         for source, radiated in zip(assessment.rows, self._radiated, strict=True):
@@ -206,21 +206,21 @@ class InputCells:
         key = step, same, values[index]
         return self._leaders.setdefault(key, index)
 
-    def _link_to_public(self, step: Input, index: int, grid: Grid) -> str | None:
-        """Makes a workers' row follow the figures that the public's may be given or may lack."""
-        if self._assessment.tabulation.view_of(index).population != WORKERS:
+    def _link_to_first(self, step: Input, index: int, grid: Grid) -> str | None:
+        """Makes a mode's further rows follow an optional figure that is typed into its first."""
+        first, values = self._first_alike[index], self._assessment.sheet[step]
+        if first == index or values[first] != values[index] or not allowed_in(step, NONE):
             return None
-        mode = self._assessment.rows[index].mode
-        public = grid.spots[step].below(self._in_first_view[index]).cells()
-        if step is given.OWN_SEPARATION_CM:
-            follows = mode.workers_separation_cm is None
-        else:
-            follows = self._assessment.sheet[step][index] == NONE and bool(allowed_in(step, NONE))
-        return f'IF(ISNUMBER({public}),{public},"{NONE}")' if follows else None
+        cell = grid.spots[step].below(first).cells()
+        is_workers = self._assessment.tabulation.view_of(index).population == WORKERS
+        has_two = self._assessment.rows[index].mode.workers_separation_cm is not None
+        if step is given.OWN_SEPARATION_CM and is_workers and has_two:
+            return None
+        return f'IF(ISNUMBER({cell}),{cell},"{NONE}")'
 
     def _link(self, step: Input, index: int, grid: Grid) -> str | None:
         row = self._assessment.rows[index] if step.level == ROW else None
-        if row and (link := self._link_to_public(step, index, grid)):
+        if row and (link := self._link_to_first(step, index, grid)):
             return link
         if row and (leader := self._leader(step, index)) != index:
             return grid.spots[step].below(leader).cells()

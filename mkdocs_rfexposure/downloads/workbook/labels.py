@@ -28,9 +28,15 @@ class Labels:
             (f"Set {number}", [*map(view.label, radios)])
             for number, (view, radios) in enumerate(tabulation.sets, 1)
         ]
+        self.rows = rows
+        """These lack the market, which a rule set's own sheet does not need."""
+        markets = (tabulation.view_of(index).market for index in range(len(rows)))
         self.pairs: dict[str, list[tuple[str, str]]] = {
-            ROW: rows,
-            RADIO: [(view.label(radio), "") for view, radio in tabulation.radios],
+            ROW: [
+                (radio, f"{mode} [{market}]" if market else mode)
+                for (radio, mode), market in zip(rows, markets, strict=True)
+            ],
+            RADIO: [(view.label(radio), view.market) for view, radio in tabulation.radios],
             MEMBER: [(radio, name) for name, radios in sets for radio in radios],
             SET: [(name, " + ".join(radios)) for name, radios in sets],
             DEVICE: [("Whole device", "")],

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ...assessment.assessment import Assessment
+from ...assessment.results import Results
 from ...exhibit.words import rule_title
 from ...formula.arithmetic import SLACK
 from ...formula.expression import DEVICE, NONE, ROW, Const, Step
@@ -25,13 +26,15 @@ _MOST_SETS = 8
 _MOST_TERM_COLUMNS = 8
 _FIGURE_WIDTH, _VERDICT_WIDTH, _CHECK_WIDTH = 9.3, 12, 8
 _CONCLUSION_ROW = 4
+_OVER_CAP = "Over its power cap (dB)"
 
 
 class RuleSheet:
     def __init__(
         self, assessment: Assessment, rule_id: str, grid: Grid, labels: Labels, tabs: Sequence[Tab]
     ) -> None:
-        self._result = result = assessment.rule_sets[rule_id]
+        # The workings have the rows of every view, and this sheet shows its own rule set's.
+        self._result = result = Results(assessment.tabulation, assessment.model.rules[rule_id])
         self._assessment, self._sheet, self._steps = assessment, result.sheet, result.steps
         self._grid, self._labels = grid, labels
         self._tab, self._workings = tabs
@@ -51,7 +54,7 @@ class RuleSheet:
                 self._method(method.id, method.title, method.clause, by_method[method.id])
         if NONE in by_method:
             self._without_method(by_method[NONE])
-        if self._assessment.device.sets:
+        if self._assessment.rule_sets[rule_set.id].sets:
             self._sums()
         figures = [_FIGURE_WIDTH] * (self._last_verdict_column - LABEL_COLUMNS)
         tab.widths = [*self._labels.widths, *figures, _VERDICT_WIDTH, _CHECK_WIDTH]
@@ -65,9 +68,12 @@ class RuleSheet:
     def _worst_rows(self) -> list[tuple[int, range]]:
         """Gives each mode's worst row, and all of its rows."""
         found, start = [], 0
-        for _, run in groupby(id(row.mode) for row in self._assessment.rows):
+        tabulation = self._result.tabulation
+        modes = ((tabulation.view_of(i), row.mode.key) for i, row in enumerate(tabulation.rows))
+        for (view, _), run in groupby(modes):
             rows = range(start, start := start + len(list(run)))
-            found.append((self._result.worst_row(rows), rows))
+            if self._result.rule_set.id in view.rules:
+                found.append((self._result.worst_row(rows), rows))
         return found
 
     def _source(self, step: Step, index: int, seen_from: str = "", count: int = 1) -> str:
@@ -150,7 +156,15 @@ class RuleSheet:
     ) -> None:
         readings = [reading_of(self._result.model, method_id, self._sheet, i) for i, _ in modes]
         table = method_table(tuple(dict.fromkeys(readings)))
-        top = self._open_table(title, clause, ("Radio", "Mode"), table.headings, len(modes))
+        rule_id = self._result.rule_set.id
+        is_capped = any(rule_id in self._result.rows[index].mode.caps for index, _ in modes)
+        headings = [*table.headings, _OVER_CAP] if is_capped else table.headings
+        top = self._open_table(title, clause, ("Radio", "Mode"), headings, len(modes))
+        if is_capped:
+            over_cap = Spot(top.tab, top.row, top.column - 1)
+            self._tab.marks.append(
+                (over_cap.cells(len(modes)), f"ISNUMBER({over_cap.cells()})", "warning")
+            )
         figures: dict[int, str] = {}
         for reading in table.figures:
             alike = [offset for offset, each in enumerate(readings) if each is reading]
@@ -158,8 +172,10 @@ class RuleSheet:
             figures |= self._figures(table.figures[reading], rows_here)
         for offset, (reading, (index, rows)) in enumerate(zip(readings, modes, strict=True)):
             at = top.below(offset)
-            self._label(at.row, self._labels.pairs[ROW][index])
+            self._label(at.row, self._labels.rows[index])
             self._tab.cells(at.row, figures[at.row])
+            if is_capped:
+                self._over_cap(at, rows)
             steps = self._steps
             twins = zip(
                 (reading.value, reading.limit, reading.ratio),
@@ -168,6 +184,16 @@ class RuleSheet:
             )
             pairs = [(table.cell(reading, a, at.row), self._working(b, index)) for a, b in twins]
             self._close_mode(at, index, rows, pairs)
+
+    def _over_cap(self, verdict: Spot, rows: range) -> None:
+        """A cap is no exposure limit, so it stands beside the verdict and does not change it."""
+        step = self._steps.over_cap_db
+        cells = self._source(step, rows.start, count=len(rows))
+        over_db = [self._sheet[step][row] for row in rows if self._sheet[step][row] != NONE]
+        formula = f'IF(COUNT({cells}),MAX({cells}),"{NONE}")'
+        self._tab.formula(
+            verdict.row, verdict.column - 1, formula, max(over_db, default=NONE), "decibel"
+        )
 
     def _figures(self, figures: Figures, rows: dict[int, int]) -> dict[int, str]:
         """`rows` leads from a row of this sheet to one of the calculation."""
@@ -184,7 +210,7 @@ class RuleSheet:
     def _without_method(self, modes: list[tuple[int, range]]) -> None:
         top = self._open_table("No method applies", "", ("Radio", "Mode"), (), len(modes))
         for offset, (index, rows) in enumerate(modes):
-            self._label(top.row + offset, self._labels.pairs[ROW][index])
+            self._label(top.row + offset, self._labels.rows[index])
             self._close_mode(top.below(offset), index, rows, ())
 
     def _close_mode(
@@ -198,19 +224,23 @@ class RuleSheet:
                 every = self._working(step, rows.start, len(rows))
                 changes.append((f"MAX({every})>{self._working(step, index)}*{SLACK}", OTHER_ROW))
         ranks = self._working(steps.rank, rows.start, len(rows))
-        labels = self._labels.pairs[ROW][index]
+        labels = self._labels.rows[index]
         self._checks.close_row(at, labels, ranks, sheet[steps.verdict][index], pairs, changes)
 
     def _sums(self) -> None:
-        tabulation, steps, tab = self._result.tabulation, self._steps, self._tab
+        steps, tab = self._steps, self._tab
         sums, ranks = self._sheet[steps.set_sum], self._sheet[steps.set_rank]
-        verdicts, count = self._sheet[steps.set_verdict], len(tabulation.sets)
-        worst = sorted(range(count), key=lambda i: (-ranks[i], 0 if sums[i] == NONE else -sums[i]))
+        verdicts, own = (
+            self._sheet[steps.set_verdict],
+            [i for i, r in enumerate(ranks) if r != NONE],
+        )
+        count = len(own)
+        worst = sorted(own, key=lambda i: (-ranks[i], 0 if sums[i] == NONE else -sums[i]))
         shown = sorted(worst[:_MOST_SETS])
         radios = sorted({radio for index in shown for radio in self._members(index)})
         radios = radios if len(radios) <= _MOST_TERM_COLUMNS else []
         # Heating and stimulation are added up apart, and the greater sum decides.
-        is_stimulated = any(each not in (0, NONE) for each in self._sheet[steps.set_stimulation])
+        is_stimulated = any(self._sheet[steps.set_stimulation][i] not in (0, NONE) for i in own)
         effects = {"Heating sum": steps.set_heating, "Stimulation sum": steps.set_stimulation}
         effects = effects if is_stimulated else {}
         top = self._open_table(
@@ -246,10 +276,10 @@ class RuleSheet:
             at, labels = top.below(len(shown)), (f"All {count} sets", "Highest in the workings")
             self._label(at.row, labels)
             highest = max((each for each in sums if each != NONE), default=NONE)
-            every = self._source(steps.set_sum, 0, count=count)
+            every = self._source(steps.set_sum, own[0], count=count)
             formula = f'IF(COUNT({every}),MAX({every}),"{NONE}")'
             tab.formula(at.row, at.column - 1, formula, highest, "ratio")
-            every_rank = self._working(steps.set_rank, 0, count)
+            every_rank = self._working(steps.set_rank, own[0], count)
             self._checks.close_row(at, labels, every_rank, verdicts[worst[0]])
 
     def _members(self, index: int) -> dict[int, int]:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from ...assessment.assessment import Assessment
 from ...assessment.results import RuleResult
 from ...declarations.model.paperwork import ReportRevision, Signature
-from ..blocks import Block, Charts, Items, Table, Text
+from ..blocks import Block, Charts, Table, Text
 from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
 from ..details import axis_charts, detail_blocks
-from ..grants import grant_name
+from ..grants import grant_blocks
 from ..limits import applied_tables, limit_table, method_clauses
 from ..results_table import results_table
-from ..rule_chapters import sums_table, worked_cases
+from ..rule_chapters import left_out_notes, sums_table, worked_cases
 from ..statements import MANUAL, statements_for
 from ..words import DISCLAIMER, rule_title
 from . import front
@@ -96,12 +96,7 @@ def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterato
         yield Text("There are none, because the device does not pass under this standard.")
     else:
         yield from condition_blocks(conditions)
-    for checked in assessment.grants:
-        grant = grant_name(result.device, checked.grant)
-        if not checked.within:
-            yield Items("", [f"This device is outside {grant}."], "attention")
-        elif market.identifier:
-            yield Text(f"This device is within {grant}.")
+    yield from grant_blocks(assessment, result.rule_set.id)
     for statement in statements_for(market, conditions) if conditions else ():
         if statement.purpose == MANUAL or is_module:
             title = f"{statement.purpose} ({statement.audience}), suggested wording"
@@ -111,6 +106,7 @@ def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterato
 def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[ReportSection]:
     results: list[ReportBlock] = [
         _shown(results_table(result), result),
+        *left_out_notes(result),
         *(block for block in detail_blocks(result) if isinstance(block, Table)),
         *(Charts([svg]) for svg in axis_charts(result.views[0])),
     ]
