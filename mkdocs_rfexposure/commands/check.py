@@ -91,6 +91,8 @@ def _report(assessment: Assessment, skip_drafts: bool) -> Iterator[str]:
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
         yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"
+        for approval in dict.fromkeys(assessment.approvals.values()):
+            yield printable(f"  Own approval: {approval}")
     by_record = {standing.record.path: standing for standing in assessment.filed.values()}
     for record in device.records:
         if standing := by_record.get(record.path):

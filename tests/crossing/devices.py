@@ -4,6 +4,7 @@ from copy import deepcopy
 
 from mkdocs_rfexposure.declarations.values.finding_codes import Code
 from tests.crossing.editing import GROUPS, share
+from tests.crossing.markets import vary_by_market
 from tests.crossing.modes import (
     SEPARATIONS_CM,
     TYPES,
@@ -125,7 +126,9 @@ def random_device(rng):
     for group in GROUPS:
         if draw.chance(0.5):
             share(device, list(radios.values()), group)
-    return device | ({"antennas": draw.antennas} if draw.antennas else {}) | {"radios": radios}
+    device |= ({"antennas": draw.antennas} if draw.antennas else {}) | {"radios": radios}
+    vary_by_market(draw, device)
+    return device
 
 
 def plain_device(rng):

@@ -9,6 +9,7 @@ DISH_KEYS = ("diameter", "efficiency", "feed_diameter")
 # What a key means can depend on whether another is nearer to the mode, so each group moves as one.
 GROUPS = (
     ("frequency", "band", "eirp_limit", "erp_limit"),
+    ("equipment_class",),
     (*LEVEL_KEYS, "tolerance", "bandwidth", "measured_power", "power_basis"),
     ("gain", "antenna", "chains", "correlated", *DISH_KEYS),
     ("duty_cycle", "duty_basis"),

@@ -3,8 +3,9 @@
 from mkdocs_rfexposure import DeclarationError
 from mkdocs_rfexposure.exhibit.advice import shortfalls
 from mkdocs_rfexposure.exhibit.statements import INTEGRATION, statements
-from tests.crossing.editing import is_measured, modes_of, moved, spelled_out
+from tests.crossing.editing import is_measured, modes_of, moved, spelled_out, with_solved_separation
 from tests.crossing.following import at_the_limbs, conditions_in, on_listed_antennas, remedied
+from tests.crossing.markets import for_market
 from tests.crossing.running import PASSING, cases_met, require, results
 from tests.support import assessed, toml
 
@@ -34,6 +35,14 @@ def require_nothing_exceeds(what, declaration, rules, *from_cm):
 
 
 def follow(what, declaration, assessment, rules, conditions, seed, text=""):
+    if assessment.device.markets:
+        # Each market's conditions are for the product as it is set up there.
+        settled = with_solved_separation(declaration, assessment.to_dict())
+        for rule in rules:
+            alone = for_market(settled, rule)
+            yield from follow(what, alone, assessed(alone), [rule], conditions, seed, text)
+        yield "by market"
+        return
     followed = on_listed_antennas(declaration, assessment, conditions, seed)
     try:
         result = results(followed)
@@ -77,6 +86,7 @@ def test_conditions_of_use_hold():
         "dish",
         "spacing",
         "limbs",
+        "by market",
     }
 
 

@@ -171,7 +171,7 @@ def test_a_worse_input_is_growth_since_a_filing(tmp_path):
         write(folder, {"host.toml": host_of(declaration, declaration)})
         path = folder / ("host.toml" if seed % 3 == 0 else "module.toml")
         record(path, rule)
-        for way, worse in islice(worsened(declaration, seed), 4):
+        for way, worse in islice(worsened(declaration, seed, rule), 4):
             written = host_of(declaration, worse) if path.stem == "host" else worse
             write(folder, {path.name: written})
             try:

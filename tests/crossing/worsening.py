@@ -17,16 +17,18 @@ from tests.crossing.editing import (
     spelled_out,
     with_figures,
 )
+from tests.crossing.markets import each_value, is_for, wider
 from tests.crossing.running import shuffled
 
 
 def _power(_, mode):
     if not (key := level_key(mode)):
         return False
-    if isinstance(mode[key], list):
-        mode[key] = [*mode[key][:-1], shifted(mode[key][-1], 4)]
-    else:
-        mode[key] = shifted(mode[key], 2.5)
+
+    def more(old):
+        return [*old[:-1], shifted(old[-1], 4)] if isinstance(old, list) else shifted(old, 2.5)
+
+    each_value(mode, key, more)
     return True
 
 
@@ -40,17 +42,19 @@ def _tolerance(_, mode):
 def _frequency(_, mode):
     if "band" in mode:
         return False
-    first, *others = [spans] if isinstance(spans := mode["frequency"], str) else spans
-    low, high = map(float, first.removesuffix(" MHz").split("-"))
-    mode["frequency"] = [f"{low * 0.93:.5f}-{high * 1.05:.5f} MHz", *others]
+    each_value(mode, "frequency", lambda spans: wider(spans, 0.93, 1.05))
     return True
 
 
 def _duty(_, mode):
     if "duty_cycle" not in mode:
         return False
-    first, *others = [duty] if isinstance(duty := mode["duty_cycle"], str) else duty
-    mode["duty_cycle"] = [scaled(first, 1.5), *others]
+
+    def more(duty):
+        first, *others = [duty] if isinstance(duty, str) else duty
+        return [scaled(first, 1.5), *others]
+
+    each_value(mode, "duty_cycle", more)
     return True
 
 
@@ -88,7 +92,7 @@ def _names(declaration, mode, antenna):
 
 def _chains(_, mode):
     count = mode.get("chains", 1)
-    is_one_power = isinstance(mode.get("power"), str | dict)
+    is_one_power = "power" in mode and "[" not in str(mode["power"])
     has_gain = "gain" in mode or "antenna" in mode
     if not (is_one_power and has_gain and isinstance(count, int) and mode.get("correlated", True)):
         return False
@@ -180,12 +184,20 @@ WAYS = {
 _COMMON = {"power", "tolerance", "frequency", "gain", "chains", "ground_reflection", "separation"}
 
 
-def worsened(declaration, seed):
-    """Yields each way that applies, with the declaration that it gives. Rare ones tend to lead."""
+def worsened(declaration, seed, rule=None):
+    """Yields each way that applies, with the declaration that it gives. Rare ones tend to lead.
+
+    Given a rule set, it changes only the modes that this one assesses.
+    """
     places = [(radio, mode["name"]) for radio, mode in modes_of(declaration)]
+    assessed = [
+        (radio, mode["name"])
+        for radio, mode in modes_of(declaration)
+        if not rule or (is_for(declaration["radios"][radio], rule) and is_for(mode, rule))
+    ]
     ways = shuffled(seed, WAYS)
     for way in sorted(ways, key=lambda way: way in _COMMON) if seed % 2 else ways:
-        for place in shuffled(seed, places):
+        for place in shuffled(seed, assessed):
             worse = spelled_out(declaration)
             if WAYS[way](worse, modes_of(worse)[places.index(place)][1]):
                 yield way, worse

@@ -117,7 +117,8 @@ class Live:
             columns = [(results.get(heading), name) for heading, name in RESULT_HEADINGS.items()]
             columns += [(sums.get("Sum"), "set_sum"), (sums.get("Verdict"), "set_verdict")]
             for cells, name in columns:
-                expected = result.sheet[getattr(result.steps, name)]
+                # The workings have the rows of every market.
+                expected = assessment.sheet[getattr(result.steps, name)]
                 got = [self.get(tab, *cell) for cell in cells] if cells else [NONE] * len(expected)
                 if not all(same(*pair) for pair in zip(got, expected, strict=True)):
                     found.append((tab, name, got, expected))

@@ -3,12 +3,12 @@
 Each group gets just what a declaration that was written for it alone would give.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
 from ...rules import DEFAULT_RULES
-from ..model.device import Device, Mode
+from ..model.device import Device, Mode, ModeKey
 from ..problems import DeclarationError, Problem
 from ..values.keys import BY_MARKET
 from ..values.readers import Entries
@@ -52,8 +52,9 @@ def _groups(top: Layer) -> list[tuple[str, ...]]:
 def device_of(top: Layer) -> Device:
     markets, problems = [], list[Problem]()
     for rules in _groups(top):
+        resolver = Resolver(top, rules)
         try:
-            markets.append(Resolver(top, rules).device())
+            markets.append(resolver.device())
         except DeclarationError as error:
             problems += error.problems
     if problems:
@@ -62,10 +63,10 @@ def device_of(top: Layer) -> Device:
         return markets[0]
     stated = top.last_with("rules")
     assert stated
-    return _together(markets, tuple(dict.fromkeys(stated.get("rules"))))
+    return _together(markets, tuple(dict.fromkeys(stated.get("rules"))), resolver.declared_modes)
 
 
-def _together(markets: list[Device], rules: tuple[str, ...]) -> Device:
+def _together(markets: list[Device], rules: tuple[str, ...], order: Iterable[ModeKey]) -> Device:
     # The workbook and the checker have one separation for the whole device.
     problems: list[Problem] = []
     separation_cm, modes = device_separation([m for each in markets for m in each.modes], problems)
@@ -76,15 +77,14 @@ def _together(markets: list[Device], rules: tuple[str, ...]) -> Device:
         replace(each, separation_cm=separation_cm, modes=tuple(islice(remaining, len(each.modes))))
         for each in markets
     ]
-    distinct: dict[tuple[str, str], list[Mode]] = {}
+    distinct: dict[ModeKey, list[Mode]] = {key: [] for key in order}
     for mode in modes:
-        alike = distinct.setdefault(mode.key, [])
+        alike = distinct[mode.key]
         twin = next((n for n, each in enumerate(alike) if _figures(each) == _figures(mode)), None)
         if twin is None:
             alike.append(mode)
         else:
             alike[twin] = alike[twin]._replace(rules=alike[twin].rules + mode.rules)
-    position = {radio: number for number, radio in enumerate(dict.fromkeys(m.radio for m in modes))}
     first = markets[0]
     reports = [each.paperwork.report for each in markets]
     numbers = {rule_id: number for report in reports for rule_id, number in report.numbers.items()}
@@ -93,9 +93,7 @@ def _together(markets: list[Device], rules: tuple[str, ...]) -> Device:
         rules=rules,
         markets=tuple(markets),
         left_out=(),
-        modes=tuple(
-            m for key in sorted(distinct, key=lambda k: position[k[0]]) for m in distinct[key]
-        ),
+        modes=tuple(mode for alike in distinct.values() for mode in alike),
         sets=tuple(dict.fromkeys(radios for each in markets for radios in each.sets)),
         antennas=tuple(dict.fromkeys(antenna for each in markets for antenna in each.antennas)),
         grants=tuple(

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ...rules import RULE_SETS
 from ...rules.antenna_gain import BandGain, GainTable, Span
 from ..model.device import Antenna, Dish
 from ..problems import Place, Problem, quoted, suggestion
@@ -80,6 +81,13 @@ class MergedMode(NamedTuple):
 
     def is_assessed(self, rule_id: str) -> bool:
         return all(names(node.rules and node.rules.value, rule_id) for node in self.nodes[1:])
+
+    def contradicted_rules(self) -> Place | None:
+        """Finds a mode's `rules` that the same file's `rules` on its radio leave nothing of."""
+        of_radio, own = (node.rules for node in self.nodes[1:])
+        if of_radio and own and of_radio.place.document is own.place.document:
+            return None if any(map(self.is_assessed, RULE_SETS)) else own.place
+        return None
 
     def history(self, group: str) -> list[Setting]:
         """Every value that a file has given, whether it still counts or not."""

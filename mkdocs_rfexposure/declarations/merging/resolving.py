@@ -42,12 +42,12 @@ class Resolver:
         self._rules = rules
         self._merged = Merged(self._stack, rules[0], self._problems, numbered=numbered)
         self._declared = merged_radios(self._merged, self._copies[layer], rules, self._problems)
-        self._left_out = [
-            ModeKey(each.copy.name, mode.name)
+        self.declared_modes = {
+            ModeKey(each.copy.name, mode.name): mode
             for each in self._declared
             for mode in each.merged.modes(each.copy.radio)
-            if not mode.is_assessed(rules[0])
-        ]
+        }
+        self._left_out = [k for k, m in self.declared_modes.items() if not m.is_assessed(rules[0])]
         counts = Counter(key.radio for key in self._left_out)
         self._merged_radios = [
             e for e in self._declared if counts[e.copy.name] < len(e.node.children)
@@ -184,6 +184,11 @@ class Resolver:
                 self._refuse(
                     radio.place,
                     'the radio has no mode. Add modes = [{ name = "..." }], or drop it.',
+                )
+        for mode in map(self.declared_modes.__getitem__, self._left_out):
+            if place := mode.contradicted_rules():
+                self._refuse(
+                    place, "its radio's rules leave out all of these. Correct either list."
                 )
         if self._left_out and not self._radios:
             message = f"no mode is assessed under {', '.join(self._rules)}. Add one, or remove it."
