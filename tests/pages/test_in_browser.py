@@ -66,7 +66,7 @@ def test_find_filter_download_and_check(site, addresses, open_page):
     page.wait_for_load_state("networkidle")
     page.evaluate("window.firstLoad = true")
     for model, name in (
-        ("gw200e", "Example gateway, European model"),
+        ("gw200l", "Example gateway, light model"),
         ("example hs18", "Example handheld scanner"),
     ):
         page.locator(".md-tabs").get_by_role("link", name="Devices").click()
