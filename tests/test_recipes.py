@@ -23,7 +23,8 @@ def named_file(block):
 
 
 def edit(block):
-    (old,), (new,) = re.findall("(?m)^-(.*)", block), re.findall(r"(?m)^\+(.*)", block)
+    (old,) = re.findall("(?m)^-(.*)", block)
+    new = "\n".join(re.findall(r"(?m)^\+(.*)", block))
     text = named_file(block).read_text("utf-8")
     assert old in text
     named_file(block).write_text(text.replace(old, new), "utf-8")
