@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 
@@ -99,6 +100,34 @@ def test_the_example_grant_gives_credit_for_cable_loss(net, within):
     assert assessment.verdict.passes
     assert assessment.to_dict()["within_grant"] is within
     assert ("warning" in [finding.level for finding in assessment.findings]) is not within
+
+
+def block_after(name, heading):
+    return re.search(f"(?s)# {heading}\n.*?```toml\n(.*?)```", page(name))[1]
+
+
+def powers_mw(assessment, rule_id):
+    return {mode.mode: mode.power_mw for mode in assessment.rule_sets[rule_id].modes}
+
+
+def test_the_example_by_market_gives_each_market_its_own_modes_and_powers():
+    tracker = assessed(block_after("docs/declarations.md", "Modes and values by market"))
+    assert "warning" not in [finding.level for finding in tracker.findings]
+    assert powers_mw(tracker, "fcc") == pytest.approx({"US915": 10**2.7, "b": 10**2.4})
+    for rule_id in ("eu", "uk"):
+        assert powers_mw(tracker, rule_id) == pytest.approx({"EU868": 10**1.2, "b": 10**1.7})
+
+
+def test_the_example_host_changes_only_the_markets_that_it_names(tmp_path):
+    shutil.copytree(REPOSITORY / "devices", tmp_path, dirs_exist_ok=True)
+    write(tmp_path, {"home/display.toml": block_after("docs/product-lines.md", "Values by market")})
+    display = assess(load_device(tmp_path / "home/display.toml"))
+    us, canada, europe = (powers_mw(display, rule_id) for rule_id in ("fcc", "ised", "eu"))
+    # The module has 14 dBm, and a tolerance of 1 dB.
+    assert [each["802.11b/g"] for each in (us, canada, europe)] == pytest.approx(
+        [10**1.5, 10**1.5, 10**1.3]
+    )
+    assert ["U-NII-3" in each for each in (us, canada, europe)] == [True, False, False]
 
 
 def test_the_starter_names_every_rule_set():
