@@ -1,7 +1,7 @@
 """Holds a device against the grants of its modules, band by band."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -47,6 +47,7 @@ class GrantResult:
     grant: Grant
     checks: dict[View, GrantCheck]
     """A view that has none of the grant's radios is left out."""
+    only_rule: str | None = None
 
     @property
     def breaches(self) -> list[str]:
@@ -55,17 +56,23 @@ class GrantResult:
 
     def under(self, rule_id: str) -> "GrantResult":
         """Keeps the checks of one rule set. There are none if the grant is not for it."""
-        return replace(self, checks={v: c for v, c in self.checks.items() if rule_id in v.rules})
+        checks = {view: check for view, check in self.checks.items() if rule_id in view.rules}
+        return GrantResult(self.grant, checks, rule_id)
 
     @property
     def rules(self) -> list[str]:
-        return list(dict.fromkeys(rule_id for view in self.checks for rule_id in view.rules))
+        every = dict.fromkeys(rule_id for view in self.checks for rule_id in view.rules)
+        return [rule_id for rule_id in every if self.only_rule in (None, rule_id)]
 
-    def is_covered_by(self, approvals: Collection[str]) -> bool:
-        """Asks for an approval in each market that issues grants, or else in each concerned."""
+    @property
+    def rules_to_approve(self) -> list[str]:
+        """Each market that issues grants needs an approval, or else each that is concerned."""
         outside = [rule_id for rule_id in self.rules if not self.under(rule_id).within]
         issuing = [rule_id for rule_id in outside if RULE_SETS[rule_id].market.identifier]
-        return all(rule_id in approvals for rule_id in issuing or outside)
+        return issuing or outside
+
+    def is_covered_by(self, approvals: Collection[str]) -> bool:
+        return all(rule_id in approvals for rule_id in self.rules_to_approve)
 
     @property
     def within(self) -> bool:

@@ -158,7 +158,8 @@ def review_device(device: Device, grants: Sequence[GrantResult]) -> Iterator[Fin
                 Code.OUTSIDE_GRANT,
                 device.place,
                 f"this use is outside a module's grant ({'; '.join(checked.breaches)}).",
-                "Keep to the grant, or accept this finding with the filing that covers the use.",
+                "Keep to the grant, or name the filing that covers this use in the key approval, "
+                f"for {' and '.join(checked.rules_to_approve)}.",
                 basis=repr([measuring_conditions(m) for m in device.modes if m.radio in outside]),
             )
     if not device.draft and any(part.draft for part in device.parts):

@@ -15,7 +15,8 @@ from ..rules.methods.far_field import MOBILE_CM
 from ..rules.methods.measured import SAR_UNIT
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import NEAR_FIELD_CM, STIMULATION_UP_TO_MHZ
-from ..rules.unlicensed import ACCESS_POINT, unlicensed_cap
+from ..rules.rule_set import RuleSet
+from ..rules.unlicensed import ACCESS_POINT, RangeCap, unlicensed_cap
 from .bands import over_overlaps
 from .conditions import Conditions
 from .findings import Finding, about, finding
@@ -62,15 +63,18 @@ def _over_cap(result: RuleResult) -> Iterator[Finding]:
             )
 
 
+def _unapplied_cap(rule_set: RuleSet, mode: Mode, span: Span) -> RangeCap | None:
+    """Gives the cap that a declared limit has replaced, or an access point's if none is known."""
+    own, market_id = mode.caps.get(rule_set.id), rule_set.market.id
+    if mode.equipment_class:
+        is_replaced = own and not own.by_range
+        return unlicensed_cap(market_id, mode.equipment_class, span) if is_replaced else None
+    return None if own else unlicensed_cap(market_id, ACCESS_POINT, span)
+
+
 def _over_usual_cap(result: ViewResult, conditions: Conditions | None) -> Iterator[Finding]:
-    """Tries an access point's caps on the modes that have neither a class nor a cap."""
     rule_set = result.rule_set
-    caps = [
-        None
-        if mode.equipment_class or rule_set.id in mode.caps
-        else unlicensed_cap(rule_set.market.id, ACCESS_POINT, span)
-        for mode, _, span in result.rows
-    ]
+    caps = [_unapplied_cap(rule_set, mode, span) for mode, _, span in result.rows]
     if not any(caps):
         return
     caps_dbm: list[Value] = [cap.eirp_dbm if cap else NONE for cap in caps]
@@ -90,9 +94,10 @@ def _over_usual_cap(result: ViewResult, conditions: Conditions | None) -> Iterat
     yield from about(
         Code.OVER_USUAL_CAP,
         ((row.mode, "") for i, row in enumerate(result.rows) if caps[i] and is_over(i)),
-        f"radiated power, as declared or on a listed antenna, is over what an access point may "
-        f"have in this band under {rule_set.name}.",
-        'Declare the class, as in equipment_class = "client", so that the caps are applied.',
+        f"radiated power, as declared or on a listed antenna, is over the usual cap in this band "
+        f"under {rule_set.name}.",
+        'Declare the class, as in equipment_class = "client", and no limit of your own for this '
+        "market, so that the cap is applied.",
     )
 
 

@@ -16,7 +16,7 @@ from ..declarations.problems import DeclarationError, Problem, printable, shown_
 from ..declarations.records.shelves import Shelves
 from ..exhibit.advice import shortfalls
 from ..exhibit.conditions import Sentences
-from ..exhibit.words import declared, figure, least_cm, ratio_text
+from ..exhibit.words import declared, figure, least_cm, mode_names, ratio_text
 from ..formula.expression import NONE
 from ..graph.verdicts import Verdict
 from ..publishing.garbage import collecting_seldom
@@ -88,6 +88,8 @@ def _report(assessment: Assessment, skip_drafts: bool) -> Iterator[str]:
             f"    {line}" for line in aligned([_HEADINGS, *_rows(result)], right={3, 4, 5, 7})
         )
         yield from (f"    {printable(line)}" for line in _solved_gains(assessment, result))
+        if left_out := mode_names(result.device, result.device.left_out):
+            yield printable(f"    Left out, and must be off: {left_out}")
         yield from (f"    - {printable(reason)}" for reason in shortfalls(result))
     if assessment.grants:
         yield f"  Within the grant: {'yes' if assessment.within_grant else 'no'}"

@@ -293,9 +293,9 @@ def checker_data(assessment: Assessment) -> tuple[str, str]:
     device = assessment.device
     script = checker_script(device.rules, assessment.scope)
     # One field reaches a radio's rows in every view. They are counted through all of the views.
-    by_radio: dict[str, list[int]] = {}
+    by_radio: dict[str, list[int]] = {radio: [] for radio in device.radios}
     for index, row in enumerate(assessment.rows):
-        by_radio.setdefault(row.mode.radio, []).append(index)
+        by_radio[row.mode.radio].append(index)
     data = {
         "model": script.name,
         "conditions": restrictions(device),

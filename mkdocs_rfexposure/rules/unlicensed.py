@@ -19,8 +19,8 @@ _COUNTS_AS = {STANDARD_POWER: ACCESS_POINT, VERY_LOW_POWER: CLIENT}
 LINK_POWER_DBM, LINK_EIRP_DB_PER_DB = 30, 2
 """47 CFR 15.247(c)(1)(i): each dB of power under this allows 3 dB more gain, so 2 dB more EIRP."""
 UPPER_BOUNDS = (
-    "The caps in unlicensed bands are upper bounds. Limits on spectral density, on narrow or few "
-    "channels, and on equipment without power control may allow less."
+    "The caps in unlicensed bands are upper bounds. Limits on conducted power, on spectral "
+    "density, on narrow or few channels, and on equipment without power control may allow less."
 )
 
 
@@ -101,9 +101,19 @@ _UNLICENSED = (
 )
 
 
+def _is_unlicensed(span: Span) -> bool:
+    """A range that is written a little too wide, such as 2400-2500 MHz, keeps its cap."""
+    inside_mhz = sum(
+        max(0, min(whole.high_mhz, span.high_mhz) - max(whole.low_mhz, span.low_mhz))
+        for whole in _UNLICENSED
+    )
+    is_mostly_inside = inside_mhz > (span.high_mhz - span.low_mhz) / 2
+    return is_mostly_inside or any(whole.holds(span) for whole in _UNLICENSED)
+
+
 def unlicensed_cap(market_id: str, equipment_class: str, span: Span) -> RangeCap | None:
     """Returns the lowest cap of the bands that a range meets."""
-    if not any(whole.holds(span) for whole in _UNLICENSED):
+    if not _is_unlicensed(span):
         return None
     caps = (
         RangeCap(cap_dbm, band.clause, band.links_may_rise and equipment_class == POINT_TO_POINT)

@@ -9,7 +9,6 @@ DISH_KEYS = ("diameter", "efficiency", "feed_diameter")
 # What a key means can depend on whether another is nearer to the mode, so each group moves as one.
 GROUPS = (
     ("frequency", "band", "eirp_limit", "erp_limit"),
-    ("equipment_class",),
     (*LEVEL_KEYS, "tolerance", "bandwidth", "measured_power", "power_basis"),
     ("gain", "antenna", "chains", "correlated", *DISH_KEYS),
     ("duty_cycle", "duty_basis"),
@@ -76,7 +75,7 @@ def _take(table, keys):
 def spelled_out(declaration):
     """A copy in which each mode has its own keys. Only the device's separation stays shared."""
     declaration = deepcopy(declaration)
-    keys = [key for group in GROUPS for key in group]
+    keys = ["equipment_class", *(key for group in GROUPS for key in group)]
     of_device = _take(declaration, keys)
     for radio in declaration["radios"].values():
         of_radio = _take(radio, [*keys, "separation"])

@@ -100,7 +100,9 @@ def test_the_wording_for_manuals_holds():
                     for rule, result in assessment.rule_sets.items()
                     if result.rule_set.market.id == each.market
                 ]
-                conditions = conditions_in(each.text, list(declaration["radios"]))
+                conditions = conditions_in(
+                    each.text, list(assessment.device.under(rules[0]).radios)
+                )
                 require(conditions["antennas"] or " dBi" not in each.text, "unread", each.text)
                 yield from follow(
                     "wording", declaration, assessment, rules, conditions, seed, each.text

@@ -63,11 +63,28 @@ def test_fcc_stands_for_its_other_edition_and_eu_for_no_other_market():
         ({"tx": radio(power={})}, "the table is empty"),
         ({"tx": radio(rules=["fcc"])}, "no mode is assessed under eu"),
         ({"a": radio(), "b": radio(rules=["eu"]) | {"rules": ["fcc"]}}, "Correct either list"),
+        ({"a": radio(), "b": radio(rules=["fcc-d01"])}, "Write fcc, which stands for both"),
+        ({"tx": radio(power={"default": "1 mW", "fcc-d01": "9 W"})}, "Write fcc, which"),
+        ({"tx": radio(gain={"fcc": "9 dBi", "eu": "2 dBi"})}, "Write a mode for each market"),
     ],
 )
 def test_what_would_leave_a_gap_is_refused(radios, words):
     with pytest.raises(DeclarationError, match=words):
         assessed(device(rules=["fcc", "eu"], radios=radios))
+
+
+def test_a_devices_rules_under_a_radios_heading_are_refused():
+    with pytest.raises(DeclarationError, match="above the first"):
+        assessed(device(radios={"tx": radio() | {"rules": ["fcc", "eu"]}}))
+
+
+def test_a_host_may_narrow_a_radio_but_add_no_mode_that_nothing_assesses(tmp_path):
+    narrowed = {"name": "Host", "extends": ["module.toml"], "radios": {"lora": {"rules": ["fcc"]}}}
+    added = {"lora": {"modes": [EU868 | {"name": "more"}]}}
+    other = {"name": "Other", "extends": ["host.toml"], "radios": added}
+    write(tmp_path, {"module.toml": product(), "host.toml": narrowed, "other.toml": other})
+    assert "must be off: lora" in command("check", tmp_path / "host.toml").stdout
+    assert "Correct either list" in command("check", tmp_path / "other.toml").stderr
 
 
 def test_a_host_changes_one_markets_power_and_keeps_the_others(tmp_path):

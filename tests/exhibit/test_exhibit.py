@@ -214,7 +214,7 @@ def test_a_verdict_on_a_solved_gain_says_so_in_the_conclusion_and_the_manual():
         ),
         (
             device() | {"grant": {"separation": "25 cm"}},
-            "Outside a module's grant",
+            "Outside a module's grant (tx: the separation is under the granted 25 cm)",
             "at least 20\u00a0cm",
         ),
     ],

@@ -164,7 +164,7 @@ def test_grant_answers_equal_pythons(in_browser):
     on_a_whip = device(gain=None, antenna="whip") | {
         "antennas": {"whip": {"type": "Whip", "gain": "2 dBi"}}
     }
-    for seed in range(40):
+    for seed in range(55):
         declaration = random_device(random.Random(seed)) if seed else on_a_whip
         assessment = assessed(declaration | {"grant": {"antennas": granted, "separation": "5 cm"}})
         (answer,) = in_browser(assessment, {})["grants"]

@@ -33,6 +33,8 @@ def listed_dbi(rule, **mode):
         ("fcc", "5955-6415 MHz", "very-low-power", 14),
         ("fcc", "1850-1910 MHz", "client", None),
         ("eu", "2412-2472 MHz", "point-to-point", 20),  # EN 300 328
+        ("eu", "2400-2500 MHz", "client", 20),
+        ("fcc", "880-915 MHz", "client", None),
         ("eu", "5180-5320 MHz", "client", 23.01),  # Decision (EU) 2022/179: 200 mW
         ("eu", "5500-5700 MHz", "client", 30),
         ("eu", "863-870 MHz", "client", 16.13),  # 25 mW ERP
@@ -69,3 +71,8 @@ def test_a_cellular_cap_needs_no_class(band, eirp_dbm):
 def test_only_a_class_makes_a_warning_of_a_gain_over_the_cap(equipment, code, level):
     found = result("eu", power="18 dBm", gain="5 dBi", equipment_class=equipment)["findings"]
     assert [(f["code"], f["level"]) for f in found if "cap" in f["code"]] == [(code, level)]
+
+
+def test_a_limit_that_replaces_a_lower_cap_of_the_class_is_pointed_out():
+    found = result("eu", equipment_class="client", eirp_limit="36 dBm")["findings"]
+    assert "over-usual-cap" in [each["code"] for each in found]

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
-from ...rules import DEFAULT_RULES
+from ...rules import DEFAULT_RULES, RULE_SETS
 from ..model.device import Device, Mode, ModeKey
 from ..problems import DeclarationError, Problem
 from ..values.keys import BY_MARKET
-from ..values.readers import Entries
+from ..values.readers import Entries, Given
 from ..values.rule_set_values import ByRuleSet, names
 from .layers import Layer
 from .resolving import Resolver
@@ -28,30 +28,61 @@ def _tables(top: Layer) -> Iterator[Entries]:
             yield from filter(None, ("modes" in radio and radio["modes"].value) or ())
 
 
-def _groups(top: Layer) -> list[tuple[str, ...]]:
-    stated = top.last_with("rules")
-    rule_ids = dict.fromkeys((stated and stated.get("rules")) or DEFAULT_RULES)
-    by_market = [
-        value
-        for entries in _tables(top)
-        for key, (value, _) in entries.items()
-        if key == "rules" or isinstance(value, ByRuleSet)
-    ]
+def _other_editions(by_market: list[Given], rule_ids: tuple[str, ...]) -> Iterator[Problem]:
+    """What is said of a market under an edition that the device lacks would be lost unseen."""
+    for named, place in by_market:
+        for other in (name for name in named or () if name in RULE_SETS and name not in rule_ids):
+            for rule_id in (rule_id for rule_id in rule_ids if rule_id == _market_id(other)):
+                if rule_id not in named:
+                    yield place.problem(
+                        f"this names {other}, and the device is assessed under {rule_id}. "
+                        f"Write {rule_id}, which stands for both."
+                    )
+
+
+def _market_id(rule_id: str) -> str:
+    return RULE_SETS[rule_id].market.id
+
+
+def _misplaced_rules(top: Layer, rule_ids: tuple[str, ...]) -> Iterator[Problem]:
+    """A device's `rules` that slips under a radio's heading becomes the radio's."""
+    for radio in () if "rules" in top.entries else top.radio_tables.values():
+        if own := (radio.value or {}).get("rules"):
+            markets = {*rule_ids, *map(_market_id, rule_ids)}
+            if missing := [name for name in own.value or () if name not in markets]:
+                yield own.place.problem(
+                    f"the device is not assessed under {missing[0]}, and rules on a radio cannot "
+                    "add that. Write the device's rules above the first [heading]."
+                )
+
+
+def _groups(by_market: list[Given], rule_ids: tuple[str, ...]) -> list[tuple[str, ...]]:
     groups: dict[str, list[str]] = {}
     for rule_id in rule_ids:
         taken = [
             (own := value.under(rule_id)) and own.value
             if isinstance(value, ByRuleSet)
             else names(value, rule_id)
-            for value in by_market
+            for value, _ in by_market
         ]
         groups.setdefault(repr(taken), []).append(rule_id)
     return [tuple(group) for group in groups.values()]
 
 
 def device_of(top: Layer) -> Device:
-    markets, problems = [], list[Problem]()
-    for rules in _groups(top):
+    stated = top.last_with("rules")
+    rule_ids = tuple(dict.fromkeys((stated and stated.get("rules")) or DEFAULT_RULES))
+    by_market = [
+        given
+        for entries in _tables(top)
+        for key, given in entries.items()
+        if key == "rules" or isinstance(given.value, ByRuleSet)
+    ]
+    markets, problems = (
+        [],
+        [*_other_editions(by_market, rule_ids), *_misplaced_rules(top, rule_ids)],
+    )
+    for rules in _groups(by_market, rule_ids):
         resolver = Resolver(top, rules)
         try:
             markets.append(resolver.device())
@@ -61,9 +92,7 @@ def device_of(top: Layer) -> Device:
         raise DeclarationError(dict.fromkeys(problems))
     if len(markets) == 1:
         return markets[0]
-    stated = top.last_with("rules")
-    assert stated
-    return _together(markets, tuple(dict.fromkeys(stated.get("rules"))), resolver.declared_modes)
+    return _together(markets, rule_ids, resolver.declared_modes)
 
 
 def _together(markets: list[Device], rules: tuple[str, ...], order: Iterable[ModeKey]) -> Device:

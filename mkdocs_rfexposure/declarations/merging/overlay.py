@@ -69,6 +69,8 @@ class Node:
     dropped: set[str] = field(default_factory=set)
     rules: Given | None = None
     """Only these rule sets assess it."""
+    rules_order: int = 0
+    """This is the position of the file that says so."""
 
 
 class MergedMode(NamedTuple):
@@ -83,9 +85,9 @@ class MergedMode(NamedTuple):
         return all(names(node.rules and node.rules.value, rule_id) for node in self.nodes[1:])
 
     def contradicted_rules(self) -> Place | None:
-        """Finds a mode's `rules` that the same file's `rules` on its radio leave nothing of."""
+        """Finds a mode's `rules` that its radio's leave nothing of. A host may narrow a radio."""
         of_radio, own = (node.rules for node in self.nodes[1:])
-        if of_radio and own and of_radio.place.document is own.place.document:
+        if of_radio and own and self.nodes[2].rules_order >= self.nodes[1].rules_order:
             return None if any(map(self.is_assessed, RULE_SETS)) else own.place
         return None
 
@@ -259,7 +261,8 @@ class Merged:
 
     def _lay(self, node: Node, entries: Entries, depth: int) -> None:
         here = self._settings_in(entries, depth)
-        node.rules = entries.get("rules", node.rules)
+        if "rules" in entries:
+            node.rules, node.rules_order = entries["rules"], self._order
         for group in here.keys() & node.settings.keys():
             old, new = node.settings[group], here[group]
             node.replaced.append((group, old))

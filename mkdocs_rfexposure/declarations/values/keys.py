@@ -37,7 +37,7 @@ from .readers import (
     table,
     values_of,
 )
-from .rule_set_values import by_rule_set, per_rule_set
+from .rule_set_values import by_rule_set, for_every_market, per_rule_set
 
 FORMAT = 1
 SOLVE_SEPARATION = "min"
@@ -213,6 +213,10 @@ SETTINGS: dict[str, Shape] = {
 
 BY_MARKET = ("power", "eirp", "erp", "frequency", "duty_cycle")
 SETTINGS |= {key: by_rule_set(SETTINGS[key]) for key in BY_MARKET}
+SETTINGS |= {
+    key: for_every_market(SETTINGS[key], "Write a mode for each market, with its own rules.")
+    for key in ("band", "gain", "antenna", "equipment_class", "field_strength", "separation")
+}
 
 _RULES = one_or_more(one_of(RULE_SETS, "a rule set"))
 _ONLY_RULES = _RULES.described("The only rule sets that assess it. Default: all of the device's.")

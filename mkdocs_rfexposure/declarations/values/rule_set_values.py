@@ -1,9 +1,10 @@
 """Values that may differ from one rule set to the next."""
 
 from collections.abc import Collection
+from typing import Any
 
 from ...rules import RULE_SETS
-from ..problems import BadValue
+from ..problems import BadValue, Place, Problem
 from .readers import Entries, Given, Shape, either, table
 
 EVERY_RULE_SET = "default"
@@ -47,6 +48,18 @@ def by_rule_set(shape: Shape) -> Shape:
         key: shape.schema[key] for key in ("description", "examples") if key in shape.schema
     }
     return Shape(either_form.read, either_form.schema | described)
+
+
+def for_every_market(shape: Shape, instead: str) -> Shape:
+    """Refuses a table by rule set with a better reason than its own shape would give."""
+
+    def read(value: Any, place: Place, problems: list[Problem]) -> Any:
+        if isinstance(value, dict) and value.keys() & {EVERY_RULE_SET, *RULE_SETS}:
+            problems.append(place.problem(f"this cannot be given by rule set. {instead}"))
+            return None
+        return shape.read(value, place, problems)
+
+    return Shape(read, shape.schema)
 
 
 def names(rule_ids: Collection[str] | None, rule_id: str) -> bool:
