@@ -35,7 +35,8 @@ def vary_by_market(draw, device):
     for table in (device, *radios, *modes):
         if draw.chance(0.12):
             table["equipment_class"] = rng.choice(CLASSES)
-    if not draw.chance(0.7 if len(draw.rules) > 1 else 0.06):
+    # A radiated power for the whole device is rare, and so gets a better chance.
+    if not draw.chance(0.7 if len(draw.rules) > 1 or {"eirp", "erp"} & set(device) else 0.06):
         return
     for table in (device, *radios, *modes):
         for key in (key for key in BY_MARKET if key in table and draw.chance(0.4)):

@@ -48,19 +48,20 @@ def _mode_edits(mode, step):
         yield "gain", number(shifted(gain, step / 4)), {"gain": shifted(gain, step / 4)}
     if "power" in mode and not is_radiated(mode):
         yield "cable_loss", 0.5, {"cable_loss": "0.5 dB"}
-    if "power" in mode and " per " not in str(mode.get("duty_cycle")):
+    duty = mode.get("duty_cycle")
+    if "power" in mode and " per " not in str(duty) and not isinstance(duty, dict):
         yield "duty", 0.4, {"duty_cycle": "40 %"}
 
 
 def edits(declaration, assessment, seed):
-    found, step = {}, 4 if seed % 2 else -4
+    found, step, shared = {}, 4 if seed % 2 else -4, False
     for index, (owner, mode) in enumerate(modes_of(spelled_out(declaration))):
         rows = [n for n, row in enumerate(assessment.rows) if row.mode.key == (owner, mode["name"])]
-        for name, value, keys in _mode_edits(mode, step):
+        shared |= bool(rows) and "separation" not in mode
+        for name, value, keys in _mode_edits(mode, step) if rows else ():
             edited = spelled_out(declaration)
             modes_of(edited)[index][1].update(keys)
             found[name, owner, mode["name"]] = Edit(name, value, rows, edited)
-    shared = any("separation" not in mode for _, mode in modes_of(spelled_out(declaration)))
     if shared and isinstance(old := declaration["separation"], str) and old != "min":
         distance_cm = round(number(old) * (0.6 if step > 0 else 4), 3)
         edited = spelled_out(declaration) | {"separation": f"{distance_cm} cm"}

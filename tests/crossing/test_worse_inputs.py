@@ -33,6 +33,8 @@ MENDED_BY = {
     "measured-above-tune-up": {"power", "tolerance", "bandwidth", "frequency"},
     "unscaled-measurement": {"measured_sar", "measured_density", "measured_field"},
     "sar-at-a-distance": {"separation"},
+    # A range that is mostly outside an unlicensed band is no longer taken to be in it.
+    "over-cap": {"frequency"},
     "doubtful-dish": {"gain", "diameter", "efficiency", "frequency"},
 }
 
