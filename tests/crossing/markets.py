@@ -39,7 +39,7 @@ def vary_by_market(draw, device):
     if not draw.chance(0.7 if len(draw.rules) > 1 or {"eirp", "erp"} & set(device) else 0.06):
         return
     for table in (device, *radios, *modes):
-        for key in (key for key in BY_MARKET if key in table and draw.chance(0.4)):
+        for key in (key for key in BY_MARKET if key in table and draw.chance(0.6)):
             others = ["default"] if draw.chance(0.6) else draw.rules
             table[key] = {name: deepcopy(table[key]) for name in others} | {
                 rng.choice(draw.rules): _another(draw, key, table)

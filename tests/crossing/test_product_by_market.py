@@ -164,3 +164,17 @@ def test_the_market_sheet_shows_a_row_that_an_edit_takes_over_its_cap(tmp_path):
     assert sheet.shown(tab)[0]["Over its power cap (dB)"] == NONE
     sheet.edit("Antenna gain (dBi)", 0, 5)
     assert sheet.shown(tab)[0]["Over its power cap (dB)"] == pytest.approx(2)
+
+
+def test_a_modes_own_separation_stays_its_own_in_a_market_without_other_modes(tmp_path):
+    """10 W on 0 dBi gives 1.99 mW/cm² at 20 cm (OET Bulletin 65), over the limit of 1."""
+    radios = {"a": radio(power="10 W", separation="20 cm"), "b": radio(rules=["fcc"])}
+    before = assessed(device("10 cm", ["fcc", "eu"], radios))
+    sheet = Live(device_workbook(before), tmp_path)
+    sheet.set(*sheet.cell_named("separation_cm"), 100)
+    assert sheet.shown("EU")[0]["Verdict"] == "exceeds"
+
+
+def test_a_cap_on_a_mode_without_a_power_leaves_the_workbook_whole(tmp_path):
+    measured = device(power=None, gain=None, measured_sar="0.8 W/kg", erp_limit="23 dBm")
+    assert Live(device_workbook(assessed(measured)), tmp_path).verdict == "complies"

@@ -3,7 +3,7 @@
 Each group gets just what a declaration that was written for it alone would give.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -82,8 +82,8 @@ def device_of(top: Layer) -> Device:
         [],
         [*_other_editions(by_market, rule_ids), *_misplaced_rules(top, rule_ids)],
     )
-    for rules in _groups(by_market, rule_ids):
-        resolver = Resolver(top, rules)
+    resolvers = [Resolver(top, rules) for rules in _groups(by_market, rule_ids)]
+    for resolver in resolvers:
         try:
             markets.append(resolver.device())
         except DeclarationError as error:
@@ -92,13 +92,14 @@ def device_of(top: Layer) -> Device:
         raise DeclarationError(dict.fromkeys(problems))
     if len(markets) == 1:
         return markets[0]
-    return _together(markets, rule_ids, resolver.declared_modes)
+    return _together(markets, rule_ids, resolvers)
 
 
-def _together(markets: list[Device], rules: tuple[str, ...], order: Iterable[ModeKey]) -> Device:
+def _together(markets: list[Device], rules: tuple[str, ...], resolvers: list[Resolver]) -> Device:
     # The workbook and the checker have one separation for the whole device.
     problems: list[Problem] = []
-    separation_cm, modes = device_separation([m for each in markets for m in each.modes], problems)
+    resolved = [mode for resolver in resolvers for mode in resolver.resolved_modes]
+    separation_cm, modes = device_separation(resolved, problems)
     if problems:
         raise DeclarationError(problems)
     remaining = iter(modes)
@@ -106,7 +107,7 @@ def _together(markets: list[Device], rules: tuple[str, ...], order: Iterable[Mod
         replace(each, separation_cm=separation_cm, modes=tuple(islice(remaining, len(each.modes))))
         for each in markets
     ]
-    distinct: dict[ModeKey, list[Mode]] = {key: [] for key in order}
+    distinct: dict[ModeKey, list[Mode]] = {key: [] for key in resolvers[0].declared_modes}
     for mode in modes:
         alike = distinct[mode.key]
         twin = next((n for n, each in enumerate(alike) if _figures(each) == _figures(mode)), None)

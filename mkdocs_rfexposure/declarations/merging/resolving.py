@@ -53,6 +53,8 @@ class Resolver:
             e for e in self._declared if counts[e.copy.name] < len(e.node.children)
         ]
         self._radios = [each.copy for each in self._merged_radios]
+        self.resolved_modes: list[Mode] = []
+        """These do not know yet which separation is the device's."""
         self._slips: list[Slip] = []
         self._used_antennas: dict[str, dict[Antenna | None, None]] = {}
         """Two modules may each have their own antenna of one name."""
@@ -67,7 +69,8 @@ class Resolver:
     def _without_acceptances(self) -> Device:
         top = self._top
         self._check_outline()
-        separation_cm, modes = device_separation(self._modes(), self._problems)
+        self.resolved_modes = self._modes()
+        separation_cm, modes = device_separation(self.resolved_modes, self._problems)
         self._problems += set_problems(
             top, [each.copy for each in self._declared], self._radio_names
         )

@@ -157,7 +157,9 @@ class RuleSheet:
         readings = [reading_of(self._result.model, method_id, self._sheet, i) for i, _ in modes]
         table = method_table(tuple(dict.fromkeys(readings)))
         rule_id = self._result.rule_set.id
-        is_capped = any(rule_id in self._result.rows[index].mode.caps for index, _ in modes)
+        plan, capped = self._grid.plan, (self._result.rows[index].mode.caps for index, _ in modes)
+        has_column = plan.find(self._steps.over_cap_db) in plan.places
+        is_capped = has_column and any(rule_id in caps for caps in capped)
         headings = [*table.headings, _OVER_CAP] if is_capped else table.headings
         top = self._open_table(title, clause, ("Radio", "Mode"), headings, len(modes))
         if is_capped:
