@@ -37,6 +37,7 @@ nav:
       - configuration.md
       - workbook.md
       - exhibits.md
+      - wording.md
       - filing.md
   - Reference:
       - commands.md

@@ -50,6 +50,10 @@ class RFExposureConfig(base.Config):  # type: ignore[no-untyped-call]
     """Shows each device's revisions from git."""
     publish_findings = option.Type(bool, default=DEFAULTS["publish_findings"])
     """Puts findings, and the reasons for accepting them, in the site's `results.json`."""
+    languages = option.Type(dict, default=DEFAULTS["languages"])
+    """By rule set, the languages that wording for manuals is shown in."""
+    languages_dir = option.Type(str, default=DEFAULTS["languages_dir"])
+    """A folder of files that add or correct languages."""
     cache_dir = option.Type(str, default=DEFAULTS["cache_dir"])
     """Where finished pages and downloads are kept between builds. Empty keeps none."""
 
@@ -266,6 +270,8 @@ class RFExposurePlugin(BasePlugin[RFExposureConfig]):  # type: ignore[no-untyped
         self._lookout = Lookout()
         folder = absolute(config.config_file_path).parent / self.config.devices_dir
         server.watch(str(self._lookout.follow(folder)))
+        if self.config.languages_dir:
+            server.watch(str(absolute(config.config_file_path).parent / self.config.languages_dir))
 
     def _close(self, *, finished: bool = False) -> None:
         if self._build:

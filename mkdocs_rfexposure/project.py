@@ -12,6 +12,7 @@ from yaml_env_tag import construct_env_tag
 
 from .declarations.loading import absolute
 from .declarations.problems import DeclarationError, Problem
+from .exhibit.wording.phrasebook import Phrasebook, phrasebook_of
 
 CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml", "properdocs.yml", "properdocs.yaml")
 DEFAULTS: dict[str, Any] = {
@@ -21,6 +22,8 @@ DEFAULTS: dict[str, Any] = {
     "allow_failing": False,
     "history": True,
     "publish_findings": True,
+    "languages": {},
+    "languages_dir": "",
     "cache_dir": ".cache/rfexposure",
 }
 
@@ -48,6 +51,7 @@ class Project:
     directory_urls: bool
     templates_dir: Path | None
     brand: Brand
+    phrasebook: Phrasebook
     excluded_docs: tuple[GitIgnoreSpec, ...] = field(default=(), repr=False)
     theme_files: tuple[Path, ...] = field(default=(), repr=False)
     """The logo, icon, style sheets and scripts that every page links to."""
@@ -86,6 +90,11 @@ def project_from(
         cache_dir=absolute(root / options["cache_dir"]) if options["cache_dir"] else None,
         directory_urls=site.get("use_directory_urls", True),
         templates_dir=custom_dir / "rfexposure" if custom_dir else None,
+        phrasebook=phrasebook_of(
+            absolute(root / options["languages_dir"]) if options["languages_dir"] else None,
+            options["languages"],
+            absolute(site.get("config_file_path") or root / CONFIG_NAMES[0]),
+        ),
         excluded_docs=tuple(
             GitIgnoreSpec.from_lines(patterns.splitlines())
             if isinstance(patterns, str)
@@ -162,4 +171,5 @@ def read_project(config_file: Path) -> Project:
         if value is not None and not isinstance(value, kind):
             message = f"this must be of the type {kind.__name__}. Correct it, or remove it."
             raise DeclarationError([Problem(config_file, 0, key, message)])
+    site["config_file_path"] = config_file
     return project_from(config_file.parent, site, theme if isinstance(theme, dict) else {}, options)

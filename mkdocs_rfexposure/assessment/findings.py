@@ -16,6 +16,7 @@ _INFORMATION = (
     Code.DUTY_WITHOUT_PERIOD,
     Code.ONE_MILLIWATT_IN_SUM,
     Code.OCCUPATIONAL_IN_UNII,
+    Code.SAR_IN_MANUAL,
 )
 _NAMED_AT_MOST = 3
 _COPY_NUMBER = re.compile(r" #\d+\b")

@@ -23,6 +23,7 @@ from .findings import Finding, about, finding
 from .results import RuleResult, ViewResult
 from .review_inputs import is_read_in_near_field
 from .review_turns import review_turns
+from .sar_notice import sar_notice
 from .trial import Trial
 
 THIN_MARGIN_DB = 0.5
@@ -50,6 +51,9 @@ def review_result(result: RuleResult, conditions: Conditions | None) -> Iterator
     yield from _lab_practice(result)
     yield from _may_be_unii(result)
     yield from _unconfirmed(result)
+    if notice := sar_notice(result):
+        remedy = "If it is sold there, add a lab's values to the manual."
+        yield finding(Code.SAR_IN_MANUAL, result.device.place.at("rules"), notice, remedy)
 
 
 def _over_cap(result: RuleResult) -> Iterator[Finding]:

@@ -15,7 +15,7 @@ from ..declarations.model.view import WORKERS
 from ..declarations.problems import DeclarationError, Problem, printable, shown_path
 from ..declarations.records.shelves import Shelves
 from ..exhibit.advice import shortfalls
-from ..exhibit.conditions import Sentences
+from ..exhibit.wording.sentences import Sentences
 from ..exhibit.words import declared, figure, least_cm, mode_names, ratio_text
 from ..formula.expression import NONE
 from ..graph.verdicts import Verdict
@@ -113,7 +113,7 @@ def _report(assessment: Assessment, skip_drafts: bool) -> Iterator[str]:
 def _solved_gains(assessment: Assessment, result: RuleResult) -> Iterator[str]:
     """A device passes at a solved gain by design, so its verdict says little without that gain."""
     if result.solves_gain and (conditions := assessment.conditions[result.rule_set.id]):
-        yield from filter(None, Sentences(conditions).antennas())
+        yield from Sentences(conditions).antennas()
 
 
 def _with_population(name: str, population: str | None) -> str:

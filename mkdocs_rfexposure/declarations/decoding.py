@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WRITE_A_DEVICE = "Write a name, a separation and one radio with one mode."
 _SAVE_AS_UTF8 = "the file's text encoding is not recognised. Save it as UTF-8."
 # Western text has lone accents and signs. Runs of letters mean another code page, or mixed ones.
 _NOT_WESTERN = re.compile(
@@ -49,7 +50,9 @@ def decode(data: bytes) -> str:
     return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def parse_toml(path: Path, data: bytes) -> tuple[Document, dict[str, Any]]:
+def parse_toml(
+    path: Path, data: bytes, if_empty: str = _WRITE_A_DEVICE
+) -> tuple[Document, dict[str, Any]]:
     try:
         if len(data) > limits.FILE_BYTES:
             message = f"the file is over {limits.FILE_BYTES:,} bytes. Split the device."
@@ -63,8 +66,7 @@ def parse_toml(path: Path, data: bytes) -> tuple[Document, dict[str, Any]]:
     except BadValue as error:
         raise DeclarationError([Problem(path, 1, "", str(error))]) from None
     if not tables:
-        message = "the file is empty. Write a name, a separation and one radio with one mode."
-        raise DeclarationError([Problem(path, 1, "", message)])
+        raise DeclarationError([Problem(path, 1, "", f"the file is empty. {if_empty}")])
     return Document(path, text), tables
 
 

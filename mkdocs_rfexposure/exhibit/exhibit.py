@@ -10,9 +10,10 @@ from .caveats import caveat
 from .conclusion import conclusion
 from .conditions import antennas_in_brief, condition_sentences
 from .declared import declared_chapter
-from .grants import grant_chapters
+from .grants import grant_chapters, grant_word
 from .rule_chapters import rule_chapters
-from .statements import statements
+from .statements import shown_purposes, statements
+from .wording.phrasebook import BUILT_IN, Phrasebook
 from .words import DISCLAIMER, identity, least_cm, percent
 
 
@@ -51,6 +52,7 @@ class Exhibit:
     """These two are the conditions of use that hold in every market."""
     is_module: bool
     within_grant: bool | None
+    grant_word: str
     is_approved: bool
     """It is outside a grant, and names the approvals that allow this."""
     markets: list[MarketAnswer]
@@ -75,7 +77,13 @@ def _optional_cm(distance_cm: float | None) -> str:
     return "" if distance_cm is None else least_cm(distance_cm)
 
 
-def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
+def exhibit_of(
+    assessment: Assessment,
+    company: str = "",
+    book: Phrasebook = BUILT_IN,
+    *,
+    has_hosts: bool = False,
+) -> Exhibit:
     device, results = assessment.device, list(assessment.rule_sets.values())
     overall = assessment.overall_conditions
     chapters, markets = [declared_chapter(device)], []
@@ -94,6 +102,7 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
                 least_distance=least_cm(conditions.distance_cm) if conditions else NONE,
             )
         )
+    purposes = shown_purposes(device, has_hosts=has_hosts)
     return Exhibit(
         name=device.name,
         description=device.description,
@@ -114,9 +123,10 @@ def exhibit_of(assessment: Assessment, company: str = "") -> Exhibit:
         antennas=antennas_in_brief(overall) if overall else [],
         is_module=device.is_module,
         within_grant=assessment.within_grant,
+        grant_word=grant_word(device.rules),
         is_approved=assessment.within_grant is False and not assessment.grants_not_kept,
         markets=markets,
         chapters=[*chapters, *grant_chapters(assessment)],
-        statements=list(statements(assessment)),
+        statements=list(statements(assessment, purposes, book, has_hosts=has_hosts)),
         fingerprint=assessment.fingerprint,
     )

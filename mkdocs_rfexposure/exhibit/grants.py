@@ -1,6 +1,6 @@
 """The chapter on modules' grants."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from ..assessment.assessment import Assessment
@@ -10,19 +10,35 @@ from ..rules import RULE_SETS
 from .blocks import Block, Chapter, Column, Items, Text, table_of
 from .words import decibels, least_cm
 
+GRANT = "grant"
+
+
+def grant_word(rule_ids: Iterable[str]) -> str:
+    """A module's terms still bind where no authority issues grants, but go by another name."""
+    return GRANT if any(RULE_SETS[i].market.identifier for i in rule_ids) else "specification"
+
 
 def grant_name(device: Device, grant: Grant) -> str:
-    part = grant.part
+    part, word = grant.part, grant_word(device.rules)
     if part.path == device.path:
-        return "its own grant"
+        return f"its own {word}"
     return (
-        f"the grant of {part.name}"
+        f"the {word} of {part.name}"
         if part.name and (device.draft or not part.draft)
-        else "its module's grant"
+        else f"its module's {word}"
     )
 
 
-def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
+def _breaches(assessment: Assessment, checked: GrantResult) -> list[str]:
+    if (word := grant_word(assessment.rule_sets)) == GRANT:
+        return list(checked.breaches)
+    return [
+        text.replace("the granted ", "the specified ").replace("the grant ", f"the {word} ")
+        for text in checked.breaches
+    ]
+
+
+def _terms(grant: Grant, word: str, with_antennas: bool) -> Iterator[Block]:
     facts = (
         [f"a separation of at least {least_cm(grant.separation_cm)}"] if grant.separation_cm else []
     )
@@ -41,7 +57,7 @@ def _terms(grant: Grant, with_antennas: bool) -> Iterator[Block]:
                 (Column("Band", "text"), [str(band.span or "all") for _, band in bands]),
                 (Column("Highest gain (dBi)"), [decibels(band.gain_dbi) for _, band in bands]),
             ],
-            caption="Granted antennas",
+            caption="Granted antennas" if word == GRANT else "Specified antennas",
         )
 
 
@@ -62,10 +78,11 @@ def _standing(
     tone: Literal["", "lead"] = "lead" if is_whole else ""
     if checked.within:
         return [Text(f"This device is within {name}.", tone)]
+    breaches = _breaches(assessment, checked)
     if approvals := _approvals(assessment, checked):
         text = f"This device goes beyond {name}. For that, its maker names: {'; '.join(approvals)}."
-        return [Text(text, tone), Items("Where it departs", checked.breaches)]
-    departures = Items("Where it departs", checked.breaches, "attention")
+        return [Text(text, tone), Items("Where it departs", breaches)]
+    departures = Items("Where it departs", breaches, "attention")
     return [Text(f"This device is outside {name}.", tone), departures]
 
 
@@ -77,23 +94,25 @@ def grant_blocks(assessment: Assessment, rule_id: str) -> Iterator[Block]:
 
 
 def grant_caveats(assessment: Assessment) -> Iterator[str]:
+    word = grant_word(assessment.rule_sets)
     for checked in assessment.grants:
         if approvals := _approvals(assessment, checked):
-            yield f"beyond a module's grant, under {'; '.join(approvals)}"
+            yield f"beyond a module's {word}, under {'; '.join(approvals)}"
         elif not checked.within:
-            first, *others = checked.breaches
+            first, *others = _breaches(assessment, checked)
             more = f", and {len(others)} more" if others else ""
-            yield f"outside a module's grant ({first}{more})"
+            yield f"outside a module's {word} ({first}{more})"
 
 
 def grant_chapters(assessment: Assessment) -> Iterator[Chapter]:
     blocks: list[Block] = []
+    word = grant_word(assessment.rule_sets)
     for checked in assessment.grants:
         blocks += _standing(assessment, checked)
         # Exposure may allow less than the grant, so the conditions of use are the one list.
-        blocks += _terms(checked.grant, not (checked.within and assessment.verdict.passes))
+        blocks += _terms(checked.grant, word, not (checked.within and assessment.verdict.passes))
     if blocks:
         separate = Text(
-            "Keeping to a grant and passing the exposure limits are two separate answers.", "note"
+            f"Keeping to a {word} and passing the exposure limits are two separate answers.", "note"
         )
-        yield Chapter("Module grant", "grant", [*blocks, separate])
+        yield Chapter(f"Module {word}", "grant", [*blocks, separate])

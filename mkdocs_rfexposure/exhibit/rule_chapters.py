@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult, ViewResult
+from ..assessment.sar_notice import sar_notice
 from ..assessment.search import least_distance_cm, ratio_by_distance
 from ..rules.named_bands import INNER_BAND
 from ..rules.unlicensed import UPPER_BOUNDS
@@ -55,6 +56,11 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
 def left_out_notes(result: RuleResult) -> Iterator[Block]:
     if names := mode_names(result.device, result.device.left_out):
         yield Text(f"Not assessed, because they are not for this market: {names}.", "note")
+
+
+def sar_notes(result: RuleResult) -> Iterator[Block]:
+    if notice := sar_notice(result):
+        yield Text(notice, "note")
 
 
 def _distance_chart(result: ViewResult, conditions: Conditions | None) -> Iterator[str]:
@@ -150,6 +156,7 @@ def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[B
         )
         return
     yield from condition_blocks(conditions)
+    yield from sar_notes(result)
     caps = [cap for mode in conditions.device.modes if (cap := mode.caps.get(result.rule_set.id))]
     clauses = [cap.clause for cap in caps if cap.clause]
     clauses += [each.clause for cap in caps for _, each in cap.by_range]

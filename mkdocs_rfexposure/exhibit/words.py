@@ -37,6 +37,7 @@ BOUNDS = {
     Verdict.EXCEEDS: "limit",
 }
 """An exemption has a threshold, and missing that is not a failure of the limit."""
+IDENTIFIER_LABELS = {"fcc_id": "FCC ID", "ic_id": "IC"}
 _round_down_db = compile_formula(round_down_db(GAIN_DBI))[0]
 _round_up_cm = compile_formula(round_up_cm(DEVICE_SEPARATION_CM))[0]
 
@@ -81,8 +82,13 @@ def percent(ratio: float | None) -> str:
 
 
 def greatest_dbi(gain_dbi: float) -> str:
-    """A gain that is a maximum, so rounded down."""
+    """A gain or a power that is a maximum, so rounded down."""
     return decibels(_round_down_db(gain_dbi))
+
+
+def least_db(level_db: float) -> str:
+    """A loss that is a minimum, or a power that must not be understated, so rounded up."""
+    return decibels(-_round_down_db(-level_db))
 
 
 def least_cm(distance_cm: float) -> str:

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from ..assessment.assessment import Assessment
 from ..declarations.problems import BadValue, DeclarationError, Problem, quoted, suggestion
+from ..exhibit.blocks import Statement
 from ..exhibit.exhibit import Exhibit, exhibit_of
 from ..exhibit.results_table import results_table
-from ..exhibit.statements import INTEGRATION, MANUAL
+from ..exhibit.statements import INTEGRATION, LABEL, MANUAL, conditions_by_market, statements_for
 from ..project import Project
+from ..rules.rule_set import Market
 from .markdown_text import inert_html
 from .rendering import render
 from .static import static_address
@@ -20,21 +22,26 @@ MARK = "!rfexposure"
 _DIRECTIVE = re.compile(rf"(\s*){MARK}(\s.*|)$")
 _FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})")
 _DEVICES_KEPT = 64
-_STATEMENTS = {"statement": MANUAL, "integration": INTEGRATION}
+_STATEMENTS = {"statement": MANUAL, "integration": INTEGRATION, "label": LABEL}
 _KINDS = ("verdict", "table", *_STATEMENTS)
 
 
 class Directives:
     def __init__(
-        self, project: Project, ids: Collection[str], assess: Callable[[str], Assessment]
+        self,
+        project: Project,
+        ids: Collection[str],
+        assess: Callable[[str], Assessment],
+        has_hosts: Callable[[str], bool],
     ) -> None:
         # Each page is expanded twice, once to check it, and often names one device many times.
         @lru_cache(maxsize=_DEVICES_KEPT)
         def described(device_id: str) -> tuple[Assessment, Exhibit]:
             assessment = assess(device_id)
-            return assessment, exhibit_of(assessment)
+            return assessment, exhibit_of(assessment, book=project.phrasebook)
 
         self._project, self._ids, self._described = project, ids, described
+        self._has_hosts = has_hosts
 
     def check(self, pages: Iterable[Path]) -> None:
         problems: list[Problem] = []
@@ -81,14 +88,14 @@ class Directives:
         if kind not in _KINDS:
             raise BadValue(f"{quoted(kind)} cannot be embedded. {suggestion(kind, _KINDS)}")
         assessment, exhibit = self._described(device_id)
-        languages = {statement.language for statement in exhibit.statements if kind in _STATEMENTS}
+        languages = self._project.phrasebook.languages if kind in _STATEMENTS else []
         if kind in _STATEMENTS and not exhibit.passes:
             raise BadValue(
                 f"{quoted(device_id)} does not pass, so it has no statement. Embed its verdict "
                 "instead."
             )
         for word in filters:
-            if word not in (known := [*assessment.rule_sets, *sorted(languages)]):
+            if word not in (known := [*assessment.rule_sets, *languages]):
                 raise BadValue(
                     f"{quoted(word)} is not a rule set or language of this device. "
                     f"{suggestion(word, known)}"
@@ -96,15 +103,7 @@ class Directives:
         results = [r for i, r in assessment.rule_sets.items() if i in filters] or [
             *assessment.rule_sets.values()
         ]
-        statements = [
-            statement
-            for statement in exhibit.statements
-            if statement.purpose == _STATEMENTS.get(kind)
-            and statement.market in {result.rule_set.market.id for result in results}
-            and statement.language in (languages.intersection(filters) or languages)
-        ]
-        if kind in _STATEMENTS and not statements:
-            raise BadValue("that market has no statement in that language. Remove one of the two.")
+        statements = self._statements(assessment, kind, filters) if kind in _STATEMENTS else []
         return render(
             self._project,
             "embed.html",
@@ -118,3 +117,42 @@ class Directives:
             tables=[(result.rule_set.name, results_table(result)) for result in results],
             statements=statements,
         )
+
+    def _statements(self, assessment: Assessment, kind: str, filters: list[str]) -> list[Statement]:
+        book, rule_sets = self._project.phrasebook, assessment.rule_sets
+        conditions = conditions_by_market(assessment)
+        named = {rule_sets[word].rule_set.market for word in filters if word in rule_sets}
+        markets = [market for market in conditions if market in named or not named]
+        languages: dict[Market, list[str]] = {}
+        for language in dict.fromkeys(word for word in filters if word not in rule_sets):
+            having = [market for market in markets if book.has(market, language)]
+            if not having:
+                offered = dict.fromkeys(each for m in markets for each in book.offered(m))
+                raise BadValue(
+                    f"that market has no statement in that language. Use one of: "
+                    f"{', '.join(offered)}."
+                )
+            # A language alone does not bring in further markets beside those that show it.
+            showing = [] if named else [m for m in having if language in book.shown(m)]
+            for market in showing or having:
+                languages.setdefault(market, []).append(language)
+        has_hosts = self._has_hosts(assessment.device.id)
+        found = [
+            statement
+            for market in markets
+            if market in languages or not languages
+            for statement in statements_for(
+                _STATEMENTS[kind],
+                market,
+                conditions[market],
+                book,
+                languages.get(market, ()),
+                has_hosts=has_hosts,
+            )
+        ]
+        if not found:
+            raise BadValue(
+                "there is no id for a label in that market. Declare fcc_id or ic_id, or remove "
+                "the line."
+            )
+        return found

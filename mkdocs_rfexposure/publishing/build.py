@@ -77,7 +77,7 @@ class Build:
             self.privacy = Privacy(
                 project, self._survey.withheld_drafts, self._attachments.values()
             )
-            self.directives = Directives(project, self._entries, self._assess)
+            self.directives = Directives(project, self._entries, self._assess, self._has_hosts)
             if not preview:
                 self.directives.check(
                     path for _, path in self.privacy.public_files() if path.suffix == ".md"
@@ -89,6 +89,10 @@ class Build:
 
     def _assess(self, device_id: str) -> Assessment:
         return assess(self._entries[device_id].sources.device())
+
+    def _has_hosts(self, device_id: str) -> bool:
+        hosts = self._hosts.get(self._entries[device_id].sources.path, ())
+        return any(device_id not in host.siblings for host in hosts)
 
     def _check(self, preview: bool) -> None:
         self._survey = survey = Survey(self.project.devices_dir, self._store, product_version())
@@ -156,14 +160,7 @@ class Build:
         project, version = self.project, settings_version(self.project)
         trails = self._trails() if project.history else {}
         self._jobs = {
-            i: job_for(
-                version,
-                e,
-                trails.get(e.sources.path),
-                has_hosts=any(
-                    i not in host.siblings for host in self._hosts.get(e.sources.path, ())
-                ),
-            )
+            i: job_for(version, e, trails.get(e.sources.path), has_hosts=self._has_hosts(i))
             for i, e in self._entries.items()
         }
         missing = {j.sources.path: j for j in self._jobs.values() if not self._store.has(j.key)}

@@ -45,7 +45,7 @@ class Job:
 def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
     assessment = KEPT.take(job.sources)
     company = project.brand.company
-    exhibit = exhibit_of(assessment, company)
+    exhibit = exhibit_of(assessment, company, project.phrasebook, has_hosts=job.has_hosts)
     history = revisions(assessment, job.sources, job.trail) if job.trail else ([], False)
     # Before the PDFs, because typst keeps its memory, and the two peaks would add up.
     workbook = device_workbook(assessment, company)
@@ -88,7 +88,13 @@ def product_version() -> str:
 
 
 def settings_version(project: Project) -> str:
-    libraries = ["jinja2", "markupsafe", "xlsxwriter", *(["typst", "pypdf"] if project.pdf else [])]
+    libraries = [
+        "babel",
+        "jinja2",
+        "markupsafe",
+        "xlsxwriter",
+        *(["typst", "pypdf"] if project.pdf else []),
+    ]
     for_pdf = (project.brand.logo, *project.pdf_fonts) if project.pdf else ()
     return key_of(
         product_version(),

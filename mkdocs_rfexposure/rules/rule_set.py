@@ -70,7 +70,7 @@ class Method:
     most_gain: Expr | None = None
     """The highest numeric directional gain that the antenna could have."""
     keep_out: Mapping[str, Expr] = field(default_factory=dict)
-    """This gives each of `Wording.regions` its density over the limit, if that is known."""
+    """For a dish's `surface` and `feed`, this is the density over the limit, if it is known."""
     details: Mapping[str, Step] = field(default_factory=dict)
     """Further results by their name in the JSON. They get a table of their own."""
     unrounded: Step | None = None
@@ -103,11 +103,19 @@ class SetExemption:
 
 
 @dataclass(frozen=True)
+class SarNotice:
+    """A manual must give SAR values above this power and within this distance."""
+
+    over_mw: float
+    within_cm: float
+    text: str
+
+
+@dataclass(frozen=True)
 class Market:
     name: str
     id: str
     """The rule set whose caps and lab results hold for the market's other rule sets too."""
-    statements: tuple["Wording", ...]
     cited_as: str
     """A report is for this market if this regular expression, of its standards, is found in it."""
     implied_by: str = ""
@@ -116,62 +124,15 @@ class Market:
     sar_mass_g: int = 10
     """The SAR in head and body is averaged over this much tissue."""
 
-    @property
-    def identifier(self) -> str:
-        """The key of the certification number that labels carry here, or "" if there is none."""
-        return self.statements[0].identifier
-
-
-@dataclass(frozen=True)
-class Wording:
-    """Sentences for a user manual in one language, as `str.format` templates."""
-
-    language: str
-    language_name: str
-    meets: str
-    general: str
-    occupational: str
-    keep: str = "Keep at least {distance} between the antenna and any person."
-    keep_workers: str = (
-        "Keep at least {distance} between the antenna and trained workers. The public needs more "
-        "distance, which is not assessed here."
-    )
-    keep_both: str = (
-        "Keep the public at least {distance} from the antenna, and trained workers at least "
-        "{workers}."
-    )
-    keep_out: str = "Keep everyone out of {regions} while it transmits."
-    regions: tuple[tuple[str, str], ...] = (
-        ("surface", "the space at the dish’s surface"),
-        ("feed", "the space between the feed and the dish"),
-    )
-    conjunction: str = "and"
-    dish: str = "dish of {diameter} m"
-    only_for: str = "only for {modes}"
-    contact: str = "It may be used in contact with the body."
-    extremity: str = "It has been assessed for use at the hands, wrists, feet or ankles only."
-    keep_body: str = "Keep at least {distance} between the antenna and the head or body."
-    keep_limbs: str = "Keep at least {distance} from the hands, wrists, feet and ankles."
-    contact_limbs: str = "It may be used in contact with the hands, wrists, feet or ankles."
-    duty: str = "The duty cycle must not exceed: {duties}."
-    co_location: str = (
-        "Do not co-locate or operate it with another transmitter unless that combination has been "
-        "evaluated."
-    )
-    apart: str = "Its radios must not transmit at the same time."
-    together: str = "Only these of its radios may transmit at the same time: {sets}."
-    spacing: str = "Its antennas must be at least {distance} apart."
-    cable: str = " (after a cable loss of {loss} dB or more)"
-    gains: str = "The gain of each antenna must not exceed: {gains}."
-    gain: str = "{gain} dBi at {band}"
-    own_antenna: str = "{subject} may keep the {gains} dBi that it was assessed with."
-    as_tested: str = "Use only the antenna that it was tested with ({radios})."
-    no_cap: str = "A service rule may allow less gain."
-    both: str = "for the public and for trained workers, each at their own distance"
-    label: str = "A product that it is built into must be labelled “{label}”."
-    contains: str = ""
     identifier: Literal["", "fcc_id", "ic_id"] = ""
-    decimal_mark: str = "."
+    """This is the key of the certification number that labels carry here, if there is one."""
+    languages: tuple[str, ...] = ("en",)
+    """Wording for manuals is shown in these, unless a site chooses others."""
+    lists_bands: bool = False
+    """A manual must give each band with its maximum power."""
+    has_module_items: bool = False
+    """A module's integration manual must answer the items of KDB 996369 D03."""
+    sar_notice: SarNotice | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -19,7 +19,7 @@ from tests.crossing.editing import (
 _DISTANCE = r"([\d.]+)\scm"
 _GAIN = re.compile(
     r"(?P<gain>[-−\d.]+)\sdBi at (?P<low>[\d.]+)(?:–(?P<high>[\d.]+))?\sMHz"
-    r"(?: \((?!after)(?P<which>[^)]*)\))?(?: \(after a cable loss of (?P<loss>[\d.]+)\sdB)?"
+    r"(?: \((?P<which>[^)]*)\))?(?:, and its cable must lose at least (?P<loss>[\d.]+)\sdB)?"
 )
 
 

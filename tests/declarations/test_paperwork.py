@@ -23,6 +23,7 @@ EVERY_KEY = dict.fromkeys(OWN_TEXTS, "fixed") | {
     "manufacturer_address": "1 Maker Road",
     "models": ["B"],
     "report": REPORT,
+    "integration": {"rule_parts": "47 CFR 15.247", "limited_module": False},
 }
 COMPANY = EVERY_KEY | {"manufacturer": "Maker"}
 
@@ -46,6 +47,7 @@ def test_company_wide_values_are_inherited_and_a_reports_own_are_not(tmp_path):
     assert [(signer.title, signer.date) for signer in report.signers] == [("Manager", "")]
     assert (report.numbers, report.date, report.revisions, paperwork.models) == ({}, "", (), ())
     assert {getattr(paperwork, key) for key in OWN_TEXTS} == {""}
+    assert paperwork.integration is None
 
 
 def test_a_products_notes_stay_with_it(tmp_path):

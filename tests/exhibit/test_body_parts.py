@@ -24,7 +24,7 @@ def test_a_watch_may_touch_the_wrist_and_keeps_its_distance_from_the_face():
     assert "at least 1 cm from the head and body, and in contact with hands" in conclusion
     assert "at least 1 cm between the antenna and the head or body" in manual
     assert "in contact with the hands, wrists, feet or ankles" in manual
-    assert "only" not in manual
+    assert "ankles only" not in manual
     assert "au contact des mains" in others[-1]
 
 

@@ -9,6 +9,7 @@ from mkdocs_rfexposure.assessment.search import least_distance_cm
 from mkdocs_rfexposure.exhibit import words
 from mkdocs_rfexposure.exhibit.exhibit import exhibit_of
 from mkdocs_rfexposure.exhibit.reference import reference_chapters
+from mkdocs_rfexposure.exhibit.statements import statements
 from mkdocs_rfexposure.formula.notation import as_mathml, as_text
 from tests.crossing.devices import random_device
 from tests.support import assessed, device, radio
@@ -31,7 +32,7 @@ def advice(declaration):
 
 
 def statement(declaration, purpose="Integration and installation", language="en"):
-    found = exhibit_of(assessed(declaration)).statements
+    found = statements(assessed(declaration))
     return next(s.text for s in found if (s.purpose, s.language) == (purpose, language))
 
 

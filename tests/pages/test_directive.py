@@ -19,7 +19,7 @@ def manual(folder, text, **config):
 @pytest.mark.parametrize(
     ("directive", "shown", "absent"),
     [
-        ("a statement", "Keep at least 25 cm between the antenna and any person.", "gain"),
+        ("a statement", "Keep at least 25 cm between the antenna and any person.", "Label"),
         ("a statement ised fr", "au moins 25 cm", "Keep"),
         ("a integration fcc", "must not exceed", "ISED"),
         ("hot verdict", "United States (FCC) Exceeds", "Complies"),

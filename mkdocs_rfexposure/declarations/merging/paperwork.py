@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..model.paperwork import Paperwork, Report, ReportRevision, Signature
+from ..model.paperwork import Integration, Paperwork, Report, ReportRevision, Signature
 from ..problems import Problem, path_from, quoted
 from ..values.paperwork_keys import COMPANY_TEXTS, OWN_TEXTS
 from ..values.readers import values_of
@@ -22,6 +22,9 @@ def paperwork_of(top: Layer, rules: Sequence[str], radios: Sequence[Copy]) -> Pa
         _overlay(company, {key: layer.get(key) for key in keys}, "manufacturer")
     return Paperwork(
         report=_report(top, rules),
+        integration=Integration(**values_of(top.get("integration")))
+        if "integration" in top.entries
+        else None,
         models=tuple(m for m in dict.fromkeys(top.get("models", ())) if m != top.get("model")),
         radio_labels=_of_radios(top, radios, "label"),
         modulations=_of_radios(top, radios, "modulation"),

@@ -285,6 +285,8 @@ class Device:
     @property
     def is_module(self) -> bool:
         """It has a grant of its own, or leaves an antenna open. A device with hosts is one too."""
+        if self.paperwork.integration is not None:
+            return True
         return any(mode.solves_gain for mode in self.modes) or any(
             grant.part.path == self.path or not grant.part.name for grant in self.grants
         )

@@ -33,8 +33,21 @@ class Report:
 
 
 @dataclass(frozen=True)
+class Integration:
+    """What a module's maker tells integrators, and no calculation can know."""
+
+    rule_parts: tuple[str, ...] = ()
+    conditions: str = ""
+    limited_module: str | bool | None = None
+    trace_antennas: str | bool | None = None
+    """These two are false where they do not apply, and None where that is not declared."""
+    test_modes: str = ""
+
+
+@dataclass(frozen=True)
 class Paperwork:
     report: Report
+    integration: Integration | None
     brand: str
     manufacturer_address: str
     models: tuple[str, ...]

@@ -21,6 +21,8 @@ class View:
     population: str | None
     """It is None unless the device has a separation for each population."""
     modes: tuple[Mode, ...]
+    whole: Device
+    """This is the device with all of its markets."""
 
     @property
     def rules(self) -> tuple[str, ...]:
@@ -66,7 +68,7 @@ def views_of(device: Device) -> list[View]:
         others = tuple(rule_id for rule_id in device.rules if rule_id not in market.rules)
         for population in PEOPLE if market.has_two_populations else ():
             modes = tuple(_for_population(mode, population) for mode in market.modes)
-            views.append(View(market, others, population, modes))
+            views.append(View(market, others, population, modes, device))
         if not market.has_two_populations:
-            views.append(View(market, others, None, market.modes))
+            views.append(View(market, others, None, market.modes, device))
     return views

@@ -33,5 +33,6 @@ class Code(StrEnum):
     TOLERANCE_DROPPED = "tolerance-dropped"
     RADIO_WITHOUT_MODES = "radio-without-modes"
     OVER_USUAL_CAP = "over-usual-cap"
+    SAR_IN_MANUAL = "sar-in-manual"
     GAIN_ASSUMED = "gain-assumed"
     MEASUREMENT_WITHOUT_DISTANCE = "measurement-without-distance"

@@ -2,6 +2,7 @@
 
 import datetime
 
+from ..problems import BadValue
 from .readers import NAME, TEXT, Shape, either, list_of, one_of, one_or_more, plain, table
 from .rule_set_values import per_rule_set
 
@@ -40,6 +41,22 @@ _REPORT = {
     ),
     "paper": one_of(("a4", "letter"), "a paper size").described("Default: the market's own."),
 }
+
+
+def _read_false(value: bool) -> bool:
+    if value:
+        raise BadValue("say in a text, in quotes, what applies. If nothing does, write false.")
+    return value
+
+
+_TEXT_OR_FALSE = either(bool, plain(_read_false, const=False), TEXT)
+_INTEGRATION = {
+    "rule_parts": one_or_more(NAME).described("The FCC rules that the module is certified under."),
+    "conditions": TEXT.described("Further conditions of use."),
+    "limited_module": _TEXT_OR_FALSE.described("How a host is approved, or false if not limited."),
+    "trace_antennas": _TEXT_OR_FALSE.described("The trace design, or false if there is none."),
+    "test_modes": TEXT.described("How to set the module up for tests in a host."),
+}
 PAPERWORK: dict[str, Shape] = {
     **OWN_TEXTS,
     **COMPANY_TEXTS,
@@ -48,6 +65,7 @@ PAPERWORK: dict[str, Shape] = {
         "The extended file that it is a variant of, and does not contain."
     ),
     "report": table(_REPORT).described("What the cover and front of each PDF say."),
+    "integration": table(_INTEGRATION).described("What a US module's integration text needs."),
 }
 OF_A_RADIO: dict[str, Shape] = {
     "label": NAME.described("The name to show for this radio."),

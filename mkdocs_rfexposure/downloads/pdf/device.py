@@ -67,7 +67,14 @@ def device_pdfs(
     reports, missing = [], ""
     for rule_id in assessment.rule_sets:
         record = recorded(history, rule_id)
-        report = report_of(assessment, rule_id, project.brand.company, record, has_hosts=has_hosts)
+        report = report_of(
+            assessment,
+            rule_id,
+            project.brand.company,
+            record,
+            project.phrasebook,
+            has_hosts=has_hosts,
+        )
         pdf, lacking = typeset(template, vars(report), project, _as_data)
         reports.append(pdf)
         missing += lacking

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...declarations.model.paperwork import ReportRevision
+from ...exhibit.grants import GRANT, grant_word
 from ...history.revisions import Revision
 from ...rules import RULE_SETS
 
@@ -23,6 +24,8 @@ def _changed(revision: Revision, rule_id: str) -> Iterator[str]:
             name = change["name"]
             if name.endswith(" ID"):
                 yield "identifiers"
+            elif name.lower() == GRANT:
+                yield grant_word([rule_id])
             else:
                 yield name if name.split()[0].isupper() else name[0].lower() + name[1:]
 

@@ -12,10 +12,9 @@ from ...formula.expression import NONE
 from ...rules.methods.far_field import MOBILE_CM
 from ...rules.rule_set import Market
 from ..blocks import Column, Table, Text, table_of
-from ..words import decibels, least_cm
+from ..words import IDENTIFIER_LABELS, decibels, least_cm
 
 Facts = list[tuple[str, str]]
-_IDENTIFIER_LABELS = {"fcc_id": "FCC ID", "ic_id": "IC"}
 _GOES_WITH = {"ic_id": ("hvin", "pmn", "fvin")}
 _POPULATIONS = {
     "general": "General population (uncontrolled)",
@@ -34,7 +33,7 @@ def _each_once(texts: Iterable[str]) -> str:
 
 def own_identifiers(device: Device, market: Market) -> Facts:
     key = market.identifier
-    return _given((_IDENTIFIER_LABELS[key], getattr(device, key))) if key else []
+    return _given((IDENTIFIER_LABELS[key], getattr(device, key))) if key else []
 
 
 def cover(result: RuleResult, company: str) -> Facts:
@@ -45,7 +44,7 @@ def cover(result: RuleResult, company: str) -> Facts:
         ("Version", report.revisions[-1].version if report.revisions else ""),
         ("Date", report.date),
         *own_identifiers(device, market),
-        *((f"Contains {_IDENTIFIER_LABELS[k]}", ", ".join(device.contained_ids(k))) for k in keys),
+        *((f"Contains {IDENTIFIER_LABELS[k]}", ", ".join(device.contained_ids(k))) for k in keys),
         *((n.upper(), getattr(paperwork, n)) for k in keys for n in _GOES_WITH.get(k, ())),
         ("Brand", paperwork.brand),
         ("Model", device.model),

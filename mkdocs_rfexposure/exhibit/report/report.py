@@ -13,8 +13,9 @@ from ..details import axis_charts, detail_blocks
 from ..grants import grant_blocks
 from ..limits import applied_tables, limit_table, method_clauses
 from ..results_table import results_table
-from ..rule_chapters import left_out_notes, sums_table, worked_cases
-from ..statements import MANUAL, statements_for
+from ..rule_chapters import left_out_notes, sar_notes, sums_table, worked_cases
+from ..statements import shown_purposes, statements_for
+from ..wording.phrasebook import BUILT_IN, Phrasebook
 from ..words import DISCLAIMER, rule_title
 from . import front
 from .notes import result_notes, unconfirmed_notes
@@ -90,20 +91,25 @@ def _simultaneous(result: RuleResult) -> Iterator[ReportBlock]:
         yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
 
 
-def _use(assessment: Assessment, result: RuleResult, is_module: bool) -> Iterator[ReportBlock]:
+def _use(
+    assessment: Assessment, result: RuleResult, book: Phrasebook, *, has_hosts: bool
+) -> Iterator[ReportBlock]:
     market, conditions = result.rule_set.market, assessment.conditions[result.rule_set.id]
     if conditions is None:
         yield Text("There are none, because the device does not pass under this standard.")
-    else:
-        yield from condition_blocks(conditions)
+        yield from grant_blocks(assessment, result.rule_set.id)
+        return
+    yield from condition_blocks(conditions)
     yield from grant_blocks(assessment, result.rule_set.id)
-    for statement in statements_for(market, conditions) if conditions else ():
-        if statement.purpose == MANUAL or is_module:
-            title = f"{statement.purpose} ({statement.audience}), suggested wording"
-            yield Quote(title, statement.text, statement.language)
+    for purpose in shown_purposes(assessment.device, has_hosts=has_hosts):
+        for each in statements_for(purpose, market, conditions, book, has_hosts=has_hosts):
+            # typst takes a language without its country.
+            language = each.language.partition("-")[0]
+            yield Quote(f"{purpose} ({each.audience}), suggested wording", each.text, language)
+    yield from sar_notes(result)
 
 
-def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> list[ReportSection]:
+def _sections(result: RuleResult, use: Sequence[ReportBlock]) -> list[ReportSection]:
     results: list[ReportBlock] = [
         _shown(results_table(result), result),
         *left_out_notes(result),
@@ -122,7 +128,7 @@ def _sections(assessment: Assessment, result: RuleResult, is_module: bool) -> li
         ),
         ReportSection("Results", results),
         ReportSection("Simultaneous transmission", list(_simultaneous(result))),
-        ReportSection("Conditions of use", list(_use(assessment, result, is_module))),
+        ReportSection("Conditions of use", use),
     ]
 
 
@@ -131,6 +137,7 @@ def report_of(
     rule_id: str,
     company: str = "",
     history: Sequence[ReportRevision] = (),
+    book: Phrasebook = BUILT_IN,
     *,
     has_hosts: bool = False,
 ) -> RuleReport:
@@ -148,7 +155,7 @@ def report_of(
         cover=front.cover(result, company),
         revisions=front.revision_record(filing.revisions or history),
         signers=front.signers(device),
-        sections=_sections(assessment, result, device.is_module or has_hosts),
+        sections=_sections(result, list(_use(assessment, result, book, has_hosts=has_hosts))),
         verdict=result.verdict.value,
         passes=result.verdict.passes,
         conclusion=rule_conclusion(result, assessment.conditions[rule_id]),

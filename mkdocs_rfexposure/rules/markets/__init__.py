@@ -1,1 +1,1 @@
-"""One module for each rule set: its tables, methods, citations and wording."""
+"""One module for each rule set: its tables, methods and citations."""

@@ -13,7 +13,7 @@ from ..methods.far_field import DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import POWER_MW, STIMULATION_UP_TO_MHZ
-from ..rule_set import Market, Method, Note, RuleSet, Wording
+from ..rule_set import Market, Method, Note, RuleSet
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -118,16 +118,6 @@ RULE_SET = RuleSet(
     market=Market(
         "Australia",
         "au",
-        (
-            Wording(
-                "en",
-                "English",
-                meets="This equipment meets the limits of ARPANSA RPS S-1 on radio-frequency "
-                "exposure {environment}.",
-                general="for the general public",
-                occupational="for workers, and is for occupational use only",
-            ),
-        ),
         # New Zealand shares AS/NZS 2772.2, but its reports cite their limits, NZS 2772.1, too.
         cited_as=r"\bARPANSA\b|\bRPS ?S-?1\b|^(?!.*NZS ?2772[.:]1).*AS/NZS ?2772\.2",
     ),

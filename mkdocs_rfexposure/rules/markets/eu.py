@@ -9,7 +9,7 @@ from ..methods.far_field import E_FIELD, FLUX, IMPEDANCE_OHM, MOBILE_CM, Density
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
-from ..rule_set import Market, Method, Note, RuleSet, Wording
+from ..rule_set import Market, Method, Note, RuleSet, SarNotice
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -131,6 +131,14 @@ LOW_POWER = Method(
     ),
 )
 
+# The French orders of 2003-10-08 and 2010-10-12, as amended in 2019.
+_FRENCH_SAR = SarNotice(
+    over_mw=20,
+    within_cm=20,
+    text="France asks for the SAR values for head, trunk and limbs in the manual of equipment that "
+    "has over 20 mW and may be used within 20 cm. The suggested wording does not give them.",
+)
+
 RULE_SET = RuleSet(
     id="eu",
     name="EU",
@@ -138,15 +146,8 @@ RULE_SET = RuleSet(
     market=Market(
         "European Union",
         "eu",
-        (
-            Wording(
-                "en",
-                "English",
-                meets="This equipment meets the limits on radio-frequency exposure {environment}.",
-                general="of Recommendation 1999/519/EC for the general public",
-                occupational="of Directive 2013/35/EU, and is for occupational use only",
-            ),
-        ),
+        lists_bands=True,
+        sar_notice=_FRENCH_SAR,
         cited_as=r"\bEN ?(?:IEC ?)?(?:62311|62479|50665|50663|50385)|1999/519",
         implied_by="field",
     ),

@@ -20,7 +20,7 @@ from ..methods.far_field import AVERAGING, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
-from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption, Wording
+from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -235,17 +235,8 @@ def _low_power_set() -> SetExemption:
 UNITED_STATES = Market(
     "United States",
     "fcc",
-    (
-        Wording(
-            "en",
-            "English",
-            meets="This equipment meets the FCC limits on radio-frequency exposure {environment}.",
-            general="for an uncontrolled environment",
-            occupational="for a controlled environment, and is for occupational use only",
-            contains="Contains FCC ID: {id}",
-            identifier="fcc_id",
-        ),
-    ),
+    identifier="fcc_id",
+    has_module_items=True,
     cited_as=r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}",
     paper="letter",
     sar_mass_g=1,

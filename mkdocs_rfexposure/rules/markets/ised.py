@@ -33,7 +33,7 @@ from ..power import (
     SEPARATION_CM,
     STIMULATION_UP_TO_MHZ,
 )
-from ..rule_set import Condition, Market, Method, Note, RuleSet, Wording
+from ..rule_set import Condition, Market, Method, Note, RuleSet
 from ..tables import F_MHZ, LimitTable, ThresholdTable
 
 f = F_MHZ
@@ -273,65 +273,8 @@ ONE_MILLIWATT = Method(
 CANADA = Market(
     "Canada",
     "ised",
-    (
-        Wording(
-            "en",
-            "English",
-            meets="This equipment meets the radio-frequency exposure limits of ISED RSS-102 "
-            "{environment}.",
-            general="for an uncontrolled environment",
-            occupational="for a controlled environment, and is for occupational use only",
-            contains="Contains IC: {id}",
-            identifier="ic_id",
-        ),
-        Wording(
-            "fr",
-            "Français",
-            meets="Cet équipement est conforme aux limites d’exposition aux radiofréquences que le "
-            "CNR-102 d’ISDE fixe {environment}.",
-            general="pour un environnement non contrôlé",
-            occupational="pour un environnement contrôlé et est réservé à un usage professionnel",
-            keep="Gardez une distance d’au moins {distance} entre l’antenne et toute personne.",
-            keep_both="Gardez le public à au moins {distance} de l’antenne, et le personnel formé "
-            "à au moins {workers}.",
-            keep_out="Personne ne doit se trouver dans {regions} pendant l’émission.",
-            regions=(
-                ("surface", "l’espace à la surface du réflecteur"),
-                ("feed", "l’espace entre la source et le réflecteur"),
-            ),
-            conjunction="ni dans",
-            dish="réflecteur de {diameter} m",
-            only_for="seulement pour {modes}",
-            both="pour le public et pour le personnel formé, chacun à sa distance",
-            contact="Il peut être utilisé au contact du corps.",
-            keep_workers="Gardez une distance d’au moins {distance} entre l’antenne et le "
-            "personnel formé. Le public doit rester plus loin, à une distance qui n’est pas "
-            "évaluée ici.",
-            extremity="Il a été évalué uniquement pour un usage aux mains, aux poignets, aux pieds "
-            "ou aux chevilles.",
-            keep_body="Gardez au moins {distance} entre l’antenne et la tête ou le corps.",
-            keep_limbs="Gardez au moins {distance} des mains, des poignets, des pieds et des "
-            "chevilles.",
-            contact_limbs="Il peut être utilisé au contact des mains, des poignets, des pieds ou "
-            "des chevilles.",
-            duty="Le cycle d’émission ne doit pas dépasser\u00a0: {duties}.",
-            co_location="Ne l’installez pas et ne l’utilisez pas avec un autre émetteur, sauf si "
-            "cette combinaison a été évaluée.",
-            apart="Ses radios ne doivent pas émettre en même temps.",
-            together="Seules ces radios peuvent émettre en même temps\u00a0: {sets}.",
-            spacing="Ses antennes doivent être espacées d’au moins {distance}.",
-            cable=" (avec une perte de câble d’au moins {loss} dB)",
-            gains="Le gain de chaque antenne ne doit pas dépasser\u00a0: {gains}.",
-            gain="{gain} dBi à {band}",
-            own_antenna="{subject} peut conserver le gain évalué de {gains} dBi.",
-            as_tested="Utilisez uniquement l’antenne qui a servi aux essais ({radios}).",
-            no_cap="Les règles du service peuvent imposer un gain inférieur.",
-            label="Tout produit qui l’intègre doit porter la mention «\u00a0{label}\u00a0».",
-            contains="Contient IC\u00a0: {id}",
-            identifier="ic_id",
-            decimal_mark=",",
-        ),
-    ),
+    languages=("en", "fr"),
+    identifier="ic_id",
     paper="letter",
     sar_mass_g=1,
     cited_as=r"RSS[ -]?102",

@@ -12,7 +12,7 @@ from ..methods.far_field import MOBILE_CM, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SAR_FROM_MHZ, SAR_UP_TO_MHZ, SarLimits
 from ..power import POWER_MW, SEPARATION_CM, STIMULATION_UP_TO_MHZ
-from ..rule_set import Market, Method, Note, RuleSet, Wording
+from ..rule_set import Market, Method, Note, RuleSet
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -98,17 +98,6 @@ RULE_SET = RuleSet(
     market=Market(
         "Japan",
         "jp",
-        (
-            Wording(
-                "en",
-                "English",
-                meets="This equipment meets the limits of Japan’s Radio Act on radio-frequency "
-                "exposure {environment}.",
-                general="for the general public",
-                occupational="for the general public",
-                both="for the general public",
-            ),
-        ),
         cited_as=r"Radio (?:Act|Law) Enforcement|Japan\S* Radio (?:Act|Law)|電波法",
     ),
     methods=(

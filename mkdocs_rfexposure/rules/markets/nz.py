@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..inputs import OCCUPATIONAL
 from ..methods.evaluations import Source, evaluations
-from ..rule_set import Market, Note, RuleSet, Wording
+from ..rule_set import Market, Note, RuleSet
 from ..tables import F_MHZ, LimitTable
 from . import eu
 
@@ -47,16 +47,6 @@ RULE_SET = RuleSet(
     market=Market(
         "New Zealand",
         "nz",
-        (
-            Wording(
-                "en",
-                "English",
-                meets="This equipment meets the limits of NZS 2772.1 on radio-frequency exposure "
-                "{environment}.",
-                general="for the general public",
-                occupational="for workers, and is for occupational use only",
-            ),
-        ),
         cited_as=r"(?<!AS/)\bNZS ?2772[.:]1(?!\d)",
     ),
     methods=(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..inputs import OCCUPATIONAL
 from ..methods.evaluations import Source, evaluations
-from ..rule_set import Market, Note, RuleSet, Wording
+from ..rule_set import Market, Note, RuleSet
 from . import eu
 
 _AS_IN_THE_EU = Note(
@@ -21,15 +21,7 @@ RULE_SET = RuleSet(
     market=Market(
         "United Kingdom",
         "uk",
-        (
-            Wording(
-                "en",
-                "English",
-                meets="This equipment meets the limits on radio-frequency exposure {environment}.",
-                general="that apply to the general public in the United Kingdom",
-                occupational="of SI 2016/588, and is for occupational use only",
-            ),
-        ),
+        lists_bands=True,
         # Reports for the EU cite "BS EN" standards too.
         cited_as=r"Radio Equipment Regulations,? 2017|\b2017(?:/| No\.? ?)1206|\b2016/588|\bUKCA\b",
     ),

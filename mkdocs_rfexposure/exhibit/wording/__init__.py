@@ -1,0 +1,1 @@
+"""Wording for manuals and labels, and the languages that it comes in."""
