@@ -5,7 +5,7 @@ import re
 import pytest
 from mkdocs.exceptions import Abort
 
-from tests.sites import build, project, text_of
+from tests.sites import Repository, build, project, text_of
 from tests.support import REPOSITORY, device, radio, write
 
 ENGLISH = (REPOSITORY / "mkdocs_rfexposure/exhibit/wording/languages/en.toml").read_text("utf-8")
@@ -129,3 +129,13 @@ def test_a_european_exhibit_never_speaks_of_a_grant(tmp_path):
         for path in (site / name / "index.html", site / name / f"{name}.pdf"):
             assert "grant" not in text_of(path).lower()
     assert "5 dBi at 2450 MHz is above the specified 2 dBi" in text_of(site / "outside/index.html")
+
+
+def test_a_european_revision_record_never_speaks_of_a_grant(tmp_path):
+    repository = Repository(project(tmp_path, {}, {"pdf": True}))
+    for date, separation in (("2025-01-01", "20 cm"), ("2025-02-01", "10 cm")):
+        declared = device(rules=["eu"]) | {"grant": {"separation": separation}}
+        repository.commit(date, {"devices/a.toml": declared})
+    text = text_of(build(tmp_path) / "devices/a/a.pdf")
+    assert "Changed: specification." in text
+    assert "grant" not in text.lower()
