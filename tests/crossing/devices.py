@@ -34,6 +34,11 @@ PAPERWORK = {
     **dict.fromkeys(("manufacturer", "manufacturer_address", "brand", "product_line"), "Example"),
     **dict.fromkeys(("description", "model_differences"), "Some words."),
 }
+INTEGRATION = {
+    "rule_parts": ["47 CFR 15.247"],
+    **dict.fromkeys(("conditions", "limited_module", "test_modes"), "Some words."),
+    "trace_antennas": False,
+}
 FILES = {"photo.png": b"picture", "grant.pdf": b"grant", "report.pdf": b"report"}
 """Those that `PAPERWORK` names."""
 
@@ -128,7 +133,7 @@ def random_device(rng):
             share(device, list(radios.values()), group)
     device |= ({"antennas": draw.antennas} if draw.antennas else {}) | {"radios": radios}
     vary_by_market(draw, device)
-    return device
+    return device | _some(draw, 0.1, {"integration": INTEGRATION})
 
 
 def plain_device(rng):

@@ -40,7 +40,7 @@ def vary_by_market(draw, device):
         return
     for table in (device, *radios, *modes):
         for key in (key for key in BY_MARKET if key in table and draw.chance(0.6)):
-            others = ["default"] if draw.chance(0.6) else draw.rules
+            others = ["default"] if draw.chance(0.75) else draw.rules
             table[key] = {name: deepcopy(table[key]) for name in others} | {
                 rng.choice(draw.rules): _another(draw, key, table)
             }
