@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 import click
 
 from .commands.reading_options import reading_options
-from .declarations.problems import DeclarationError, Problem, printable
+from .declarations.problems import DeclarationError, printable
 from .writing import WriteError, write_new_file, writing
 
 NOT_PASSING, INVALID = 1, 2
@@ -88,19 +88,13 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     Exits with 0 if all pass, 1 if some device does not, and 2 on invalid input.
     """
     from .assessment.assessment import results_json
-    from .commands.check import check_files
-    from .commands.devices import declarations_in, is_draft
+    from .commands.check import check_paths
+    from .commands.status import as_text
 
     with _refusing():
-        files, problems = declarations_in(paths, skip_drafts=skip_drafts)
-    if not files:
-        problems += [
-            Problem(path, 0, "", "there is no declaration here. Add a .toml file.")
-            for path in paths
-        ]
-    files = [file for file in files if not (skip_drafts and is_draft(file))]
-    checked = check_files(files, as_json=as_json, skip_drafts=skip_drafts)
-    problems += [problem for outcome in checked for problem in outcome.problems]
+        checked, problems = check_paths(
+            paths, "json" if as_json else "text", skip_drafts=skip_drafts
+        )
     passing = sum(outcome.passes for outcome in checked)
     if not as_json:
         for outcome in checked:
@@ -110,8 +104,32 @@ def check(paths: tuple[Path, ...], as_json: bool, skip_drafts: bool) -> None:
     if as_json:
         _print(b"".join(results_json(outcome.report.encode() for outcome in checked)), nl=False)
     else:
+        _print("\n".join(as_text(line for outcome in checked for line in outcome.status)) + "\n")
         _print(f"Devices that pass: {passing} of {len(checked)}.")
     sys.exit(NOT_PASSING if passing < len(checked) else 0)
+
+
+@main.command()
+@click.argument("path", required=False, type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print the lines as JSON.")
+@click.option("--skip-drafts", is_flag=True, help="Leave out drafts, as a build does.")
+def status(path: Path | None, as_json: bool, skip_drafts: bool) -> None:
+    """Give each device's verdict, margin, filing and next step in each market.
+
+    PATH is a declaration or a folder. It defaults to the portal's devices folder.
+    """
+    from .commands import status as output
+    from .commands.check import check_paths
+    from .commands.devices import default_scope
+
+    with _refusing():
+        checked, problems = check_paths(
+            [path or default_scope()], "status", skip_drafts=skip_drafts
+        )
+    if problems:
+        _fail(DeclarationError(problems))
+    lines = [line for outcome in checked for line in outcome.status]
+    _print(output.as_json(lines) if as_json else "\n".join(output.as_text(lines)))
 
 
 @main.command()
@@ -133,7 +151,8 @@ def diff(
 
     PATH is a declaration or a folder. It defaults to the portal's devices folder.
     """
-    from .commands.diff import REPORTS, default_scope, find_changes
+    from .commands.devices import default_scope
+    from .commands.diff import REPORTS, find_changes
     from .history.git import GitError
 
     with _refusing(GitError):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import click
 
@@ -23,9 +23,11 @@ from ..publishing.garbage import collecting_seldom
 from ..publishing.progress import Progress
 from ..publishing.workers import Workers
 from .columns import aligned
-from .devices import load_whole, unpublished_parts
+from .devices import declarations_in, is_draft, load_whole, unpublished_parts
 from .filed import shown_standing
+from .status import StatusLine, status_lines
 
+Form = Literal["text", "json", "status"]
 _MS_PER_DEVICE = 1.5
 _COLOURS = {Verdict.NEEDS_EVALUATION: "yellow", Verdict.EXCEEDS: "red"}
 _HEADINGS = ("Radio", "Mode", "Method", "MHz", "Value", "Limit", "Unit", "Ratio", "Verdict")
@@ -35,6 +37,7 @@ class Checked(NamedTuple):
     problems: tuple[Problem, ...] = ()
     passes: bool = False
     report: str = ""
+    status: Sequence[StatusLine] = ()
 
 
 @cache
@@ -43,31 +46,38 @@ def _loader() -> Loader:
     return Loader(records=Shelves().latest)
 
 
-def _check(as_json: bool, skip_drafts: bool, path: Path) -> Checked:
+def _check(form: Form, skip_drafts: bool, path: Path) -> Checked:
     try:
         assessment = assess(load_whole(_loader(), path, skip_drafts=skip_drafts))
     except DeclarationError as error:
         return Checked(error.problems)
-    report = (
-        json.dumps(assessment.to_dict(), allow_nan=False)
-        if as_json
-        else "\n".join(_report(assessment, skip_drafts))
-    )
-    return Checked((), assessment.verdict.passes, report)
+    if form == "json":
+        report = json.dumps(assessment.to_dict(), allow_nan=False)
+        return Checked((), assessment.verdict.passes, report)
+    report = "\n".join(_report(assessment, skip_drafts)) if form == "text" else ""
+    return Checked((), assessment.verdict.passes, report, status_lines(assessment))
 
 
 @collecting_seldom()
-def check_files(paths: Sequence[Path], *, as_json: bool, skip_drafts: bool) -> list[Checked]:
+def check_paths(
+    named: Sequence[Path], form: Form, *, skip_drafts: bool
+) -> tuple[list[Checked], list[Problem]]:
+    """Takes files and folders. The problems are those of all of them."""
+    files, problems = declarations_in(named, skip_drafts=skip_drafts)
+    if not files:
+        message = "there is no declaration here. Add a .toml file."
+        problems += [Problem(path, 0, "", message) for path in named]
+    paths = [file for file in files if not (skip_drafts and is_draft(file))]
     workers, progress, checked = Workers(), Progress("Checking devices", len(paths)), []
     jobs = {path: path for path in paths}
     try:
-        for outcome in workers.map(partial(_check, as_json, skip_drafts), jobs, _MS_PER_DEVICE):
+        for outcome in workers.map(partial(_check, form, skip_drafts), jobs, _MS_PER_DEVICE):
             checked.append(outcome)
             progress.advance()
     finally:
         workers.close()
         _loader.cache_clear()
-    return checked
+    return checked, [*problems, *(problem for each in checked for problem in each.problems)]
 
 
 def _styled(verdict: Verdict) -> str:
@@ -100,7 +110,9 @@ def _report(assessment: Assessment, skip_drafts: bool) -> Iterator[str]:
         if standing := by_record.get(record.path):
             shown = shown_standing(device, standing, skip_drafts=skip_drafts)
             yield printable(f"  {shown.headline}")
-            yield from (printable(f"    {line}") for line in shown.changed_inputs)
+            yield from (
+                printable(f"    {line}") for line in shown.changed_inputs + shown.next_steps
+            )
         else:
             yield printable(f"  Filing {record.reference}: {record.rule_id} is no longer assessed")
     unpublished = unpublished_parts(device) if skip_drafts else set()

@@ -17,7 +17,13 @@ from ..declarations.model.device import Device
 from ..declarations.problems import DeclarationError, Problem
 from ..declarations.records.strays import stray_records
 from ..history.drafts import unpublished_files, without_drafts
-from ..project import nearest_config
+from ..project import nearest_config, read_project
+
+
+def default_scope() -> Path:
+    if config := nearest_config(Path.cwd()):
+        return read_project(config).devices_dir
+    return Path("devices") if Path("devices").is_dir() else Path()
 
 
 def declarations_in(

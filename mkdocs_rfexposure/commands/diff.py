@@ -1,7 +1,7 @@
 """`rfexposure diff`, and its three forms of report."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +14,8 @@ from ..history.diff import DeviceChange, changed_devices
 from ..history.git import GitError, repository_meant
 from ..history.wording import REVIEW, grouped
 from ..pages.markdown_text import literal
-from ..project import nearest_config, read_project
+from ..rules import RULE_SETS
+from . import status
 from .columns import aligned
 from .devices import declarations_in, is_draft, load_whole
 from .filed import ShownStanding, shown_standing
@@ -22,18 +23,17 @@ from .filed import ShownStanding, shown_standing
 DIFF_FORMAT = 1
 _NOTHING = "No device is affected."
 _AGAINST_FILINGS = "Against what was filed"
+_SUMMARY_BYTES = 1_000_000
+"""GitHub refuses a step's summary of over 1 MiB."""
+_CUT = "\n*The rest is left out for its length. Run `rfexposure diff` for all of it.*\n"
 
 
 class Changes(NamedTuple):
     devices: list[DeviceChange]
     filed: dict[str, dict[str, ShownStanding]]
     """By id and rule set, for every device with a record, whether or not it is affected."""
-
-
-def default_scope() -> Path:
-    if config := nearest_config(Path.cwd()):
-        return read_project(config).devices_dir
-    return Path("devices") if Path("devices").is_dir() else Path()
+    status: list[status.StatusLine]
+    """These are for the devices that are affected or have a record."""
 
 
 def find_changes(revision: str, scope: Path, *, skip_drafts: bool = False) -> Changes:
@@ -54,21 +54,31 @@ def find_changes(revision: str, scope: Path, *, skip_drafts: bool = False) -> Ch
         changes = changed_devices(repository, revision, scope, devices, skipped)
     if not changes and not scope.exists():
         raise GitError(f"{scope.name} is neither in the working tree nor in that revision")
-    filed = {
-        device.id: {
+    affected, filed, lines = {change.id for change in changes}, {}, []
+    for device in (device for device in devices if device.records or device.id in affected):
+        assessment = assess(device)
+        lines += status.status_lines(assessment)
+        filed[device.id] = {
             rule_id: shown_standing(device, standing, skip_drafts=skip_drafts)
-            for rule_id, standing in assess(device).filed.items()
+            for rule_id, standing in assessment.filed.items()
         }
-        for device in devices
-        if device.records
-    }
-    return Changes(changes, {i: standings for i, standings in filed.items() if standings})
+    return Changes(changes, {i: standings for i, standings in filed.items() if standings}, lines)
 
 
 def _filings(found: Changes) -> Iterator[tuple[str, list[str]]]:
     for device_id, standings in found.filed.items():
         for shown in standings.values():
-            yield f"{device_id}: {shown.headline}", [*shown.changed_inputs, *shown.standing.growth]
+            yield (
+                f"{device_id}: {shown.headline}",
+                [*shown.changed_inputs, *shown.standing.growth, *shown.next_steps],
+            )
+
+
+def _routes(change: DeviceChange, found: Changes) -> Iterator[str]:
+    """Where there is a record, the route from that is the one that counts."""
+    for rule_id, likely in change.comparison.routes.items():
+        if rule_id not in found.filed.get(change.id, ()):
+            yield f"{RULE_SETS[rule_id].name}, if the earlier version was filed. {likely.text}"
 
 
 def _headline(change: DeviceChange) -> str:
@@ -96,6 +106,7 @@ def as_text(found: Changes) -> Iterator[str]:
         if change.comparison.growth:
             yield f"  {REVIEW}"
             yield from (printable(f"  - {reason}") for reason in change.comparison.growth)
+            yield from (printable(f"  {route}") for route in _routes(change, found))
         yield ""
     yield f"{len(changes)} {plural('device', len(changes))} affected." if changes else _NOTHING
     if found.filed:
@@ -103,9 +114,28 @@ def as_text(found: Changes) -> Iterator[str]:
     for line, details in _filings(found):
         yield printable(f"  {line}")
         yield from (printable(f"    {detail}") for detail in details)
+    if found.status:
+        yield ""
+        yield from status.as_text(found.status)
+
+
+def _up_to(most_bytes: int, lines: Iterable[str]) -> Iterator[str]:
+    for line in lines:
+        if (most_bytes := most_bytes - len(line.encode()) - 1) < 0:
+            yield _CUT
+            return
+        yield line
 
 
 def as_markdown(found: Changes) -> Iterator[str]:
+    """The closing table gets its room first, as it is the short answer."""
+    table = ["\n### Status\n", *status.as_markdown(found.status)] if found.status else []
+    closing = list(_up_to(_SUMMARY_BYTES // 2, table))
+    yield from _up_to(_SUMMARY_BYTES - len("\n".join(closing).encode()), _details(found))
+    yield from closing
+
+
+def _details(found: Changes) -> Iterator[str]:
     changes = found.devices
     yield "## RF exposure changes\n"
     for change in changes:
@@ -121,6 +151,7 @@ def as_markdown(found: Changes) -> Iterator[str]:
             yield f"**{REVIEW}**\n"
             yield from (f"- {literal(reason)}" for reason in change.comparison.growth)
             yield ""
+            yield from (f"{literal(route)}\n" for route in _routes(change, found))
     if not changes:
         yield f"{_NOTHING}\n" if found.filed else _NOTHING
     if found.filed:
@@ -128,6 +159,12 @@ def as_markdown(found: Changes) -> Iterator[str]:
     for line, details in _filings(found):
         yield f"- {literal(line)}"
         yield from (f"    - {literal(detail.replace(' -> ', ' → '))}" for detail in details)
+
+
+def _review_message(change: DeviceChange) -> str:
+    clauses = dict.fromkeys(each.route.clause for each in change.comparison.routes.values())
+    cited = "; ".join(filter(None, clauses))
+    return REVIEW.rstrip(":") + (f" ({cited})." if cited else ".")
 
 
 def as_json(found: Changes) -> Iterator[str]:
@@ -148,7 +185,11 @@ def as_json(found: Changes) -> Iterator[str]:
             "worse": change.comparison.is_worse,
             "inputs": [vars(difference) for difference in change.comparison.inputs],
             "results": [vars(difference) for difference in change.comparison.results],
-            "review": {"message": REVIEW.rstrip(":") + ".", "reasons": change.comparison.growth}
+            "review": {
+                "message": _review_message(change),
+                "reasons": change.comparison.growth,
+                "routes": {i: each.route.id for i, each in change.comparison.routes.items()},
+            }
             if change.comparison.growth
             else None,
             "filed": filed.get(change.id),

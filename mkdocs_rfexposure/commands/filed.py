@@ -23,6 +23,11 @@ class ShownStanding:
         # No count of modes is given: "all modes" would be unclear where some have come or gone.
         return [f"{what}: {before} -> {after}" for what, before, after in grouped(self.changes, 0)]
 
+    @property
+    def next_steps(self) -> list[str]:
+        likely, stale = self.standing.likely, ", ".join(self.standing.stale)
+        return [likely.text, f"Now out of date: {stale}."] if likely else []
+
 
 def shown_standing(device: Device, standing: Standing, *, skip_drafts: bool) -> ShownStanding:
     record, unpublished = standing.record, unpublished_parts(device) if skip_drafts else set()

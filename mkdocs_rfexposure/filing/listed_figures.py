@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from math import prod
+from math import log10, prod
+from typing import NamedTuple
 
 from ..declarations.model.resolved_inputs import POWER_NAMES
 from ..rules import inputs as given
@@ -77,3 +78,22 @@ def antenna_gains_dbi(inputs: ListedInputs) -> list[list[float]]:
 
 def antenna_types(inputs: ListedInputs) -> set[str]:
     return set(re.split(r" or | \+ ", inputs.get("antenna type", "").casefold())) - {""}
+
+
+class TotalLevel(NamedTuple):
+    kind: str
+    """Only levels of one kind can be compared."""
+    level_db: float
+
+
+def total_level(inputs: ListedInputs) -> TotalLevel | None:
+    """Gives a mode's tune-up power while it transmits, with all of its chains."""
+    tolerance_db = sum(figures_of(given.TOLERANCE_DB, inputs).values())
+    for kind in POWER_NAMES.values():
+        if levels_db := _figures(text := inputs.get(kind, ""), "dB"):
+            total_db = 10 * log10(sum(10 ** (level_db / 10) for level_db in levels_db))
+            # A density, and a field strength at its distance, are kinds of their own.
+            return TotalLevel(
+                f"{kind} {text.rpartition(' dB')[2]}", round(total_db + tolerance_db, 5)
+            )
+    return None

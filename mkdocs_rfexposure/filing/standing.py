@@ -10,8 +10,11 @@ from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import CONTAINS, Listing, listing, particulars
 from ..declarations.records.record_file import Record, digest_of
 from ..rules import RULE_SETS
+from ..rules.routes import NO_ROUTE
 from .growth import growth
+from .route import LikelyRoute, likely_route
 from .snapshot import Difference, Entry, Snapshot, input_differences, particular_differences
+from .stale import stale_documents
 
 STATUS_WORDS = {
     "unchanged": "as filed",
@@ -46,6 +49,10 @@ class Standing:
     """They hold filed values, perhaps a draft's, so they are never published."""
     growth: list[str]
     through: list[ChangedFile]
+    likely: LikelyRoute | None = None
+    stale: tuple[str, ...] = ()
+    is_unrevised: bool = False
+    """The device is not as filed, and yet its report still has the filed version's dates."""
 
     @property
     def status(self) -> Literal["unchanged", "changed", "grown"]:
@@ -62,6 +69,9 @@ class Standing:
             "status": self.status,
             "through": self.labels,
             "growth": self.growth,
+            "route": self.likely.route.id if self.likely else NO_ROUTE,
+            "advice": self.likely and self.likely.text,
+            "stale": list(self.stale),
         }
 
 
@@ -164,9 +174,20 @@ def _standing(device: Device, rule_id: str, record: Record, results: Entry) -> S
     if not changes and _is_farther(record.results, results):
         # Another market has pushed a solved separation out, where other methods may apply.
         results = {**record.results, "verdict": results["verdict"]}
-    grown = growth(
-        Snapshot(record.inputs, {rule_id: record.results}),
-        Snapshot(inputs, {rule_id: results}),
-    )
+    before = Snapshot(record.inputs, {rule_id: record.results})
+    after = Snapshot(inputs, {rule_id: results})
+    grown = growth(before, after)
+    if not (changes or grown):
+        return Standing(record, [], [], [])
     paths = _causes(device, record, changes) if changes else []
-    return Standing(record, changes, grown, [ChangedFile(p, _label(device, p)) for p in paths])
+    market = RULE_SETS[rule_id].market
+    lists_powers = market.lists_bands or bool(device.markets)
+    return Standing(
+        record,
+        changes,
+        grown,
+        [ChangedFile(path, _label(device, path)) for path in paths],
+        likely_route(market, record.inputs, inputs, grown=bool(grown)),
+        tuple(stale_documents(before, after, changes, lists_powers=lists_powers)),
+        is_unrevised=not device.paperwork.report.is_later_than(record.date),
+    )

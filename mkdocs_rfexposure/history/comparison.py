@@ -1,6 +1,5 @@
 """What differs between two assessments of a device."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..assessment.assessment import Assessment
@@ -9,6 +8,7 @@ from ..declarations.merging.layers import IDENTITY
 from ..declarations.model.device import Device
 from ..declarations.model.resolved_inputs import CONTAINS, listing, particulars
 from ..filing.growth import growth
+from ..filing.route import LikelyRoute, likely_route
 from ..filing.snapshot import (
     Difference,
     Figure,
@@ -19,6 +19,7 @@ from ..filing.snapshot import (
     subject_of,
 )
 from ..graph.verdicts import RANK, Verdict
+from ..rules import RULE_SETS
 
 VERDICT, RATIO, SUM = "verdict", "ratio", "sum"
 _YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
@@ -31,6 +32,8 @@ class Comparison:
     results: list[Difference] = field(default_factory=list)
     growth: list[str] = field(default_factory=list)
     """The ways in which exposure has grown."""
+    routes: dict[str, LikelyRoute] = field(default_factory=dict)
+    """This is by rule set, for those under which it has."""
 
     @property
     def is_worse(self) -> bool:
@@ -69,7 +72,7 @@ def _figures(assessment: Assessment | None, rule_id: str) -> dict[tuple[str, str
     return figures
 
 
-def _growth(before: Assessment, after: Assessment) -> Iterator[str]:
+def _add_growth(found: Comparison, before: Assessment, after: Assessment) -> None:
     """Compares market by market, since each may have other modes and figures."""
     pairs: dict[tuple[Device, Device], list[str]] = {}
     for rule_id in (rule_id for rule_id in after.rule_sets if rule_id in before.rule_sets):
@@ -81,7 +84,11 @@ def _growth(before: Assessment, after: Assessment) -> Iterator[str]:
             for market, side in zip(markets, (before, after), strict=True)
         )
         where = f" (under {', '.join(rule_ids)})" if len(pairs) > 1 else ""
-        yield from (reason + where for reason in growth(old, new))
+        reasons = growth(old, new)
+        found.growth += (reason + where for reason in reasons)
+        for rule_id in rule_ids if reasons else ():
+            market = RULE_SETS[rule_id].market
+            found.routes[rule_id] = likely_route(market, old.inputs, new.inputs, grown=True)
 
 
 def result_differences(before: Assessment | None, after: Assessment | None) -> list[Difference]:
@@ -128,5 +135,7 @@ def compare(before: Assessment, after: Assessment, *, with_address: bool = False
     grants = [_YES_OR_NO.get(side.within_grant) for side in (before, after)]
     if grants[0] != grants[1]:
         results.append(Difference(None, "", "within the grant", *grants))
-    grown = list(_growth(before, after)) if inputs else []
-    return Comparison(inputs, results, grown)
+    found = Comparison(inputs, results)
+    if inputs:
+        _add_growth(found, before, after)
+    return found

@@ -7,10 +7,7 @@ from ..filing.snapshot import Difference, Figure
 from ..rules import RULE_SETS
 from .comparison import LEAST_DISTANCE
 
-REVIEW = (
-    "Exposure has grown, so this change needs review as a possible permissive change "
-    "(47 CFR 2.1043):"
-)
+REVIEW = "Exposure has grown, so this change needs review:"
 _NAMED_AT_MOST = 4
 # Fingerprints and the JSON hold the names on the left.
 _TRADE_WORDS = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..formula.expression import Expr, Operand, Step
+from .routes import GENERAL_REVIEW, Route
 from .tables import LimitTable, ThresholdTable
 
 
@@ -133,6 +134,8 @@ class Market:
     has_module_items: bool = False
     """A module's integration manual must answer the items of KDB 996369 D03."""
     sar_notice: SarNotice | None = None
+    routes: tuple[Route, ...] = (GENERAL_REVIEW,)
+    """These can follow a change. Each market has a review, which serves where no other fits."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.sites import Repository
-from tests.support import command, device, radio, write
+from tests.support import MODE, command, device, radio, write
 
 HOST = {"name": "Host | one", "extends": ["_parts/module.toml"]}
 
@@ -98,7 +98,7 @@ def test_only_the_option_makes_a_worse_verdict_fail(name, power, code, repositor
     assert command("diff", "HEAD", "--fail-on-worse").exit_code == code
 
 
-def test_text_and_markdown_give_before_and_after_and_never_a_class(repository):
+def test_text_and_markdown_give_before_and_after_and_a_likely_route(repository):
     write(repository.folder, {"devices/_parts/module.toml": device(power="40 dBm")})
     text, markdown = (
         command("diff", "HEAD", "--format", form).stdout for form in ("text", "markdown")
@@ -108,7 +108,9 @@ def test_text_and_markdown_give_before_and_after_and_never_a_class(repository):
     assert "20\u00a0cm -> 28.3\u00a0cm" in text
     assert "### Host &#124; one (host)" in markdown
     assert "| 20 dBm | 40 dBm |" in markdown
-    assert "class" not in (text + markdown).lower()
+    for output in (text, markdown):
+        assert "Likely route, for the certification body to confirm" in output
+        assert "new grant" in output
 
 
 @pytest.mark.parametrize("arguments", [["nonsense"], ["--", "--output=x"], ["HEAD", "nowhere"]])
@@ -223,3 +225,27 @@ def test_inputs_and_results_name_each_population_alike(repository):
     inputs, results = ({c["subject"] for c in change[k]} - {""} for k in ("inputs", "results"))
     assert inputs == results == {"tx main (general)", "tx main (occupational)"}
     assert "tx (occupational)" not in command("diff", "HEAD").stdout
+
+
+def test_a_device_for_europe_is_told_nothing_of_the_fcc(repository):
+    write(repository.folder, {"devices/eu.toml": device(rules=["eu"])})
+    repository.commit("2025-02-01")
+    write(repository.folder, {"devices/eu.toml": device(rules=["eu"], power="1 W")})
+    text = command("diff", "HEAD").stdout
+    assert "Directive 2014/53/EU, article 10" in text
+    assert "CFR" not in text
+    assert text.splitlines()[-1].split()[:3] == ["eu", "eu", "complies"]
+
+
+def test_the_markdown_fits_a_summary_on_github(repository):
+    def line(power):
+        modes = [MODE | {"name": f"{n} {'&' * 150}", "power": f"{power + n} mW"} for n in range(99)]
+        return {f"devices/d{n}.toml": device(radios={"tx": {"modes": modes}}) for n in range(6)}
+
+    write(repository.folder, line(10))
+    repository.commit("2025-02-01")
+    write(repository.folder, line(300))
+    markdown = command("diff", "HEAD", "--format", "markdown").stdout
+    assert 900_000 < len(markdown.encode()) < 2**20
+    assert "left out for its length" in markdown
+    assert markdown.splitlines()[-1].startswith("| d5 | fcc | complies |")

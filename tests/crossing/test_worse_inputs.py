@@ -182,6 +182,8 @@ def test_a_worse_input_is_growth_since_a_filing(tmp_path):
                 continue
             filed = result["assessments"][rule]["filed"]
             require(filed["status"] == "grown", f"worse {way} is no growth", toml(written), filed)
+            is_routed = filed["route"] not in ("none", "class-1") and "exhibit" in filed["stale"]
+            require(is_routed, f"worse {way} needs no filing", toml(written), filed)
             yield way
 
     assert cases_met(check, 70) >= set(WAYS)

@@ -1,7 +1,10 @@
 """What a filing says about a device beside its figures. None of it enters the fingerprint."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,11 @@ class Report:
     revisions: tuple[ReportRevision, ...] = ()
     signers: tuple[Signature, ...] = ()
     paper: str = ""
+
+    def is_later_than(self, iso_date: str) -> bool:
+        """A date that is written as free text cannot be compared, and so does not count."""
+        dates = self.date, *(revision.date for revision in self.revisions)
+        return any((day := _ISO_DATE.match(text)) and day[0] > iso_date for text in dates)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ class Code(StrEnum):
     UNUSED_ANTENNA = "unused-antenna"
     OUTSIDE_GRANT = "outside-grant"
     GROWN_SINCE_FILING = "grown-since-filing"
+    REPORT_NOT_REVISED = "report-not-revised"
     UNPUBLISHED_PART = "unpublished-part"
     UNCONFIRMED_FIGURE = "unconfirmed-figure"
     EXCEEDS_FARTHER_OUT = "exceeds-farther-out"

@@ -9,6 +9,7 @@ from ..methods.far_field import E_FIELD, FLUX, IMPEDANCE_OHM, MOBILE_CM, Density
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
+from ..routes import technical_file_review
 from ..rule_set import Market, Method, Note, RuleSet, SarNotice
 from ..tables import F_MHZ, LimitTable
 
@@ -147,6 +148,7 @@ RULE_SET = RuleSet(
         "European Union",
         "eu",
         lists_bands=True,
+        routes=(technical_file_review("Directive 2014/53/EU, article 10"),),
         sar_notice=_FRENCH_SAR,
         cited_as=r"\bEN ?(?:IEC ?)?(?:62311|62479|50665|50663|50385)|1999/519",
         implied_by="field",

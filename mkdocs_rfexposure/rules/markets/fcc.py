@@ -20,6 +20,7 @@ from ..methods.far_field import AVERAGING, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
+from ..routes import CLASS_1, CLASS_2, NEW_GRANT, REVIEW, Route
 from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption
 from ..tables import F_MHZ, LimitTable
 
@@ -232,11 +233,42 @@ def _low_power_set() -> SetExemption:
     )
 
 
+_GRANTEE_ONLY = "Only the grantee may make it, so a host's maker asks the module's."
+_ROUTES = (
+    Route(
+        NEW_GRANT,
+        "new grant",
+        "A higher maximum power needs a new grant, unless the radio is certified as "
+        "software-defined.",
+        "47 CFR 2.1043(a)",
+    ),
+    Route(
+        REVIEW,
+        "review of the grant",
+        "A change to the circuits that determine frequency needs a new grant. A band added by "
+        "software alone, or a further certified module, may need less.",
+        "47 CFR 2.1043(a)",
+    ),
+    Route(
+        CLASS_2,
+        "class II permissive change",
+        "If the product still complies, file the new results, and do not market it until they are "
+        f"acknowledged. {_GRANTEE_ONLY}",
+        "47 CFR 2.1043(b)(2)",
+    ),
+    Route(
+        CLASS_1,
+        "class I permissive change",
+        f"Nothing is filed, as long as nothing else that was reported gets worse. {_GRANTEE_ONLY}",
+        "47 CFR 2.1043(b)(1)",
+    ),
+)
 UNITED_STATES = Market(
     "United States",
     "fcc",
     identifier="fcc_id",
     has_module_items=True,
+    routes=_ROUTES,
     cited_as=r"47 ?CFR|\bFCC\b(?! ID)|KDB ?447498|§ ?[12]\.1\d{3}",
     paper="letter",
     sar_mass_g=1,

@@ -33,6 +33,7 @@ from ..power import (
     SEPARATION_CM,
     STIMULATION_UP_TO_MHZ,
 )
+from ..routes import REVIEW, Route
 from ..rule_set import Condition, Market, Method, Note, RuleSet
 from ..tables import F_MHZ, LimitTable, ThresholdTable
 
@@ -270,11 +271,20 @@ ONE_MILLIWATT = Method(
     term_weight=0.1,
 )
 
+_REVIEW = Route(
+    REVIEW,
+    "review of the certification",
+    "Hardware that affects RF is class II, and may add no band. Firmware that does is class III, "
+    "and a module in a new host is class IV. A change without effect on RF is class I, and needs "
+    "a notice only for a new HVIN or PMN.",
+    "RSP-100, section 10",
+)
 CANADA = Market(
     "Canada",
     "ised",
     languages=("en", "fr"),
     identifier="ic_id",
+    routes=(_REVIEW,),
     paper="letter",
     sar_mass_g=1,
     cited_as=r"RSS[ -]?102",

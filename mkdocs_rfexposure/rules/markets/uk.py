@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ..inputs import OCCUPATIONAL
 from ..methods.evaluations import Source, evaluations
+from ..routes import technical_file_review
 from ..rule_set import Market, Note, RuleSet
 from . import eu
 
@@ -22,6 +23,7 @@ RULE_SET = RuleSet(
         "United Kingdom",
         "uk",
         lists_bands=True,
+        routes=(technical_file_review("SI 2017/1206, regulation 17"),),
         # Reports for the EU cite "BS EN" standards too.
         cited_as=r"Radio Equipment Regulations,? 2017|\b2017(?:/| No\.? ?)1206|\b2016/588|\bUKCA\b",
     ),
