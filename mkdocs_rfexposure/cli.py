@@ -270,6 +270,20 @@ def export(folder: Path, config_file: Path | None) -> None:
 
 
 @main.command()
+@click.argument("rule_id", metavar="ID")
+def rules(rule_id: str) -> None:
+    """Print a rule set's unconfirmed figures, and the line that confirms them."""
+    from .commands.rules import checklist
+    from .declarations.problems import BadValue
+    from .declarations.values.readers import read_one_of
+    from .rules import RULE_SETS
+
+    with _refusing(BadValue):
+        rule_set = RULE_SETS[read_one_of(rule_id, list(RULE_SETS), "a rule set")]
+    _print("\n".join(checklist(rule_set, date.today())))
+
+
+@main.command()
 def schema() -> None:
     """Print the JSON Schema of a declaration, for editors."""
     from .declarations.values.keys import schema_text

@@ -25,6 +25,7 @@ from .review_inputs import is_read_in_near_field
 from .review_turns import review_turns
 from .sar_notice import sar_notice
 from .trial import Trial
+from .unconfirmed import review_unconfirmed
 
 THIN_MARGIN_DB = 0.5
 _SMALL_ANTENNA_DBI = -6
@@ -50,7 +51,7 @@ def review_result(result: RuleResult, conditions: Conditions | None) -> Iterator
     yield from _exempt_coils(result)
     yield from _lab_practice(result)
     yield from _may_be_unii(result)
-    yield from _unconfirmed(result)
+    yield from review_unconfirmed(result, conditions)
     if notice := sar_notice(result):
         remedy = "If it is sold there, add a lab's values to the manual."
         yield finding(Code.SAR_IN_MANUAL, result.device.place.at("rules"), notice, remedy)
@@ -259,17 +260,6 @@ def _thin_margin(result: RuleResult) -> Iterator[Finding]:
             margin, place = _margin(together.sum), result.device.place.at("simultaneous")
             message = f"{' + '.join(together.radios)}, summed ({margin}): {reason}"
             yield finding(Code.THIN_MARGIN, place, message, remedy, figure=margin)
-
-
-def _unconfirmed(result: RuleResult) -> Iterator[Finding]:
-    if doubts := [note.text for note in result.notes if note.unconfirmed]:
-        yield finding(
-            Code.UNCONFIRMED_FIGURE,
-            result.device.place.at("rules"),
-            f"the {result.rule_set.name} verdict rests on figures that are not confirmed against "
-            f"the rule's own text. {' '.join(doubts)}",
-            f"Check them in {result.rule_set.edition} before you file.",
-        )
 
 
 def _lab_practice(result: RuleResult) -> Iterator[Finding]:

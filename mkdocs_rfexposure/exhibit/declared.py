@@ -130,6 +130,25 @@ def by_radio(device: Device, fact: Callable[[Mode], str]) -> str:
     return "; ".join(f"{phrase} ({', '.join(who)})" for phrase, who in subjects.items() if phrase)
 
 
+def source_sentences(device: Device) -> Iterator[str]:
+    if sources := by_radio(device, lambda mode: mode.source.rstrip(".")):
+        cited = [mode for mode in device.modes if mode.source]
+        kinds = {
+            "powers": any(mode.has_power for mode in cited),
+            "lab results": any(mode.is_measured for mode in cited),
+        }
+        yield f"Source of the {' and '.join(k for k in kinds if kinds[k])}: {sources}."
+    antennas: dict[str, list[str]] = {}
+    for antenna in device.antennas:
+        antennas.setdefault(antenna.source.rstrip("."), []).append(antenna.name)
+    gains = [
+        by_radio(device, lambda mode: mode.gain_source.rstrip(".")),
+        *(f"{source} ({', '.join(names)})" for source, names in antennas.items() if source),
+    ]
+    if any(gains):
+        yield f"Source of the gains: {'; '.join(filter(None, gains))}."
+
+
 def _remarks(device: Device) -> Iterator[str]:
     populations = by_radio(device, lambda m: _POPULATIONS[m.population])
     if device.has_two_populations:
@@ -157,6 +176,6 @@ def _remarks(device: Device) -> Iterator[str]:
 
 
 def declared_chapter(device: Device) -> Chapter:
-    blocks: list[Block] = [Text(" ".join(_remarks(device)))]
+    blocks: list[Block] = [Text(" ".join([*_remarks(device), *source_sentences(device)]))]
     blocks += [_antennas(device)] if device.antennas else []
     return Chapter("Declared figures", "declared", [*blocks, _power(device)])

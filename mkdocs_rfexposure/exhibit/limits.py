@@ -25,7 +25,7 @@ def tables_of(
     ]
 
 
-def _cited_methods(result: RuleResult) -> Sequence[Method]:
+def cited_methods(result: RuleResult) -> Sequence[Method]:
     # Where no method applies, the reader needs to see what each of them asks for.
     return result.methods_used or [m for m in result.rule_set.methods if m.is_always_offered]
 
@@ -33,7 +33,7 @@ def _cited_methods(result: RuleResult) -> Sequence[Method]:
 def method_clauses(result: RuleResult) -> list[Text]:
     """Cites the clause of each method used, with the conditions under which it applies."""
     clauses = []
-    for method in _cited_methods(result):
+    for method in cited_methods(result):
         needs = [condition.needs for condition in method.conditions if not method.is_measurement]
         scope = f" It needs {listed(needs)}." if needs else ""
         clauses.append(Text(f"{method.title}: {method.clause}.{scope}"))
@@ -42,7 +42,7 @@ def method_clauses(result: RuleResult) -> list[Text]:
 
 def applied_tables(result: RuleResult) -> list[LimitTable | ThresholdTable]:
     """Lists the limit tables of the methods used, for the populations whose limits were applied."""
-    methods = _cited_methods(result)
+    methods = cited_methods(result)
     if any(mode.measured_density_mw_cm2 is not None for mode in result.device.modes):
         offered = result.rule_set.methods
         methods = [m for m in offered if m in methods or (m.evaluation and m.is_always_offered)]

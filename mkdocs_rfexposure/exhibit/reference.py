@@ -16,11 +16,12 @@ from ..rules.inputs import (
 from ..rules.named_bands import NAMED_BANDS
 from ..rules.power import EIRP_MW, ERP_MW, POWER_MW
 from ..rules.rule_set import Method, RuleSet
+from ..rules.unconfirmed import figures_to_check
 from ..rules.unlicensed import EQUIPMENT_CLASSES, UNLICENSED_BANDS, UPPER_BOUNDS
 from .blocks import Block, Chapter, Column, Items, Table, Text
 from .formulas import formula_sheet
 from .limits import limit_table, tables_of
-from .words import VERDICT_MEANINGS, decibels, in_a_sentence, listed, rule_title
+from .words import VERDICT_MEANINGS, capital, decibels, in_a_sentence, listed, rule_title
 
 _CHOICE = (
     "A mode is held at the worst frequency of its band, and a method applies only if the whole "
@@ -68,11 +69,6 @@ def reference_chapters() -> Iterator[Chapter]:
     yield Chapter("Caps in unlicensed bands", "unlicensed", [_unlicensed_caps()])
 
 
-def unconfirmed(rule_set: RuleSet) -> list[str]:
-    notes = (note.text for method in rule_set.methods for note in method.notes if note.unconfirmed)
-    return list(dict.fromkeys([*rule_set.unconfirmed, *notes]))
-
-
 def _opening(rule_set: RuleSet) -> Iterator[Block]:
     text = f"Standard: {rule_set.edition}. Sums follow {rule_set.sum_clause}."
     if exemption := rule_set.set_exemption:
@@ -80,7 +76,8 @@ def _opening(rule_set: RuleSet) -> Iterator[Block]:
             f" Simultaneous transmission is also exempt if {exemption.text} ({exemption.clause})."
         )
     yield Text(text)
-    yield Items("Not confirmed against the rule's own text", unconfirmed(rule_set))
+    figures = [f"{capital(each.name)} ({each.document})" for each in figures_to_check(rule_set)]
+    yield Items("Figures to check against the standard's text", figures)
 
 
 def _method(method: Method, printed: set[str]) -> Iterator[Block]:

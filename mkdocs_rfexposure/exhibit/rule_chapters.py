@@ -6,11 +6,13 @@ from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult, ViewResult
 from ..assessment.sar_notice import sar_notice
 from ..assessment.search import least_distance_cm, ratio_by_distance
+from ..assessment.unconfirmed import unconfirmed_sentence
 from ..rules.named_bands import INNER_BAND
 from ..rules.unlicensed import UPPER_BOUNDS
 from .advice import row_name, shortfalls
 from .blocks import Block, Chapter, Charts, Column, Items, Table, Text, table_of
 from .charts import budget_chart, distance_chart
+from .citations import citation_facts
 from .conclusion import rule_conclusion
 from .conditions import condition_blocks
 from .details import axis_charts, detail_blocks
@@ -34,6 +36,7 @@ def rule_chapters(result: RuleResult, conditions: Conditions | None) -> Iterator
     opening: list[Block] = [Text(rule_conclusion(result, conditions), "lead")]
     if reasons := list(shortfalls(result)):
         opening.append(Items("Why, and what would help", reasons, "attention"))
+    opening += unconfirmed_notes(result, conditions)
     first = result.views[0]
     by_distance = [*axis_charts(first)] or _distance_chart(first, conditions)
     charts = Charts([budget_chart(result), *by_distance])
@@ -58,9 +61,9 @@ def left_out_notes(result: RuleResult) -> Iterator[Block]:
         yield Text(f"Not assessed, because they are not for this market: {names}.", "note")
 
 
-def sar_notes(result: RuleResult) -> Iterator[Block]:
-    if notice := sar_notice(result):
-        yield Text(notice, "note")
+def unconfirmed_notes(result: RuleResult, conditions: Conditions | None) -> Iterator[Block]:
+    if sentence := unconfirmed_sentence(result, conditions):
+        yield Text(sentence, "note")
 
 
 def _distance_chart(result: ViewResult, conditions: Conditions | None) -> Iterator[str]:
@@ -75,7 +78,7 @@ def _distance_chart(result: ViewResult, conditions: Conditions | None) -> Iterat
 
 
 def _limits(result: RuleResult) -> Iterator[Block]:
-    yield Text(f"Standard: {result.rule_set.edition}.")
+    yield Text(" ".join(f"{label}: {text.rstrip('.')}." for label, text in citation_facts(result)))
     yield from method_clauses(result)
     spans = list(dict.fromkeys(row.span for row in result.rows))
     for table in applied_tables(result):
@@ -156,7 +159,12 @@ def _conditions(result: RuleResult, conditions: Conditions | None) -> Iterator[B
         )
         return
     yield from condition_blocks(conditions)
-    yield from sar_notes(result)
+    if notice := sar_notice(result):
+        yield Text(notice, "note")
+    yield from cap_notes(result, conditions)
+
+
+def cap_notes(result: RuleResult, conditions: Conditions) -> Iterator[Block]:
     caps = [cap for mode in conditions.device.modes if (cap := mode.caps.get(result.rule_set.id))]
     clauses = [cap.clause for cap in caps if cap.clause]
     clauses += [each.clause for cap in caps for _, each in cap.by_range]

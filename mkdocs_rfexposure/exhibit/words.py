@@ -110,6 +110,10 @@ def in_a_sentence(label: str) -> str:
     return label[0].lower() + label[1:]
 
 
+def capital(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
 def mode_names(device: Device, modes: Iterable[ModeKey]) -> str:
     """Names some modes, each radio once, as in "LTE (B2, B4); LoRa (US915)"."""
     by_radio: dict[str, list[str]] = {}

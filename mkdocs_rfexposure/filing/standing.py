@@ -32,7 +32,9 @@ _NO_INPUTS = (
     "photo",
     "rules",
     "approval",
+    "confirmed",
 )
+_REPORT_REMARKS = {"purpose", "standards"}
 _OWN = "its own declaration"
 
 
@@ -95,11 +97,28 @@ def _inputs_under(device: Device, rule_id: str) -> Listing:
     return inputs
 
 
+def _without_remarks(value: Any) -> Any:
+    """Leaves out `source`, `purpose` and `standards`, and a table that held nothing else."""
+    if isinstance(value, list):
+        return [_without_remarks(each) for each in value]
+    if not isinstance(value, dict):
+        return value
+    kept = {}
+    for key, each in value.items():
+        if key == "report" and each.keys() & _REPORT_REMARKS:
+            if rest := {k: v for k, v in each.items() if k not in _REPORT_REMARKS}:
+                kept[key] = rest
+        elif not (key == "source" and isinstance(each, str)):
+            kept[key] = _without_remarks(each)
+    return kept
+
+
 def _file_digests(device: Device) -> Iterator[tuple[Path, str]]:
     """Hashes each file's values, so that a comment or a move does not count as a change."""
     for document in device.documents:
         _, tables = parse_toml(document.path, document.text.encode())
-        yield document.path, digest_of({k: v for k, v in tables.items() if k not in _NO_INPUTS})
+        inputs = {k: v for k, v in tables.items() if k not in _NO_INPUTS}
+        yield document.path, digest_of(_without_remarks(inputs))
 
 
 def _causes(device: Device, record: Record, changes: list[Difference]) -> list[Path]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..formula.expression import Expr, Operand, Step
 from .routes import GENERAL_REVIEW, Route
@@ -18,14 +18,29 @@ class Condition:
     """The condition is also met where a lab result of an earlier method fills the gap."""
 
 
+class Unconfirmed(NamedTuple):
+    """A figure that was not read in the rule's own text, with all that it takes to check it."""
+
+    name: str
+    """These words name it within a sentence."""
+    document: str
+    """This document holds it. If it is empty, the rule set's own edition does."""
+    value: str = ""
+    tables: tuple[LimitTable | ThresholdTable, ...] = ()
+
+    def where(self, applies: Operand = True, *, about_sums: bool = False) -> "Note":
+        """Says which of a method's results rest on it."""
+        return Note(self.name, applies, self, about_sums)
+
+
 @dataclass(frozen=True, eq=False)
 class Note:
     """A statement that goes with the results of a method, for the modes where it `applies`."""
 
     text: str
     applies: Operand = True
-    unconfirmed: bool = False
-    """The note rests on a figure not read in the rule's own text, so it raises a finding."""
+    unconfirmed: Unconfirmed | None = None
+    """Such a note is never printed. It only says when a verdict rests on the figure."""
     about_sums: bool = False
     is_result: bool = False
     """It says something about the device, and so stands beside the results."""
@@ -113,6 +128,26 @@ class SarNotice:
 
 
 @dataclass(frozen=True)
+class Declarations:
+    """The words of the forms that a market wants signed, beside the report."""
+
+    evaluated: str
+    exempt: str
+    """Each has a place for the `{edition}`."""
+    caveat: str
+
+
+@dataclass(frozen=True)
+class Citations:
+    """What labs name on a report's cover, beyond the edition that holds the limits."""
+
+    law: str = ""
+    always: tuple[str, ...] = ()
+    for_evaluation: tuple[str, ...] = ()
+    for_exemption: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Market:
     name: str
     id: str
@@ -136,6 +171,7 @@ class Market:
     sar_notice: SarNotice | None = None
     routes: tuple[Route, ...] = (GENERAL_REVIEW,)
     """These can follow a change. Each market has a review, which serves where no other fits."""
+    declarations: Declarations | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -144,6 +180,7 @@ class RuleSet:
     name: str
     """The name is short enough for a column heading and a worksheet's tab."""
     edition: str
+    citations: Citations = Citations()
     market: Market
     methods: tuple[Method, ...]
     averaging_min: Expr
@@ -158,8 +195,6 @@ class RuleSet:
     """A rule set that one application may not use beside this one."""
     is_followed_by: Callable[[str, Collection[str]], bool] | None = None
     """Tells from a report's text and printed quantities that it uses this, not `market.id`."""
-    unconfirmed: tuple[str, ...] = ()
-    """Doubts about the rule set as a whole, beyond those in its methods' notes."""
 
     def method(self, method_id: str) -> Method:
         return next(method for method in self.methods if method.id == method_id)

@@ -94,6 +94,21 @@ def _acceptances(draw):
     return _some(draw, 0.6, {code.value: draw.rng.choice(forms) for code in Code})
 
 
+def _add_remarks(draw, device):
+    """Adds what a signer says of the figures, none of which changes a result."""
+    radios = list(device["radios"].values())
+    modes = [mode for radio in radios for mode in radio["modes"]]
+    for table in (device, *radios, *modes, *device.get("antennas", {}).values()):
+        table |= _some(draw, 0.1, {"source": "Test report TR-17"})
+    if "report" in device:
+        device["report"] |= {
+            "purpose": draw.by_market(lambda: "Original grant"),
+            "standards": draw.by_market(lambda: ["Standard 1:2020"]),
+        }
+    checked = {"by": "Engineer", "date": "2026-01-05"} | _some(draw, 0.3, {"figures": "00000000"})
+    device |= _some(draw, 0.15, {"confirmed": {draw.rng.choice(draw.rules): checked}})
+
+
 def random_radio(draw, name):
     place, modes = random_place(draw), []
     for count in range(draw.rng.choice((1, 1, 2))):
@@ -133,7 +148,9 @@ def random_device(rng):
             share(device, list(radios.values()), group)
     device |= ({"antennas": draw.antennas} if draw.antennas else {}) | {"radios": radios}
     vary_by_market(draw, device)
-    return device | _some(draw, 0.1, {"integration": INTEGRATION})
+    device |= _some(draw, 0.1, {"integration": INTEGRATION})
+    _add_remarks(draw, device)
+    return device
 
 
 def plain_device(rng):

@@ -58,8 +58,8 @@ def test_the_parts_come_in_the_order_of_a_lab_report(devices):
         *("Approved by", "Hardware version C", "Software version 2.1.0", "Device category Mobile"),
         *("Assessed at 20 cm", "Sub-GHz 902–928 2-GFSK whip (Whip) 5.80"),
         *("0.3–1.34 614 1.63 100 30", "1,500–100,000", "Far-field evaluation, worked for"),
-        *("3 Results", "Notes", "Antenna gains are the peak", "Not confirmed"),
-        *("Simultaneous transmission", "Conditions of use", "User manual", "Conclusion"),
+        *("3 Results", "Notes", "Antenna gains are the peak", "Simultaneous transmission"),
+        *("Conditions of use", "Conclusion"),
         "not an approval",
     ]
     assert in_order(parts, report(devices, "gateway"))
@@ -69,7 +69,7 @@ def test_the_parts_come_in_the_order_of_a_lab_report(devices):
 def test_a_report_names_only_its_own_market(devices, rule_id):
     marks = {
         "fcc": ["FCC", "47 CFR", "EXAMPLE-GW200", "EXAMPLE-WM2", "014-US", "United States"],
-        "ised": ["RSS-102", "00000-EXGW200", "00000-EXWM2", "014-CA", "HVIN", "PMN", "FVIN", "Cet"],
+        "ised": ["RSS-102", "00000-EXGW200", "00000-EXWM2", "014-CA", "HVIN", "PMN", "FVIN"],
         "eu": ["1999/519/EC", "014-EU", "European Union"],
     }
     text = report(devices, "gateway", rule_id)
@@ -124,7 +124,6 @@ def test_a_report_that_does_not_pass_says_so_on_every_page_and_permits_nothing(d
     # 10 W over 4π × 400 cm² is 1.9894 mW/cm².
     assert "1.9894 28.3 Exceeds" in text
     assert "exceeds the RF exposure limits" in text
-    assert "User manual" not in text
     assert set(re.findall(r"([\d.]+) cm\b", text)) == {"20"}
 
 
@@ -148,7 +147,6 @@ def test_each_report_has_the_verdict_of_its_own_rule_set(devices):
         ("workers", "Occupational (controlled)"),
         ("workers", "300–1,500 – – f/300 6"),
         ("cellular-module", "The conditions of use alone say which antennas may be used."),
-        ("cellular-module", "must be labelled “Contains FCC ID: EXAMPLE-CM4”"),
     ],
 )
 def test_what_a_report_says(devices, device_id, words):

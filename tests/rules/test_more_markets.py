@@ -123,16 +123,16 @@ def test_sar_limits(rule, workers):
 @pytest.mark.parametrize(
     ("rule", "separation", "keys", "words"),
     [
-        ("uk", "1 m", {}, "keeps the EU's limits"),
-        ("uk", "5 mm", {}, "keeps the EU's limits"),
-        ("nz", "1 m", {}, "secondary"),
+        ("uk", "1 m", {}, "limits for the public (BS EN 50665:2017)"),
+        ("uk", "5 mm", {}, "low-power levels for the public (BS EN 62479:2010)"),
+        ("nz", "1 m", {}, "limits for the public (NZS 2772.1:1999)"),
         ("nz", "1 m", {"population": "occupational"}, "workers"),
         ("nz", "5 mm", {}, "low-power"),
-        ("au", "1 m", {}, "secondary"),
-        ("au", "5 mm", {}, "public"),
-        ("jp", "5 mm", {}, "secondary"),
+        ("au", "1 m", {}, "limits for the public (ARPANSA RPS S-1"),
+        ("au", "5 mm", {}, "public (ARPANSA's advisory note"),
+        ("jp", "5 mm", {}, "low-power level (Radio Equipment Regulations"),
         ("jp", "1 m", {"duty_cycle": "50 %"}, "averaging time"),
-        ("jp", "1 m", {"radios": {"a": radio(), "b": radio()}}, "Adding"),
+        ("jp", "1 m", {"radios": {"a": radio(), "b": radio()}}, "summing"),
     ],
 )
 def test_a_verdict_on_an_unconfirmed_figure_says_so(rule, separation, keys, words):

@@ -6,6 +6,7 @@ Each group gets just what a declaration that was written for it alone would give
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 from ...rules import DEFAULT_RULES, RULE_SETS
 from ..model.device import Device, Mode, ModeKey
@@ -117,7 +118,10 @@ def _together(markets: list[Device], rules: tuple[str, ...], resolvers: list[Res
             alike[twin] = alike[twin]._replace(rules=alike[twin].rules + mode.rules)
     first = markets[0]
     reports = [each.paperwork.report for each in markets]
-    numbers = {rule_id: number for report in reports for rule_id, number in report.numbers.items()}
+    by_rule_set: dict[str, Any] = {
+        key: {rule_id: value for each in reports for rule_id, value in getattr(each, key).items()}
+        for key in ("numbers", "purposes", "standards")
+    }
     return replace(
         first,
         rules=rules,
@@ -132,7 +136,7 @@ def _together(markets: list[Device], rules: tuple[str, ...], resolvers: list[Res
         slips=tuple(slip for each in markets for slip in each.slips),
         acceptances=tuple(accepted for each in markets for accepted in each.acceptances),
         approvals={rule_id: text for each in markets for rule_id, text in each.approvals.items()},
-        paperwork=replace(first.paperwork, report=replace(reports[0], numbers=numbers)),
+        paperwork=replace(first.paperwork, report=replace(reports[0], **by_rule_set)),
     )
 
 

@@ -71,6 +71,8 @@ class Node:
     """Only these rule sets assess it."""
     rules_order: int = 0
     """This is the position of the file that says so."""
+    source: Setting | None = None
+    """It is kept out of the settings, since it overrides nothing and changes no figure."""
 
 
 class MergedMode(NamedTuple):
@@ -90,6 +92,12 @@ class MergedMode(NamedTuple):
         if of_radio and own and self.nodes[2].rules_order >= self.nodes[1].rules_order:
             return None if any(map(self.is_assessed, RULE_SETS)) else own.place
         return None
+
+    def source_of(self, *keys: str) -> str:
+        """Finds the nearest source. One does not speak for figures that a later file gives."""
+        orders = [s.order for group, s in self.settings.items() if group.partition(".")[0] in keys]
+        sources = (node.source for node in reversed(self.nodes) if node.source and orders)
+        return next((source.value for source in sources if source.order >= max(orders)), "")
 
     def history(self, group: str) -> list[Setting]:
         """Every value that a file has given, whether it still counts or not."""
@@ -118,7 +126,8 @@ def antenna_of(name: str, values: dict[str, Any]) -> Antenna:
     dish = None
     if diameter_m := values.get("diameter"):
         dish = Dish(diameter_m, values.get("efficiency"), values.get("feed_diameter"))
-    return Antenna(name, values.get("type") or "", values.get("model") or "", values["gain"], dish)
+    kind, model, source = (values.get(key) or "" for key in ("type", "model", "source"))
+    return Antenna(name, kind, model, values["gain"], dish, source)
 
 
 class Merged:
@@ -210,6 +219,8 @@ class Merged:
             versions = self.antenna_versions.setdefault(name, [])
             old = versions[-1].values if versions else {}
             new = {"gain": None} if entries is None else values_of(entries)
+            if any(old.get(key, value) != value for key, value in new.items()):
+                old = {key: value for key, value in old.items() if key != "source"}
             # Another kind of antenna must not take over the bands of the one that it replaces.
             if "gain" in new and all(old.get(k, v) == v for k, v in new.items() if k != "gain"):
                 new["gain"] = _gain_over(old.get("gain"), new["gain"])
@@ -261,6 +272,8 @@ class Merged:
 
     def _lay(self, node: Node, entries: Entries, depth: int) -> None:
         here = self._settings_in(entries, depth)
+        if "source" in entries:
+            node.source = Setting("source", *entries["source"], self._layer, self._order, depth)
         if "rules" in entries:
             node.rules, node.rules_order = entries["rules"], self._order
         for group in here.keys() & node.settings.keys():

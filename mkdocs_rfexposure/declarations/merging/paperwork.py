@@ -6,11 +6,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..model.paperwork import Integration, Paperwork, Report, ReportRevision, Signature
+from ..model.paperwork import (
+    Confirmation,
+    Integration,
+    Paperwork,
+    Report,
+    ReportRevision,
+    Signature,
+)
 from ..problems import Problem, path_from, quoted
 from ..values.paperwork_keys import COMPANY_TEXTS, OWN_TEXTS
-from ..values.readers import values_of
-from ..values.rule_set_values import scopes_of
+from ..values.readers import Entries, values_of
+from ..values.rule_set_values import ByRuleSet
 from .copies import Copy
 from .layers import Layer
 
@@ -22,6 +29,11 @@ def paperwork_of(top: Layer, rules: Sequence[str], radios: Sequence[Copy]) -> Pa
         _overlay(company, {key: layer.get(key) for key in keys}, "manufacturer")
     return Paperwork(
         report=_report(top, rules),
+        confirmations={
+            rule_id: Confirmation(**values_of(given.value))
+            for layer in top.stack
+            for rule_id, given in layer.get("confirmed", {}).items()
+        },
         integration=Integration(**values_of(top.get("integration")))
         if "integration" in top.entries
         else None,
@@ -57,19 +69,25 @@ def _of_radios(top: Layer, radios: Sequence[Copy], key: str) -> dict[str, str]:
     }
 
 
+def _by_rule_set(scoped: Entries, rules: Sequence[str]) -> dict[str, Any]:
+    return {r: given.value for r in rules if (given := ByRuleSet(scoped).under(r))}
+
+
 def _report(top: Layer, rules: Sequence[str]) -> Report:
     own = values_of(top.get("report", {}))
     values: dict[str, Any] = {}
+    standards: dict[str, tuple[str, ...]] = {}
     for layer in top.stack:
         given = values_of(layer.get("report", {}))
+        standards |= _by_rule_set(given.get("standards", {}), rules)
         if layer is not top and "name" in layer.entries:
             given.pop("notes", None)
         _overlay(values, given, "applicant")
     signers = (Signature(**values_of(signer)) for signer in values.get("signers", ()))
-    numbers = values_of(own.get("number", {}))
     return Report(
-        # The most specific scope comes last, and so stays.
-        numbers={r: numbers[s] for r in rules for s in reversed(scopes_of(r)) if s in numbers},
+        numbers=_by_rule_set(own.get("number", {}), rules),
+        purposes=_by_rule_set(own.get("purpose", {}), rules),
+        standards=standards,
         date=own.get("date", ""),
         applicant=values.get("applicant", ""),
         applicant_address=values.get("applicant_address", ""),

@@ -18,7 +18,7 @@ from ..values.rule_set_values import ByRuleSet, names
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
 from .merged_radios import MergedRadio, merged_radios
-from .modes import ModeResolver, Unresolved
+from .modes import LAB_KEYS, ModeResolver, Unresolved
 from .module_grants import grants_of, modes_within
 from .overlay import Merged, MergedMode
 from .overrides import borrowed_places, doubled_radios, dropped_tolerance, override_problems
@@ -246,10 +246,21 @@ class Resolver:
                     self._slips += (Slip(Code.BORROWED_SETTING, place, radio) for place in places)
                 with suppress(Unresolved):
                     mode = resolver.resolve(merged.radio, name, node.place, settings)
-                    modes.append(_on(radio, each.baselines.held_to_lab_results(mode, settings)))
+                    mode = _on(radio, each.baselines.held_to_lab_results(mode, settings))
+                    modes.append(_with_sources(mode, merged))
                     if self._top.ancestors:
                         self._slips += _slips_of(modes[-1], merged, each)
         return modes
+
+
+def _with_sources(mode: Mode, merged: MergedMode) -> Mode:
+    if not any(node.source for node in merged.nodes):
+        return mode
+    has_own_gain = any(feed.gains and not feed.name for feed in mode.feeds)
+    return mode._replace(
+        source=merged.source_of("power", *LAB_KEYS),
+        gain_source=merged.source_of("gain") if has_own_gain else "",
+    )
 
 
 def _slips_of(mode: Mode, merged: MergedMode, radio: MergedRadio) -> Iterator[Slip]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -34,6 +34,7 @@ class Antenna:
     model: str
     gain: GainTable
     dish: Dish | None = None
+    source: str = field(default="", compare=False)
 
 
 class Feed(NamedTuple):
@@ -129,6 +130,10 @@ class Mode(NamedTuple):
     measured_h_a_m: float | None
     as_measured: Mode | None = None
     """If an extended file holds its lab results, this is the mode as that file declares it."""
+    source: str = ""
+    """Its power or lab results come from here."""
+    gain_source: str = ""
+    """A named antenna has a source of its own."""
 
     @property
     def keeps_antenna(self) -> bool:

@@ -26,6 +26,9 @@ class ReportRevision:
 class Report:
     numbers: Mapping[str, str] = field(default_factory=dict)
     """By rule set, for those that have one."""
+    purposes: Mapping[str, str] = field(default_factory=dict)
+    standards: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """These two are by rule set too."""
     date: str = ""
     applicant: str = ""
     applicant_address: str = ""
@@ -38,6 +41,16 @@ class Report:
         """A date that is written as free text cannot be compared, and so does not count."""
         dates = self.date, *(revision.date for revision in self.revisions)
         return any((day := _ISO_DATE.match(text)) and day[0] > iso_date for text in dates)
+
+
+@dataclass(frozen=True)
+class Confirmation:
+    """Someone has checked a rule set's unconfirmed figures against the standard."""
+
+    by: str
+    date: str
+    figures: str = ""
+    """This is the digest of the figures that were checked, if it is given."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +68,8 @@ class Integration:
 @dataclass(frozen=True)
 class Paperwork:
     report: Report
+    confirmations: Mapping[str, Confirmation]
+    """By rule set."""
     integration: Integration | None
     brand: str
     manufacturer_address: str

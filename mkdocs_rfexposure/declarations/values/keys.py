@@ -17,7 +17,7 @@ from .bands import read_band
 from .duty import product_of, read_duty
 from .finding_codes import Code
 from .numbers import NUMBER, normalise
-from .paperwork_keys import OF_A_RADIO, PAPERWORK, SIGNATURE
+from .paperwork_keys import OF_A_RADIO, PAPERWORK, SIGNATURE, SOURCE
 from .readers import (
     FLAG,
     NAME,
@@ -258,7 +258,9 @@ _DEVICE_ONLY: dict[str, Shape] = {
         "Sets of radios that are on together. Left out: all are. Empty: none are."
     ),
     "antenna_spacing": _DISTANCE.described("The least gap between any two antennas.", "2 cm"),
-    "antennas": named(table(_ANTENNA | _DISH), limits.LIST_ITEMS).described("Antennas by name."),
+    "antennas": named(table(_ANTENNA | _DISH | SOURCE), limits.LIST_ITEMS).described(
+        "Antennas by name."
+    ),
     "accept": table({code.value: one_or_more(_ACCEPTANCE) for code in Code}).described(
         "Findings that are accepted, each with the reason."
     ),
@@ -294,7 +296,9 @@ _HINTS = dict.fromkeys(
 ) | {"modes": "Modes belong to a radio: put them under a heading such as [radios.wifi]."}
 
 _MODE = table(
-    {"name": NAME, "drop": _DROP, "rules": _ONLY_RULES, **SETTINGS}, required=["name"], hints=_HINTS
+    {"name": NAME, "drop": _DROP, "rules": _ONLY_RULES, **SOURCE, **SETTINGS},
+    required=["name"],
+    hints=_HINTS,
 )
 _RADIO = table(
     {
@@ -304,6 +308,7 @@ _RADIO = table(
         "drop": _DROP,
         "rules": _ONLY_RULES,
         **OF_A_RADIO,
+        **SOURCE,
         **SETTINGS,
     },
     hints={**_HINTS, "name": "A radio is named by its heading. To show another name, write label."},
@@ -312,6 +317,7 @@ DECLARATION = table(
     {
         **_DEVICE_ONLY,
         "radios": named(_RADIO, limits.RADIOS).described("Radios by name."),
+        **SOURCE,
         **SETTINGS,
     },
     hints=_HINTS,

@@ -2,6 +2,7 @@
 
 import datetime
 
+from ...rules import RULE_SETS
 from ..problems import BadValue
 from .readers import NAME, TEXT, Shape, either, list_of, one_of, one_or_more, plain, table
 from .rule_set_values import per_rule_set
@@ -29,6 +30,12 @@ COMPANY_TEXTS: dict[str, Shape] = {
 }
 _REPORT = {
     "number": per_rule_set(NAME).described("One number, or a table by rule set."),
+    "purpose": per_rule_set(TEXT).described(
+        "What it is filed for: one text, or a table by rule set.", "Class II permissive change"
+    ),
+    "standards": per_rule_set(one_or_more(NAME)).described(
+        "The dated standards to name, by rule set. Default: those that labs name."
+    ),
     "date": DATE.described("The report's date."),
     "applicant": NAME.described("Who files it."),
     "applicant_address": TEXT.described("The applicant's address."),
@@ -57,6 +64,17 @@ _INTEGRATION = {
     "trace_antennas": _TEXT_OR_FALSE.described("The trace design, or false if there is none."),
     "test_modes": TEXT.described("How to set the module up for tests in a host."),
 }
+_CONFIRMATION = table(
+    {
+        "by": NAME.described("Who has checked the figures."),
+        "date": DATE.described("When they were checked."),
+        "figures": NAME.described("The digest that rfexposure rules prints."),
+    },
+    required=["by", "date"],
+)
+SOURCE: dict[str, Shape] = {
+    "source": TEXT.described("Where its powers and gains come from.", "Test report TR-17, page 12")
+}
 PAPERWORK: dict[str, Shape] = {
     **OWN_TEXTS,
     **COMPANY_TEXTS,
@@ -65,6 +83,9 @@ PAPERWORK: dict[str, Shape] = {
         "The extended file that it is a variant of, and does not contain."
     ),
     "report": table(_REPORT).described("What the cover and front of each PDF say."),
+    "confirmed": table(dict.fromkeys(RULE_SETS, _CONFIRMATION)).described(
+        "By rule set, who has checked its unconfirmed figures against the standard."
+    ),
     "integration": table(_INTEGRATION).described("What a US module's integration text needs."),
 }
 OF_A_RADIO: dict[str, Shape] = {

@@ -67,14 +67,7 @@ def device_pdfs(
     reports, missing = [], ""
     for rule_id in assessment.rule_sets:
         record = recorded(history, rule_id)
-        report = report_of(
-            assessment,
-            rule_id,
-            project.brand.company,
-            record,
-            project.phrasebook,
-            has_hosts=has_hosts,
-        )
+        report = report_of(assessment, rule_id, project.brand.company, record)
         pdf, lacking = typeset(template, vars(report), project, _as_data)
         reports.append(pdf)
         missing += lacking

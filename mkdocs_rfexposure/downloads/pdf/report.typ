@@ -116,6 +116,19 @@
   )
 })
 
+#let signatures(all) = for signers in all.chunks(3) {
+  block(above: 1.3em, breakable: false, grid(
+    columns: (1fr,) * 3, column-gutter: 8mm,
+    ..signers.map(signer => {
+      strong(signer.role)
+      block(width: 100%, above: 11mm, stroke: (top: 0.5pt + muted), inset: (top: 4pt), text(
+        size: 9pt,
+        (signer.name, signer.title, "Date: " + signer.date).filter(part => part != "").map(part => fitted(part, 30)).join(linebreak()),
+      ))
+    }),
+  ))
+}
+
 #let show-block(part, next: none) = {
   if part.kind == "text" {
     if part.tone == "note" { note(part.text) } else { block(sticky: next != none and next.kind == "table", part.text) }
@@ -128,10 +141,8 @@
     set text(size: 8.8pt)
     caption(part.title)
     enum(..part.items)
-  } else if part.kind == "quote" {
-    set text(size: 9.3pt)
-    caption(part.title)
-    block(breakable: part.text.len() > 1000, stroke: (left: 1.5pt + shade.darken(15%)), inset: (left: 7pt, y: 2pt), text(lang: part.language, part.text))
+  } else if part.kind == "signers" {
+    signatures(part.signers)
   } else if part.kind in ("table", "listing") {
     block(above: 1.1em, below: 1.1em, breakable: part.rows.len() > 8 or part.rows.flatten().join().len() > 1500, {
       caption(part.caption)
@@ -160,18 +171,7 @@
 #facts(data.cover)
 #show-block(data.revisions)
 
-#for signers in data.signers.chunks(3) {
-  block(above: 1.3em, breakable: false, grid(
-    columns: (1fr,) * 3, column-gutter: 8mm,
-    ..signers.map(signer => {
-      strong(signer.role)
-      block(width: 100%, above: 11mm, stroke: (top: 0.5pt + muted), inset: (top: 4pt), text(
-        size: 9pt,
-        (signer.name, signer.title, "Date: " + signer.date).filter(part => part != "").map(part => fitted(part, 30)).join(linebreak()),
-      ))
-    }),
-  ))
-}
+#signatures(data.signers)
 
 #for (number, section) in data.sections.enumerate(start: 1) {
   heading[#number#h(0.7em)#section.title]
@@ -183,3 +183,11 @@
   block(width: 100%, inset: 8pt, stroke: 0.9pt + inks.at(data.verdict), strong(data.conclusion))
   note(data.disclaimer)
 })
+
+#if data.annexes.len() > 0 { pagebreak() }
+#for section in data.annexes {
+  block(breakable: section.blocks.last().kind != "signers", above: 1.7em, {
+    heading(section.title)
+    for part in section.blocks { show-block(part) }
+  })
+}

@@ -38,5 +38,6 @@ def _change(revision: Revision, rule_id: str) -> str:
 
 
 def recorded(history: Sequence[Revision], rule_id: str) -> list[ReportRevision]:
-    """Oldest first. A version is known by its fingerprint, as at the foot of each page."""
-    return [ReportRevision(r.fingerprint, r.date, _change(r, rule_id)) for r in reversed(history)]
+    """Oldest first, and numbered from 1."""
+    numbered = enumerate(reversed(history), 1)
+    return [ReportRevision(str(n), r.date, _change(r, rule_id)) for n, r in numbered]

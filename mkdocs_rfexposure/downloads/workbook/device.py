@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...assessment.assessment import Assessment
+from ...assessment.unconfirmed import unconfirmed_sentence
 from ...exhibit.caveats import caveat
 from ...exhibit.words import DISCLAIMER, identity, rule_title
 from ...formula.expression import NONE, Input, Step
@@ -176,7 +177,12 @@ class _Writer:
                 row += 1
                 tab.value(row, 0, label, "note")
                 tab.value(row, 1, text, "fact")
-        for offset, text in enumerate(_HOW_TO_USE, 2):
+        unconfirmed = [
+            f"{rule_title(result.rule_set)}: {sentence}"
+            for rule_id, result in self.assessment.rule_sets.items()
+            if (sentence := unconfirmed_sentence(result, self.assessment.conditions[rule_id]))
+        ]
+        for offset, text in enumerate([*unconfirmed, *_HOW_TO_USE], 2):
             tab.paragraph(row + offset, 6, text)
         tab.frozen = (3, 0)
 

@@ -1,5 +1,6 @@
 """Writes a report's cover, revision record, signers and description of the product."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ...formula.expression import NONE
 from ...rules.methods.far_field import MOBILE_CM
 from ...rules.rule_set import Market
 from ..blocks import Column, Table, Text, table_of
+from ..citations import citation_facts
 from ..words import IDENTIFIER_LABELS, decibels, least_cm
 
 Facts = list[tuple[str, str]]
@@ -57,8 +59,21 @@ def cover(result: RuleResult, company: str) -> Facts:
                 filter(None, (device.manufacturer or company, paperwork.manufacturer_address))
             ),
         ),
-        ("Standard", result.rule_set.edition),
+        *citation_facts(result),
     )
+
+
+def from_history(history: Sequence[ReportRevision], report_date: str) -> list[ReportRevision]:
+    """A report cannot know of a publication after its own date, so such a one goes undated."""
+    if not report_date:
+        return list(history)
+    is_comparable = re.fullmatch(r"\d{4}-\d\d-\d\d", report_date)
+    return [
+        revision
+        if is_comparable and revision.date <= report_date
+        else ReportRevision(revision.version, "", revision.change if index else "First issue.")
+        for index, revision in enumerate(history)
+    ]
 
 
 def revision_record(revisions: Sequence[ReportRevision]) -> Table | Text:
@@ -75,6 +90,7 @@ def revision_record(revisions: Sequence[ReportRevision]) -> Table | Text:
 
 
 def signers(device: Device) -> list[Signature]:
+    """Every name that a report prints over a line to sign on comes from here."""
     named = device.paperwork.report.signers or filter(None, [device.signature])
     return [replace(signer, role=signer.role or "Signed by") for signer in named]
 

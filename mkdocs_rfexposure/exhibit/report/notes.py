@@ -7,7 +7,7 @@ from ...declarations.model.device import Device, Duty, Mode
 from ...declarations.model.resolved_inputs import duty_text
 from ...formula.notation import as_text, lay_out, symbol
 from ..advice import row_name
-from ..declared import by_radio
+from ..declared import by_radio, source_sentences
 from ..words import decibels, declared, listed
 
 _UNMET_AT_MOST = 12
@@ -98,11 +98,7 @@ def result_notes(result: RuleResult) -> list[str]:
     return [
         *_on_power(device),
         *_on_gain(device),
+        *source_sentences(device),
         *_on_methods(result),
         *device.paperwork.report.notes,
     ]
-
-
-def unconfirmed_notes(result: RuleResult) -> list[str]:
-    in_use = (note.text for note in result.notes if note.unconfirmed)
-    return list(dict.fromkeys([*result.rule_set.unconfirmed, *in_use]))

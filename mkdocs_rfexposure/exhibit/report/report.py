@@ -6,49 +6,19 @@ from dataclasses import dataclass, replace
 from ...assessment.assessment import Assessment
 from ...assessment.results import RuleResult
 from ...declarations.model.paperwork import ReportRevision, Signature
-from ..blocks import Block, Charts, Table, Text
+from ..blocks import Charts, Table, Text
 from ..conclusion import rule_conclusion
 from ..conditions import condition_blocks
 from ..details import axis_charts, detail_blocks
 from ..grants import grant_blocks
 from ..limits import applied_tables, limit_table, method_clauses
 from ..results_table import results_table
-from ..rule_chapters import left_out_notes, sar_notes, sums_table, worked_cases
-from ..statements import shown_purposes, statements_for
-from ..wording.phrasebook import BUILT_IN, Phrasebook
+from ..rule_chapters import cap_notes, left_out_notes, sums_table, unconfirmed_notes, worked_cases
 from ..words import DISCLAIMER, rule_title
 from . import front
-from .notes import result_notes, unconfirmed_notes
-
-
-@dataclass(frozen=True)
-class Facts:
-    facts: Sequence[tuple[str, str]]
-    kind: str = "facts"
-
-
-@dataclass(frozen=True)
-class Notes:
-    title: str
-    items: Sequence[str]
-    kind: str = "notes"
-
-
-@dataclass(frozen=True)
-class Quote:
-    title: str
-    text: str
-    language: str
-    kind: str = "quote"
-
-
-ReportBlock = Block | Facts | Notes | Quote
-
-
-@dataclass(frozen=True)
-class ReportSection:
-    title: str
-    blocks: Sequence[ReportBlock]
+from .annex import annexes
+from .notes import result_notes
+from .parts import Facts, Notes, ReportBlock, ReportSection
 
 
 @dataclass(frozen=True)
@@ -66,6 +36,8 @@ class RuleReport:
     verdict: str
     passes: bool
     conclusion: str
+    annexes: Sequence[ReportSection]
+    """They follow the conclusion, on a page of their own."""
     fingerprint: str
     disclaimer: str = DISCLAIMER
 
@@ -88,28 +60,21 @@ def _simultaneous(result: RuleResult) -> Iterator[ReportBlock]:
     elif len(result.views[0].view.radios) > 1:
         yield Text("The radios never transmit at the same time, so there is no sum.")
     else:
-        yield Text("The device has one radio, which sends one mode at a time, so there is no sum.")
+        yield Text("The device has one radio, which sends one mode at a time.")
 
 
-def _use(
-    assessment: Assessment, result: RuleResult, book: Phrasebook, *, has_hosts: bool
-) -> Iterator[ReportBlock]:
-    market, conditions = result.rule_set.market, assessment.conditions[result.rule_set.id]
+def _use(assessment: Assessment, result: RuleResult) -> Iterator[ReportBlock]:
+    conditions = assessment.conditions[result.rule_set.id]
     if conditions is None:
         yield Text("There are none, because the device does not pass under this standard.")
         yield from grant_blocks(assessment, result.rule_set.id)
         return
     yield from condition_blocks(conditions)
+    yield from cap_notes(result, conditions)
     yield from grant_blocks(assessment, result.rule_set.id)
-    for purpose in shown_purposes(assessment.device, has_hosts=has_hosts):
-        for each in statements_for(purpose, market, conditions, book, has_hosts=has_hosts):
-            # typst takes a language without its country.
-            language = each.language.partition("-")[0]
-            yield Quote(f"{purpose} ({each.audience}), suggested wording", each.text, language)
-    yield from sar_notes(result)
 
 
-def _sections(result: RuleResult, use: Sequence[ReportBlock]) -> list[ReportSection]:
+def _sections(assessment: Assessment, result: RuleResult) -> list[ReportSection]:
     results: list[ReportBlock] = [
         _shown(results_table(result), result),
         *left_out_notes(result),
@@ -119,8 +84,7 @@ def _sections(result: RuleResult, use: Sequence[ReportBlock]) -> list[ReportSect
     if notes := result_notes(result):
         results.append(Notes("Notes", notes))
     limits = map(limit_table, applied_tables(result))
-    if doubts := unconfirmed_notes(result):
-        results.append(Notes("Not confirmed against the rule's own text", doubts))
+    results += unconfirmed_notes(result, assessment.conditions[result.rule_set.id])
     return [
         ReportSection("Product", [Facts(front.product(result)), front.radios_table(result)]),
         ReportSection(
@@ -128,7 +92,7 @@ def _sections(result: RuleResult, use: Sequence[ReportBlock]) -> list[ReportSect
         ),
         ReportSection("Results", results),
         ReportSection("Simultaneous transmission", list(_simultaneous(result))),
-        ReportSection("Conditions of use", use),
+        ReportSection("Conditions of use", list(_use(assessment, result))),
     ]
 
 
@@ -137,13 +101,11 @@ def report_of(
     rule_id: str,
     company: str = "",
     history: Sequence[ReportRevision] = (),
-    book: Phrasebook = BUILT_IN,
-    *,
-    has_hosts: bool = False,
 ) -> RuleReport:
     """`history` is the revision record of a device that declares none."""
     device, result = assessment.device, assessment.rule_sets[rule_id]
     filing, market = device.paperwork.report, result.rule_set.market
+    signers, conditions = front.signers(device), assessment.conditions[rule_id]
     number = filing.numbers.get(rule_id)
     identifiers = [" ".join(fact) for fact in front.own_identifiers(device, market)]
     return RuleReport(
@@ -153,11 +115,14 @@ def report_of(
         draft=device.draft,
         running=[*filter(None, [number and f"Report {number}", *(identifiers or [device.model])])],
         cover=front.cover(result, company),
-        revisions=front.revision_record(filing.revisions or history),
-        signers=front.signers(device),
-        sections=_sections(result, list(_use(assessment, result, book, has_hosts=has_hosts))),
+        revisions=front.revision_record(
+            filing.revisions or front.from_history(history, filing.date)
+        ),
+        signers=signers,
+        sections=_sections(assessment, result),
         verdict=result.verdict.value,
         passes=result.verdict.passes,
-        conclusion=rule_conclusion(result, assessment.conditions[rule_id]),
+        conclusion=rule_conclusion(result, conditions),
+        annexes=annexes(result, conditions, company, signers),
         fingerprint=assessment.fingerprint,
     )

@@ -13,7 +13,7 @@ from ..methods.far_field import DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import POWER_MW, STIMULATION_UP_TO_MHZ
-from ..rule_set import Market, Method, Note, RuleSet
+from ..rule_set import Citations, Market, Method, Note, RuleSet, Unconfirmed
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -70,15 +70,21 @@ _FIELDS = FieldLimits(
     ),
 )
 _SAR = SarLimits((2, 4), (10, 20), settles_from_mhz=STIMULATION_UP_TO_MHZ)
+_LIMITS = Limits(_WHOLE_BODY, _SAR, _FIELDS)
+_STANDARD, _METHODS = "ARPANSA RPS S-1 (Rev. 1)", "AS/NZS 2772.2:2016"
+_ADVISORY_NOTE = "ARPANSA's advisory note to RPS S-1"
 _SOURCE = Source(
-    "ARPANSA RPS S-1 (Rev. 1); AS/NZS 2772.2:2016",
+    f"{_STANDARD}; {_METHODS}",
     (
-        Note(
-            "RPS S-1 and ICNIRP 2020 were not read. Their limits are from secondary sources.",
-            unconfirmed=True,
+        Unconfirmed("the limits for the public", _STANDARD, tables=_LIMITS.tables("general")).where(
+            ~OCCUPATIONAL
         ),
-        Note("The limits on brief exposure are not assessed.", known(ON_TIME_S), unconfirmed=True),
+        Unconfirmed(
+            "the limits for workers", _STANDARD, tables=_LIMITS.tables("occupational")
+        ).where(OCCUPATIONAL),
+        Note("The limits on brief exposure are not assessed.", known(ON_TIME_S), is_result=True),
     ),
+    _STANDARD,
 )
 
 
@@ -104,8 +110,14 @@ def _low_power() -> Method:
         unit="mW",
         tables=(table,),
         notes=(
-            Note("The levels for the public are unconfirmed.", ~OCCUPATIONAL, unconfirmed=True),
-            Note("Adding these ratios is unconfirmed.", unconfirmed=True, about_sums=True),
+            Unconfirmed(
+                "the low-power levels for the public", _ADVISORY_NOTE, tables=(table,)
+            ).where(~OCCUPATIONAL),
+            Unconfirmed(
+                "the summing of low-power ratios",
+                _ADVISORY_NOTE,
+                "Each transmitter's power over its level is added, and the sum may reach 1.",
+            ).where(about_sums=True),
         ),
     )
 
@@ -115,6 +127,7 @@ RULE_SET = RuleSet(
     name="ARPANSA",
     edition="RPS S-1 (Rev. 1, 2021); Radiocommunications Equipment (General) Rules 2021, "
     "schedule 4",
+    citations=Citations(for_evaluation=(_METHODS,)),
     market=Market(
         "Australia",
         "au",
@@ -124,7 +137,7 @@ RULE_SET = RuleSet(
     methods=(
         *evaluations(
             "au",
-            Limits(_WHOLE_BODY, _SAR, _FIELDS),
+            _LIMITS,
             calculated=_SOURCE,
             lab=_SOURCE,
             fields=_SOURCE,
@@ -133,5 +146,4 @@ RULE_SET = RuleSet(
     ),
     averaging_min=Const(6),
     sum_clause="RPS S-1, simultaneous exposure",
-    unconfirmed=("Only the advisory note's levels for workers were read in ARPANSA's own text.",),
 )

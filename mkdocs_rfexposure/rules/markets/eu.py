@@ -3,14 +3,15 @@
 from ...formula.arithmetic import at_most
 from ...formula.expression import Expr, Operand, Step, formula_of, sqrt, when
 from ..band import band_within
+from ..duty import AVERAGED_DUTY
 from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ, OCCUPATIONAL
 from ..methods.evaluations import Limits, Source, evaluations
-from ..methods.far_field import E_FIELD, FLUX, IMPEDANCE_OHM, MOBILE_CM, DensityLimits
+from ..methods.far_field import E_FIELD, FLUX, IMPEDANCE_OHM, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import BAND_HIGH_MHZ, EIRP_MW, POWER_MW, POWER_OR_EIRP_MW, STIMULATION_UP_TO_MHZ
 from ..routes import technical_file_review
-from ..rule_set import Market, Method, Note, RuleSet, SarNotice
+from ..rule_set import Citations, Market, Method, RuleSet, SarNotice, Unconfirmed
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -104,31 +105,42 @@ _FIELD_LIMITS = FieldLimits(
 LIMITS = Limits(_LEVELS, _SAR_LIMITS, _FIELD_LIMITS)
 
 _IN_SAR_RANGE = at_most(BAND_HIGH_MHZ, _SAR_LIMITS.general_up_to_mhz)
-_BASE_MW = formula_of(20)
-_REGION_MW = when(EXTREMITY & _IN_SAR_RANGE, 2 * _BASE_MW, _BASE_MW)
+_PUBLIC_MW, _LIMB_FACTOR, _WORKERS_FACTOR = 20, 2, 5
+_BASE_MW = formula_of(_PUBLIC_MW)
+_REGION_MW = when(EXTREMITY & _IN_SAR_RANGE, _LIMB_FACTOR * _BASE_MW, _BASE_MW)
+LOW_POWER_LEVELS = (
+    f"The level is {_PUBLIC_MW} mW. It counts {_LIMB_FACTOR} times for limbs up to 10 GHz, and "
+    f"{_WORKERS_FACTOR} times for workers."
+)
+_LOW_POWER_STANDARD = "EN 62479:2010"
 
 LOW_POWER = Method(
     id="low-power",
     title="Low-power exclusion",
-    clause="EN 62479:2010, 4.2 and annex A",
+    clause=f"{_LOW_POWER_STANDARD}, 4.2 and annex A",
     conditions=(band_within(10, 300_000),),
     frequency_mhz=when(_IN_SAR_RANGE, LOW_MHZ, HIGH_MHZ),
     value=POWER_OR_EIRP_MW,
-    limit=Step("Threshold", when(OCCUPATIONAL, 5 * _REGION_MW, _REGION_MW), "mW", "P_th"),
+    limit=Step(
+        "Threshold", when(OCCUPATIONAL, _WORKERS_FACTOR * _REGION_MW, _REGION_MW), "mW", "P_th"
+    ),
     unit="mW",
     radiated=EIRP_MW,
     conducted=POWER_MW,
     notes=(
-        Note(
-            "The thresholds above 10 GHz are unconfirmed.",
-            ~_IN_SAR_RANGE,
-            unconfirmed=True,
-        ),
-        Note(
-            "Adding the ratios of low-power transmitters is unconfirmed.",
-            unconfirmed=True,
-            about_sums=True,
-        ),
+        Unconfirmed(
+            "the low-power levels above 10 GHz", _LOW_POWER_STANDARD, LOW_POWER_LEVELS
+        ).where(~_IN_SAR_RANGE),
+        Unconfirmed(
+            "the time averaging for the low-power exclusion",
+            _LOW_POWER_STANDARD,
+            "The power is averaged over the limits' averaging time, so a duty cycle counts.",
+        ).where(AVERAGED_DUTY < 1),
+        Unconfirmed(
+            "the summing of low-power ratios",
+            _LOW_POWER_STANDARD,
+            "Each transmitter's power over its level is added, and the sum may reach 1.",
+        ).where(about_sums=True),
     ),
 )
 
@@ -144,6 +156,11 @@ RULE_SET = RuleSet(
     id="eu",
     name="EU",
     edition="Recommendation 1999/519/EC and Directive 2013/35/EU",
+    citations=Citations(
+        "Article 3(1)(a) of Directive 2014/53/EU",
+        for_evaluation=("EN IEC 62311:2020", "EN 50665:2017"),
+        for_exemption=(_LOW_POWER_STANDARD, "EN 50663:2017"),
+    ),
     market=Market(
         "European Union",
         "eu",
@@ -159,16 +176,13 @@ RULE_SET = RuleSet(
             LIMITS,
             calculated=Source("1999/519/EC and 2013/35/EU, annex III; EN IEC 62311"),
             lab=Source("1999/519/EC and 2013/35/EU, annexes II and III"),
-            fields=Source("1999/519/EC, annexes III and IV; 2013/35/EU, annexes II and III"),
+            fields=Source(
+                "1999/519/EC, annexes III and IV; 2013/35/EU, annexes II and III",
+                document="EN IEC 62311:2020",
+            ),
         ),
         LOW_POWER,
     ),
     averaging_min=AVERAGING_MIN,
     sum_clause="1999/519/EC, annex IV",
-    unconfirmed=(
-        "The limits were read in the Spanish, French and British laws that enact them, not in the "
-        "EU texts. No EN standard was read, and annex and clause numbers are unconfirmed.",
-        f"Using the far-field formula from {MOBILE_CM} cm on is lab custom, not part of the texts.",
-        "That a duty cycle counts toward the low-power exclusion is unconfirmed.",
-    ),
 )

@@ -21,7 +21,16 @@ from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SarLimits
 from ..power import ERP_MW, HAS_POWER, NEAR_FIELD_CM, POWER_MW, SEPARATION_CM
 from ..routes import CLASS_1, CLASS_2, NEW_GRANT, REVIEW, Route
-from ..rule_set import Condition, Market, Method, Note, RuleSet, SetExemption
+from ..rule_set import (
+    Citations,
+    Condition,
+    Market,
+    Method,
+    Note,
+    RuleSet,
+    SetExemption,
+    Unconfirmed,
+)
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -87,12 +96,12 @@ _FIELD_LIMITS = FieldLimits(
     half_limit_clause="KDB 680106",
 )
 _FIELD_NOTES = (
-    Note(
-        f"The limits under 300 kHz are those of {_CHARGERS}, which was read only in summaries.",
-        LOW_MHZ < 0.3,
-        unconfirmed=True,
-    ),
+    Unconfirmed(
+        "the field limits under 300 kHz", _CHARGERS, tables=(_HEATING_UNDER_300_KHZ, _STIMULATION)
+    ).where(LOW_MHZ < 0.3),
 )
+_GUIDANCE = "KDB 447498 D04 v01"
+LAW = "47 CFR 2.1091 and 2.1093"
 
 
 def evaluations_for(rule_id: str) -> tuple[Method, ...]:
@@ -101,7 +110,7 @@ def evaluations_for(rule_id: str) -> tuple[Method, ...]:
         Limits(MPE_LIMITS, SAR_LIMITS, _FIELD_LIMITS),
         calculated=Source("47 CFR 1.1310(e)(1) and 2.1091; OET Bulletin 65"),
         lab=Source("47 CFR 1.1310(b), (c) and (e)(1)"),
-        fields=Source(f"47 CFR 1.1310(e)(1); {_CHARGERS}", _FIELD_NOTES),
+        fields=Source(f"47 CFR 1.1310(e)(1); {_CHARGERS}", _FIELD_NOTES, _CHARGERS),
     )
 
 
@@ -144,12 +153,11 @@ def _sar_exemption() -> Method:
         conducted=POWER_MW,
         distance_cm=when(at_most(needed_cm, reference_cm), greatest(needed_cm, nearest_cm)),
         notes=(
-            Note(
-                f"The factor of {extremity_factor} for an extremity comes from KDB 447498 D04, "
-                "not from the rule.",
-                EXTREMITY,
-                unconfirmed=True,
-            ),
+            Unconfirmed(
+                "the factor for an extremity",
+                _GUIDANCE,
+                f"The SAR-based threshold counts {extremity_factor} times.",
+            ).where(EXTREMITY),
         ),
     )
 
@@ -205,7 +213,7 @@ _ONE_MILLIWATT = Method(
     unit="mW",
     sums="if pinned",
     notes=(
-        Note("The rule names no frequency range. That of KDB 447498 D04 is used, unconfirmed."),
+        Note(f"The frequency range of the 1 mW exemption is taken from {_GUIDANCE}."),
         Note(
             "Counting power over 1 mW in a sum is lab practice and is not in the rule.",
             inputs_for("fcc").pinned_method.equals("1mw"),
@@ -278,6 +286,7 @@ RULE_SET = RuleSet(
     id="fcc",
     name="FCC",
     edition="47 CFR 1.1307(b)(3) and 1.1310, in force since 2021-05-03",
+    citations=Citations(LAW, (_GUIDANCE,)),
     market=UNITED_STATES,
     methods=(
         *evaluations_for("fcc"),
@@ -291,8 +300,4 @@ RULE_SET = RuleSet(
     general_in_mixed_sums=True,
     set_exemption=_low_power_set(),
     replaces="fcc-d01",
-    unconfirmed=(
-        "The formulas of the sum and of the SAR-based exemption are pictures in the rule, and were "
-        "read in quotations and filings.",
-    ),
 )

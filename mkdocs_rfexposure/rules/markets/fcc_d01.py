@@ -10,7 +10,7 @@ from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
 from ..methods.far_field import MOBILE_CM
 from ..methods.measured import by_body
 from ..power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
-from ..rule_set import Condition, Method, Note, RuleSet
+from ..rule_set import Citations, Condition, Method, Note, RuleSet, Unconfirmed
 from ..tables import F_MHZ
 from . import fcc
 
@@ -110,10 +110,13 @@ _worst = WorstCase(
 _needed_cm = _worst.greatest(_reach_mm, _steps_around("the farthest reach", _farthest_mhz)) / 10
 
 # 4.3.2: estimated SAR over the SAR limit.
-_estimated_w_kg = when(_near, _unrounded / by_body((7.5, 18.75)), by_body((0.4, 1.0)))
+_DIVISORS, _FAR_W_KG, _LOW_WEIGHT = (7.5, 18.75), (0.4, 1.0), 0.25
+_estimated_w_kg = when(_near, _unrounded / by_body(_DIVISORS), by_body(_FAR_W_KG))
 _term = Step(
     "Estimated SAR over its limit",
-    when(_low, 0.25 * _value / _limit, _estimated_w_kg / by_body(fcc.SAR_LIMITS.general_w_kg)),
+    when(
+        _low, _LOW_WEIGHT * _value / _limit, _estimated_w_kg / by_body(fcc.SAR_LIMITS.general_w_kg)
+    ),
     style="ratio",
 )
 
@@ -140,19 +143,18 @@ _SAR_EXCLUSION = Method(
             f"A separation under {_NEAREST_MM} mm counts as {_NEAREST_MM} mm.",
             10 * SEPARATION_CM < _NEAREST_MM,
         ),
-        Note(
-            "The thresholds beyond 50 mm and below 100 MHz round the 50 mm base first, as the "
-            "KDB's appendices B and C do.",
-            ~_near | (LOW_MHZ < _INDEX_FROM_MHZ),
-            unconfirmed=True,
-        ),
-        Note(
-            "The estimated SAR for an extremity, beyond 50 mm or below 100 MHz follows the KDB's "
-            "pattern for head and body.",
-            EXTREMITY | ~_near | (LOW_MHZ < _INDEX_FROM_MHZ),
-            unconfirmed=True,
-            about_sums=True,
-        ),
+        Unconfirmed(
+            "the thresholds beyond 50 mm and below 100 MHz",
+            "",
+            "The threshold for 50 mm is rounded to a whole mW first, as in appendices B and C.",
+        ).where(~_near | (LOW_MHZ < _INDEX_FROM_MHZ)),
+        Unconfirmed(
+            "the estimated SAR for an extremity, beyond 50 mm or below 100 MHz",
+            "",
+            f"In 4.3.2, an extremity's index is divided by {_DIVISORS[1]}. Beyond 50 mm the "
+            f"estimate is {_FAR_W_KG[0]} W/kg, or {_FAR_W_KG[1]} W/kg for an extremity. Below "
+            f"100 MHz a mode counts with {_LOW_WEIGHT} × its ratio.",
+        ).where(EXTREMITY | ~_near | (LOW_MHZ < _INDEX_FROM_MHZ), about_sums=True),
     ),
 )
 
@@ -168,6 +170,7 @@ RULE_SET = RuleSet(
     id="fcc-d01",
     name="FCC D01",
     edition="KDB 447498 D01 v06",
+    citations=Citations(fcc.LAW),
     market=fcc.UNITED_STATES,
     is_followed_by=_is_followed_by,
     methods=(
@@ -177,9 +180,4 @@ RULE_SET = RuleSet(
     averaging_min=fcc.RULE_SET.averaging_min,
     always_general=fcc.ALWAYS_GENERAL,
     sum_clause="KDB 447498 D01 v06, 4.3.2 and 7.2",
-    unconfirmed=(
-        "The KDB was not read in the original. Its formulas come from filings that quote it.",
-        "The newest FCC notice found that allows this procedure is dated 2023-08-29.",
-        "Adding estimated SAR to far-field ratios in one sum is unconfirmed.",
-    ),
 )

@@ -34,7 +34,16 @@ from ..power import (
     STIMULATION_UP_TO_MHZ,
 )
 from ..routes import REVIEW, Route
-from ..rule_set import Condition, Market, Method, Note, RuleSet
+from ..rule_set import (
+    Citations,
+    Condition,
+    Declarations,
+    Market,
+    Method,
+    Note,
+    RuleSet,
+    Unconfirmed,
+)
 from ..tables import F_MHZ, LimitTable, ThresholdTable
 
 f = F_MHZ
@@ -82,7 +91,7 @@ AVERAGING_MIN = _REFERENCE_LEVELS.averaging_min
 _PORTABLE = Condition(at_most(SEPARATION_CM, MOBILE_CM), f"a separation of {MOBILE_CM} cm or less")
 _AT_THE_BOUNDARY = Note(
     f"By the standard's wording, exactly {MOBILE_CM} cm falls on the SAR side. It is taken here as "
-    "mobile use, as filings do.",
+    "mobile use.",
     _PORTABLE.holds,
 )
 _COLUMN_MM = 5
@@ -119,16 +128,16 @@ _FIELD_LIMITS = FieldLimits(
         (_below_10_mhz("nerve stimulation", "occupational", (0.003, 10, 170, 180)),),
     ),
 )
-_SAR_FROM_MEMORY = Note(
-    "The SAR limits for limbs and for controlled use are unconfirmed.",
-    EXTREMITY | OCCUPATIONAL,
-    unconfirmed=True,
-)
-_FIELDS_FROM_ELSEWHERE = Note(
-    "The field limits are those of Safety Code 6, from secondary sources. One lab says that Issue "
-    "6 lowered them under 10 MHz.",
-    unconfirmed=True,
-)
+_OTHER_SAR_LIMITS = Unconfirmed(
+    "the SAR limits for limbs and for controlled use", "", tables=_SAR_LIMITS.tables()
+).where(EXTREMITY | OCCUPATIONAL)
+_FIELDS = Unconfirmed("the field strength limits", "", tables=_FIELD_LIMITS.tables).where()
+_SUM = Unconfirmed(
+    "the summing of exposure ratios",
+    "",
+    "Each transmitter's value over its own limit or threshold is added, and the sum may reach 1.",
+).where(about_sums=True)
+_CONTROLLED_FACTOR, _LIMB_FACTOR = 5, 2.5
 
 
 def evaluations_for(
@@ -137,9 +146,9 @@ def evaluations_for(
     return evaluations(
         rule_id,
         Limits(_REFERENCE_LEVELS, _SAR_LIMITS, _FIELD_LIMITS),
-        calculated=Source(levels, (_AT_THE_BOUNDARY, *notes)),
-        lab=Source(lab, (_SAR_FROM_MEMORY,)),
-        fields=Source(fields, (_FIELDS_FROM_ELSEWHERE,)),
+        calculated=Source(levels, (_AT_THE_BOUNDARY, *notes, _SUM)),
+        lab=Source(lab, (_OTHER_SAR_LIMITS, _SUM)),
+        fields=Source(fields, (_FIELDS,)),
     )
 
 
@@ -171,7 +180,7 @@ def eirp_exemption(clause: str) -> Method:
         radiated=EIRP_MW,
         distance_cm=when(at_most(EIRP_MW, worst.at(threshold_mw)), MOBILE_CM),
         tables=(table,),
-        notes=(_AT_THE_BOUNDARY,),
+        notes=(_AT_THE_BOUNDARY, _SUM),
     )
 
 
@@ -199,7 +208,11 @@ def sar_exemption(grid: ThresholdTable, clause: str, *, linear_in_distance: bool
     position = Step(
         "Place among the columns", least(greatest(10 * SEPARATION_CM / _COLUMN_MM, 1), last)
     )
-    factor = Step("Factor", first((OCCUPATIONAL, 5), (EXTREMITY, 2.5), otherwise=1), style="plain")
+    factor = Step(
+        "Factor",
+        first((OCCUPATIONAL, _CONTROLLED_FACTOR), (EXTREMITY, _LIMB_FACTOR), otherwise=1),
+        style="plain",
+    )
     needed_mw = Step("Table value needed", POWER_OR_EIRP_MW / factor, "mW")
     missed = Step(
         "Columns missed",
@@ -237,17 +250,24 @@ def sar_exemption(grid: ThresholdTable, clause: str, *, linear_in_distance: bool
         distance_cm=when(needed < last + 1, needed * _COLUMN_MM / 10),
         tables=(grid,),
         notes=(
-            Note(
-                "Interpolating between the table's frequencies is unconfirmed.",
+            Unconfirmed(
+                "the interpolation between frequencies",
+                "",
+                "A SAR exemption limit is linear in frequency between two rows of its table.",
+            ).where(
                 (worst.frequency_mhz > min(grid.rows))
-                & ~any_of(*(worst.frequency_mhz.equals(row_mhz) for row_mhz in grid.rows)),
-                unconfirmed=True,
+                & ~any_of(*(worst.frequency_mhz.equals(row_mhz) for row_mhz in grid.rows))
             ),
-            Note(
-                "The factors for limbs and for controlled use are unconfirmed.",
-                EXTREMITY | OCCUPATIONAL,
-                unconfirmed=True,
-            ),
+            Unconfirmed(
+                "the factor for limbs",
+                "",
+                f"A SAR exemption limit counts {_LIMB_FACTOR} times.",
+            ).where(EXTREMITY & ~OCCUPATIONAL),
+            Unconfirmed(
+                "the factor for controlled use",
+                "",
+                f"A SAR exemption limit counts {_CONTROLLED_FACTOR} times, also for limbs.",
+            ).where(OCCUPATIONAL),
             Note(
                 f"The table ends at {max(grid.rows):g} MHz. Its last slope is carried on to 6 GHz.",
                 BAND_HIGH_MHZ > max(grid.rows),
@@ -288,12 +308,18 @@ CANADA = Market(
     paper="letter",
     sar_mass_g=1,
     cited_as=r"RSS[ -]?102",
+    declarations=Declarations(
+        evaluated="I declare that the information in this report and on its cover sheet is "
+        "correct, that the device was evaluated as {edition} requires, and that it meets the "
+        "exposure limits of that standard under the conditions of use in this report.",
+        exempt="I declare that the information in this report and on its cover sheet is correct, "
+        "and that the device meets the limits for exemption from routine evaluation in {edition} "
+        "under the conditions of use in this report.",
+        caveat="This annex gives the data and a declaration for the forms of RSS-102. Where they "
+        "differ, ISED's own form governs.",
+    ),
 )
-UNCONFIRMED = (
-    "The body of the standard was not read. The power density levels come from filings and "
-    "published calculators; the field strength columns are mostly unconfirmed.",
-    "How sums are formed is unconfirmed, apart from the share of the 1 mW exemption.",
-)
+LAW, SAFETY_CODE = "Radiocommunication Act", "Health Canada Safety Code 6 (2015)"
 
 _TABLE_11 = ThresholdTable(
     "RSS-102 Issue 6, table 11: SAR exemption limits (mW)",
@@ -309,24 +335,23 @@ _TABLE_11 = ThresholdTable(
     },
     "Linear in frequency and in distance. The outer columns and the first row hold beyond them.",
 )
-_AS_IN_ISSUE_5 = Note(
-    "That Issue 6 keeps these figures of Issue 5 is unconfirmed.", unconfirmed=True
-)
+_LEVELS = Unconfirmed(
+    "the reference levels", "", tables=(_REFERENCE_LEVELS.general, _REFERENCE_LEVELS.occupational)
+).where()
 _SAR_EXEMPTION = sar_exemption(_TABLE_11, "RSS-102 Issue 6, 6.3", linear_in_distance=True)
-_FROM_MEMORY = Note(
-    "All but ten cells of table 11 are unconfirmed, and so is interpolating between its distances.",
-    unconfirmed=True,
-)
-_ESTIMATED_SAR = Note(
-    "An exempt mode counts as a quarter of its ratio in a sum (7.1.8), which is unconfirmed.",
-    unconfirmed=True,
-    about_sums=True,
-)
+_THRESHOLDS = Unconfirmed("the SAR exemption limits of table 11", "", tables=(_TABLE_11,)).where()
+_EXEMPT_WEIGHT = 0.25
+_ESTIMATED_SAR = Unconfirmed(
+    "the share of an exempt transmitter in a sum",
+    "",
+    f"Under 7.1.8, it counts with {_EXEMPT_WEIGHT} × its power over its SAR exemption limit.",
+).where(about_sums=True)
 
 RULE_SET = RuleSet(
     id="ised",
     name="ISED",
     edition="RSS-102 Issue 6",
+    citations=Citations(LAW, ("RSS-102 Issue 6 (December 2023)", SAFETY_CODE)),
     market=CANADA,
     methods=(
         *evaluations_for(
@@ -334,18 +359,17 @@ RULE_SET = RuleSet(
             "RSS-102 Issue 6, 5.3.2",
             "RSS-102 Issue 6, 5.2.2 and 5.3.2",
             "RSS-102 Issue 6, 5.3.1 and 5.3.2",
-            _AS_IN_ISSUE_5,
+            _LEVELS,
         ),
         eirp_exemption("RSS-102 Issue 6, 6.6"),
         replace(
             _SAR_EXEMPTION,
             sums="while exempt",
-            term_weight=0.25,
-            notes=(_FROM_MEMORY, *_SAR_EXEMPTION.notes, _ESTIMATED_SAR),
+            term_weight=_EXEMPT_WEIGHT,
+            notes=(_THRESHOLDS, *_SAR_EXEMPTION.notes, _ESTIMATED_SAR),
         ),
         ONE_MILLIWATT,
     ),
     averaging_min=AVERAGING_MIN,
     sum_clause="RSS-102 Issue 6, 8.2",
-    unconfirmed=(*UNCONFIRMED, "The clause numbers of Issue 6 are unconfirmed."),
 )

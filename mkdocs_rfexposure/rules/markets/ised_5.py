@@ -2,7 +2,7 @@
 
 import re
 
-from ..rule_set import RuleSet
+from ..rule_set import Citations, RuleSet
 from ..tables import ThresholdTable
 from . import ised
 
@@ -30,6 +30,9 @@ RULE_SET = RuleSet(
     id="ised-5",
     name="ISED Issue 5",
     edition="RSS-102 Issue 5",
+    citations=Citations(
+        ised.LAW, ("RSS-102 Issue 5 (March 2015), Amendment 1 (February 2021)", ised.SAFETY_CODE)
+    ),
     market=ised.CANADA,
     is_followed_by=lambda text, _: set(_CITED_ISSUE.findall(text)) == {"5"},
     methods=(
@@ -40,5 +43,4 @@ RULE_SET = RuleSet(
     ),
     averaging_min=ised.AVERAGING_MIN,
     sum_clause="RSS-102 Issue 5, total exposure ratio",
-    unconfirmed=ised.UNCONFIRMED,
 )

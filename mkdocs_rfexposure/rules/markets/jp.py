@@ -12,7 +12,7 @@ from ..methods.far_field import MOBILE_CM, DensityLimits
 from ..methods.field import FIELD_HEADINGS, FieldLimits
 from ..methods.measured import SAR_FROM_MHZ, SAR_UP_TO_MHZ, SarLimits
 from ..power import POWER_MW, SEPARATION_CM, STIMULATION_UP_TO_MHZ
-from ..rule_set import Market, Method, Note, RuleSet
+from ..rule_set import Market, Method, Note, RuleSet, Unconfirmed
 from ..tables import F_MHZ, LimitTable
 
 f = F_MHZ
@@ -54,6 +54,7 @@ _LIMITS = Limits(
 )
 _STATIONS = "Radio Act Enforcement Regulations, article 21-4 and table 2-3-3"
 _NEAR_THE_BODY = "Radio Equipment Regulations, article 14-2"
+_AVERAGING_MIN, _LOW_POWER_MW = 6, 20
 _FAR_FIELD_NOTES = (
     Note(
         f"By the rule's wording, exactly {MOBILE_CM} cm falls on the SAR side for the radios that "
@@ -65,12 +66,14 @@ _FAR_FIELD_NOTES = (
         f"{REFLECTION_RANGE[1]} times.",
         _REFLECTS_FULLY,
     ),
-    Note(
-        "The averaging time of 6 minutes is from a secondary source.",
-        AVERAGED_DUTY < 1,
-        unconfirmed=True,
-    ),
-    Note("Adding the ratios at a distance is unconfirmed.", unconfirmed=True, about_sums=True),
+    Unconfirmed(
+        "the averaging time", _STATIONS, f"Power is averaged over {_AVERAGING_MIN} minutes."
+    ).where(AVERAGED_DUTY < 1),
+    Unconfirmed(
+        "the summing of exposure ratios",
+        _STATIONS,
+        "Each transmitter's power density over its limit is added, and the sum may reach 1.",
+    ).where(about_sums=True),
 )
 
 _LOW_POWER = Method(
@@ -80,14 +83,15 @@ _LOW_POWER = Method(
     conditions=(band_within(SAR_FROM_MHZ, SAR_UP_TO_MHZ),),
     frequency_mhz=LOW_MHZ,
     value=POWER_MW,
-    limit=Step("Threshold", Const(20), "mW", "P_th"),
+    limit=Step("Threshold", Const(_LOW_POWER_MW), "mW", "P_th"),
     unit="mW",
     notes=(
-        Note(
-            f"That the level also holds within {MOBILE_CM} cm, and counts over the radios that "
-            "transmit together, is from secondary sources.",
-            unconfirmed=True,
-        ),
+        Unconfirmed(
+            "the scope of the low-power level",
+            _NEAR_THE_BODY,
+            f"The level of {_LOW_POWER_MW} mW also holds within {MOBILE_CM} cm, and counts over "
+            "the radios that transmit together.",
+        ).where(),
     ),
 )
 
@@ -106,15 +110,11 @@ RULE_SET = RuleSet(
             _LIMITS,
             calculated=Source(_STATIONS, _FAR_FIELD_NOTES),
             lab=Source(f"{_NEAR_THE_BODY}; table 2-3-3"),
-            fields=Source(_STATIONS),
+            fields=Source(_STATIONS, document=_STATIONS),
         ),
         _LOW_POWER,
     ),
-    averaging_min=Const(6),
+    averaging_min=Const(_AVERAGING_MIN),
     always_general=True,
     sum_clause=_NEAR_THE_BODY,
-    unconfirmed=(
-        "The averaging time of 6 minutes, the far-field formula and how sums are formed at a "
-        "distance are unconfirmed.",
-    ),
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..inputs import OCCUPATIONAL
 from ..methods.evaluations import Source, evaluations
-from ..rule_set import Market, Note, RuleSet
+from ..rule_set import Market, RuleSet, Unconfirmed
 from ..tables import F_MHZ, LimitTable
 from . import eu
 
@@ -27,23 +27,25 @@ _LIMITS = replace(
         stimulation=(_EU.fields.stimulation[0], None),
     ),
 )
+_STANDARD, _METHODS = "NZS 2772.1:1999", "AS/NZS 2772.2:2016"
 _SOURCE = Source(
-    "NZS 2772.1:1999; AS/NZS 2772.2:2016",
+    f"{_STANDARD}; {_METHODS}",
     (
-        Note(
-            "NZS 2772.1 was not read. That it has the limits of ICNIRP 1998 is from secondary "
-            "sources.",
-            unconfirmed=True,
+        Unconfirmed("the limits for the public", _STANDARD, tables=_LIMITS.tables("general")).where(
+            ~OCCUPATIONAL
         ),
-        Note("Its limits for workers are unconfirmed.", OCCUPATIONAL, unconfirmed=True),
+        Unconfirmed(
+            "the limits for workers", _STANDARD, tables=_LIMITS.tables("occupational")
+        ).where(OCCUPATIONAL),
     ),
+    _STANDARD,
 )
-_LOW_POWER = Note("New Zealand's low-power levels are unconfirmed.", unconfirmed=True)
+_LOW_POWER = Unconfirmed("the low-power levels", _STANDARD, eu.LOW_POWER_LEVELS).where()
 
 RULE_SET = RuleSet(
     id="nz",
     name="NZS 2772",
-    edition="NZS 2772.1:1999 and AS/NZS 2772.2:2016",
+    edition=f"{_STANDARD} and {_METHODS}",
     market=Market(
         "New Zealand",
         "nz",
@@ -51,11 +53,8 @@ RULE_SET = RuleSet(
     ),
     methods=(
         *evaluations("nz", _LIMITS, calculated=_SOURCE, lab=_SOURCE, fields=_SOURCE),
-        replace(eu.LOW_POWER, clause="NZS 2772.1:1999", notes=(_LOW_POWER, *eu.LOW_POWER.notes)),
+        replace(eu.LOW_POWER, clause=_STANDARD, notes=(_LOW_POWER, *eu.LOW_POWER.notes)),
     ),
     averaging_min=eu.AVERAGING_MIN,
-    sum_clause="NZS 2772.1:1999",
-    unconfirmed=(
-        "Neither standard was read. The public's limits are printed from the EU's table.",
-    ),
+    sum_clause=_STANDARD,
 )

@@ -8,7 +8,7 @@ from ...formula.rewrite import Rewrite
 from ..band import WorstCase
 from ..inputs import DIAMETER_M, EFFICIENCY, FEED_DIAMETER_M, LOW_MHZ
 from ..power import ANTENNA_GAIN_DBI, DIRECTIONAL_GAIN_DBI, LIGHT_SPEED_CM_MHZ, SEPARATION_CM
-from ..rule_set import Method, Note
+from ..rule_set import Method, Note, Unconfirmed
 from ..tables import F_MHZ
 from .far_field import MOBILE, MOBILE_CM, DensityLimits
 
@@ -147,11 +147,11 @@ def aperture(limits: DensityLimits) -> Method:
                 "the verdict. A feed whose diameter is not declared is taken to be over the limit.",
                 is_result=True,
             ),
-            Note(
-                "The formula for the density at the feed is unconfirmed.",
-                known(FEED_DIAMETER_M),
-                unconfirmed=True,
-            ),
+            Unconfirmed(
+                "the formula for the density at the feed",
+                "OET Bulletin 65",
+                "Four times the power, over the area of the feed.",
+            ).where(known(FEED_DIAMETER_M)),
             *limits.notes,
         ),
     )

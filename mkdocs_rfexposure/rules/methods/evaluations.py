@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ..rule_set import Method, Note
+from ..tables import LimitTable
 from .aperture import aperture
 from .far_field import DensityLimits, far_field
 from .field import FieldLimits, field
@@ -15,6 +16,11 @@ class Limits:
     sar: SarLimits
     fields: FieldLimits
 
+    def tables(self, population: str) -> tuple[LimitTable, ...]:
+        every = self.density.general, self.density.occupational, *self.fields.tables
+        own = (table for table in (*every, *self.sar.tables()) if table.population == population)
+        return tuple(dict.fromkeys(own))
+
 
 @dataclass(frozen=True)
 class Source:
@@ -22,6 +28,8 @@ class Source:
 
     clause: str
     notes: tuple[Note, ...] = ()
+    document: str = ""
+    """This says how the limits are applied, if the rule set's own edition does not."""
 
     def of(self, method: Method, also: str = "") -> Method:
         clause = f"{self.clause}; {also}" if also and also not in self.clause else self.clause
@@ -33,7 +41,7 @@ def evaluations(
 ) -> tuple[Method, ...]:
     """In order of precedence."""
     return (
-        fields.of(field(limits.fields)),
+        fields.of(field(limits.fields, fields.document)),
         lab.of(measured(rule_id, limits.sar, limits.density)),
         calculated.of(aperture(limits.density), "OET Bulletin 65"),
         calculated.of(far_field(limits.density)),

@@ -13,7 +13,7 @@ from ...formula.expression import Expr, Operand, Step, first, greatest, known, w
 from ..band import WorstCase, band_within, frequency_text
 from ..inputs import MEASURED_E_V_M, MEASURED_H_A_M, OCCUPATIONAL
 from ..power import BAND_HIGH_MHZ
-from ..rule_set import Condition, Method, Note
+from ..rule_set import Condition, Method, Note, Unconfirmed
 from ..tables import LimitTable
 from .as_measured import HAS_FIELDS, as_measured_unless
 from .chargers import charger_notes
@@ -103,7 +103,7 @@ def _conditions(limits: FieldLimits, is_over: Expr) -> list[Condition]:
 
 
 @cache
-def field(limits: FieldLimits) -> Method:
+def field(limits: FieldLimits, document: str) -> Method:
     heat, nerves = _Effect("heating", limits.heating), _Effect("stimulation", limits.stimulation)
     heating = Step("Heating ratio", greatest(*heat.shares) ** 2, "", "r_h", style="ratio")
     stimulation = Step("Stimulation ratio", greatest(*nerves.shares), "", "r_s", style="ratio")
@@ -158,13 +158,16 @@ def field(limits: FieldLimits) -> Method:
                 is_result=True,
             ),
             *(charger_notes(clause, share) if clause else ()),
-            Note(
-                f"That fields may stand in for SAR within {MOBILE_CM} cm is unconfirmed.",
-                ~MOBILE.holds,
-                unconfirmed=True,
-            ),
-            Note(
-                "How field ratios are added up is unconfirmed.", unconfirmed=True, about_sums=True
-            ),
+            Unconfirmed(
+                f"the use of field limits within {MOBILE_CM} cm",
+                document,
+                f"Measured fields may stand in for SAR within {MOBILE_CM} cm.",
+            ).where(~MOBILE.holds),
+            Unconfirmed(
+                "the summing of field ratios",
+                document,
+                "Heating ratios are squared and added. Stimulation ratios are added as they are, "
+                "in a sum of their own. Each sum may reach 1.",
+            ).where(about_sums=True),
         ),
     )
