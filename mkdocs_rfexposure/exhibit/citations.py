@@ -9,10 +9,12 @@ def standards_applied(result: RuleResult) -> tuple[str, ...]:
     if declared := result.device.paperwork.report.standards.get(result.rule_set.id):
         return declared
     usual, methods = result.rule_set.citations, cited_methods(result)
+    has_fields = any(method.stimulation_term is not None for method in methods)
     return (
         *usual.always,
         *(usual.for_evaluation if any(method.evaluation for method in methods) else ()),
         *(() if all(method.evaluation for method in methods) else usual.for_exemption),
+        *(usual.for_fields if has_fields else ()),
     )
 
 

@@ -121,7 +121,7 @@ def _bands() -> Table:
     ]
     note = (
         "Where a rule has several caps, that for hand-held equipment is used. A cap per channel "
-        "width counts as a total. The ranges are not confirmed against the 3GPP texts."
+        "width counts as a total. The ranges have not been checked against the 3GPP texts."
     )
     return Table(columns, rows, note=note)
 
@@ -132,7 +132,7 @@ def _unlicensed_caps() -> Table:
             RULE_SETS[market_id].market.name,
             str(band.span),
             *(decibels(band.cap_for(each)) for each in EQUIPMENT_CLASSES),
-            band.clause if band.is_confirmed else f"{band.clause} (not confirmed)",
+            band.clause if band.is_confirmed else f"{band.clause} (not checked)",
         ]
         for market_id, bands in UNLICENSED_BANDS.items()
         for band in bands

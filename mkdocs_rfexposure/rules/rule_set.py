@@ -145,6 +145,7 @@ class Citations:
     always: tuple[str, ...] = ()
     for_evaluation: tuple[str, ...] = ()
     for_exemption: tuple[str, ...] = ()
+    for_fields: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

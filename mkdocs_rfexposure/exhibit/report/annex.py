@@ -10,6 +10,7 @@ from ...formula.expression import NONE
 from ...graph.verdicts import Verdict
 from ...rules.methods.far_field import MOBILE_CM
 from ...rules.methods.measured import SAR_UNIT
+from ...rules.rule_set import Method
 from ..advice import row_name
 from ..blocks import Column, Table, Text, table_of
 from ..words import IDENTIFIER_LABELS, declared, figure, least_cm, ratio_text
@@ -33,7 +34,9 @@ def _identity(result: RuleResult, conditions: Conditions, company: str) -> Facts
         ("Company number", number if dash else _NOT_GIVEN),
         (IDENTIFIER_LABELS["ic_id"], device.ic_id or _NOT_GIVEN),
         ("Model", ", ".join(filter(None, (device.model, *paperwork.models))) or _NOT_GIVEN),
-        *((key.upper(), getattr(paperwork, key)) for key in ("hvin", "pmn", "fvin")),
+        ("HVIN", paperwork.hvin or _NOT_GIVEN),
+        ("PMN", paperwork.pmn or _NOT_GIVEN),
+        ("FVIN", paperwork.fvin),
         ("Manufacturer", maker),
         ("Standard used", result.rule_set.edition),
         ("Multiple transmitters", "Yes" if has_several else "No"),
@@ -53,11 +56,11 @@ def _kind(result: RuleResult, row: int) -> str:
     return f"{kind}, {'limbs' if result.rows[row].mode.is_for_limbs else 'head and body'}"
 
 
-def _value(result: RuleResult, row: int) -> str:
+def _value(result: RuleResult, row: int, method: Method) -> str:
     steps, mode = result.steps, result.rows[row].mode
     readings = ((mode.measured_e_v_m, "V/m"), (mode.measured_h_a_m, "A/m"))
     fields = [f"{declared(value)}\u00a0{unit}" for value, unit in readings if value is not None]
-    if fields and result.details(row):
+    if fields and method.stimulation_term is not None:
         return ", ".join(fields)
     return f"{figure(result.value(steps.value, row))}\u00a0{result.value(steps.unit, row)}"
 
@@ -85,7 +88,7 @@ def _evaluations(result: RuleResult) -> Table:
                 "Measured" if method.is_measurement else "Calculated",
                 NONE if duty is None else figure(100 * duty),
                 declared(result.value(steps.separation_cm, row)),
-                _value(result, row),
+                _value(result, row, method),
                 ratio_text(result.value(steps.ratio, row)),
             ]
 

@@ -1,5 +1,6 @@
 """United States: 47 CFR 1.1307(b)(3) and 1.1310, as in force since 2021-05-03."""
 
+from dataclasses import replace
 from functools import partial
 
 from ...formula.arithmetic import at_least, at_most
@@ -101,7 +102,7 @@ _FIELD_NOTES = (
     ).where(LOW_MHZ < 0.3),
 )
 _GUIDANCE = "KDB 447498 D04 v01"
-LAW = "47 CFR 2.1091 and 2.1093"
+CITATIONS = Citations("47 CFR 2.1091 and 2.1093", for_fields=(_CHARGERS,))
 
 
 def evaluations_for(rule_id: str) -> tuple[Method, ...]:
@@ -286,7 +287,7 @@ RULE_SET = RuleSet(
     id="fcc",
     name="FCC",
     edition="47 CFR 1.1307(b)(3) and 1.1310, in force since 2021-05-03",
-    citations=Citations(LAW, (_GUIDANCE,)),
+    citations=replace(CITATIONS, always=(_GUIDANCE,)),
     market=UNITED_STATES,
     methods=(
         *evaluations_for("fcc"),

@@ -10,7 +10,7 @@ from ..inputs import EXTREMITY, HIGH_MHZ, LOW_MHZ
 from ..methods.far_field import MOBILE_CM
 from ..methods.measured import by_body
 from ..power import BAND_HIGH_MHZ, POWER_MW, SEPARATION_CM
-from ..rule_set import Citations, Condition, Method, Note, RuleSet, Unconfirmed
+from ..rule_set import Condition, Method, Note, RuleSet, Unconfirmed
 from ..tables import F_MHZ
 from . import fcc
 
@@ -170,7 +170,7 @@ RULE_SET = RuleSet(
     id="fcc-d01",
     name="FCC D01",
     edition="KDB 447498 D01 v06",
-    citations=Citations(fcc.LAW),
+    citations=fcc.CITATIONS,
     market=fcc.UNITED_STATES,
     is_followed_by=_is_followed_by,
     methods=(
