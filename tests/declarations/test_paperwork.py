@@ -17,12 +17,15 @@ REPORT = {
     "revisions": [{"version": "1"}],
     "signers": [{"role": "Approved by", "title": "Manager", "date": "2026-01-02"}],
     "paper": "a4",
+    "purpose": "Original grant",
+    "standards": ["Standard 1:2020"],
 }
 EVERY_KEY = dict.fromkeys(OWN_TEXTS, "fixed") | {
     "brand": "Brand",
     "manufacturer_address": "1 Maker Road",
     "models": ["B"],
     "report": REPORT,
+    "confirmed": {"ised": {"by": "Manager", "date": "2026-01-02"}},
     "integration": {"rule_parts": "47 CFR 15.247", "limited_module": False},
 }
 COMPANY = EVERY_KEY | {"manufacturer": "Maker"}
@@ -48,6 +51,7 @@ def test_company_wide_values_are_inherited_and_a_reports_own_are_not(tmp_path):
     assert (report.numbers, report.date, report.revisions, paperwork.models) == ({}, "", (), ())
     assert {getattr(paperwork, key) for key in OWN_TEXTS} == {""}
     assert paperwork.integration is None
+    assert (report.purposes, report.standards) == ({}, {"fcc": ("Standard 1:2020",)})
 
 
 def test_a_products_notes_stay_with_it(tmp_path):

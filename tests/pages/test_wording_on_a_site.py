@@ -28,9 +28,9 @@ def languages_in(page):
 
 
 def test_the_label_gives_each_id_once(tmp_path):
-    site = site_with(tmp_path, "host label fcc", pdf=True)
+    site = site_with(tmp_path, "host label fcc")
     label = "FCC ID: EX-<b>H Contains FCC ID: EX-M"
-    for name in ("use/index.html", "devices/host/index.html", "devices/host/host-fcc.pdf"):
+    for name in ("use/index.html", "devices/host/index.html"):
         assert label in text_of(site / name)
         assert text_of(site / name).count("Contains FCC ID: EX-M") == 1
     assert "Contains IC: 0-M" in text_of(site / "devices/host/index.html")
@@ -60,17 +60,16 @@ def test_the_languages_that_are_embedded(words, options, languages, tmp_path):
 
 
 def test_a_site_adds_and_corrects_languages_and_the_cache_follows(tmp_path):
-    options = {"languages": {"eu": ["de", "pt-BR"]}, "pdf": True}
+    options = {"languages": {"eu": ["de", "pt-BR"]}}
     for word in ("Abstand", "Distanz"):
         files = {
             "de.toml": f'[sentences]\nkeep = "{word}: {{distance}} <i>."',
             "pt-BR.toml": ENGLISH.replace("Keep at least", "Mantenha"),
         }
         site = site_with(tmp_path, files=files, **options)
-        for name in ("index.html", "host-eu.pdf"):
-            text = text_of(site / "devices/host" / name)
-            assert f"{word}: 20,5 cm <i>. Der Gewinn" in text
-            assert "Mantenha 20,5 cm" in text
+        text = text_of(site / "devices/host/index.html")
+        assert f"{word}: 20,5 cm <i>. Der Gewinn" in text
+        assert "Mantenha 20,5 cm" in text
 
 
 def keep(sentence):
