@@ -13,6 +13,7 @@ import pytest
 from mkdocs.exceptions import Abort
 
 from tests.downloads.sheets import opened
+from tests.filing.recording import record
 from tests.sites import broken_links, build, contents, files_holding, project, run, text_of
 from tests.support import command, device, write
 
@@ -71,6 +72,33 @@ def test_the_summary_workbook_lists_each_device(tmp_path):
     sheet = opened((build(project(tmp_path, LINE)) / "devices/summary.xlsx").read_bytes()).active
     rows = [(row[0], row[6]) for row in sheet.iter_rows(min_row=5, values_only=True)]
     assert rows == [("Hub", "complies"), ("Plug", "complies"), ("Tag", "exempt")]
+
+
+def test_the_summary_workbook_ends_with_the_ic_id_and_each_markets_filing(tmp_path):
+    hub = device(rules=["fcc", "eu"]) | {"name": "Hub", "ic_id": "12345-HB1"}
+    path = project(tmp_path, {"hub.toml": hub}) / "devices/hub.toml"
+    record(path, reference="=R-1, issue 2")
+    write(tmp_path, {"devices/hub.toml": hub | {"name": "Hub 2"}})
+    sheet = opened((build(tmp_path) / "devices/summary.xlsx").read_bytes()).active
+    assert [(heading.value, cell.value) for heading, cell in zip(*sheet[4:5], strict=True)][
+        13:
+    ] == [
+        ("IC ID", "12345-HB1"),
+        ("FCC filing reference", "=R-1, issue 2"),
+        ("FCC filing date", "2025-03-04"),
+        ("FCC filing status", "changed"),
+        *((f"EU filing {what}", "–") for what in ("reference", "date", "status")),
+    ]
+    assert (sheet["M4"].value, sheet["O5"].data_type) == ("Fingerprint", "s")
+    assert sheet.auto_filter.ref == "A4:T5"
+
+
+def test_a_product_line_offers_a_summary_of_its_own_devices(tmp_path):
+    line = build(project(tmp_path, LINE)) / "devices/lines/power-light"
+    assert 'href="./summary.xlsx"' in (line / "index.html").read_text()
+    sheet = opened((line / "summary.xlsx").read_bytes()).active
+    assert sheet["A1"].value == "RF exposure summary: Power & light"
+    assert [row[0] for row in sheet.iter_rows(min_row=5, values_only=True)] == ["Plug"]
 
 
 def test_a_hand_written_nav_gains_the_overview_and_no_device(tmp_path):

@@ -20,6 +20,7 @@ class Summary:
     name: str
     model: str
     fcc_id: str
+    ic_id: str
     identity: list[tuple[str, str]]
     line: str
     draft: bool
@@ -33,7 +34,10 @@ class Summary:
     markets: dict[str, tuple[str, float | None]]
     """By rule set, the verdict and the highest ratio or sum."""
     filed: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By a rule set's name: the `status`, its `words`, the `filing` and what it came `through`."""
+    """By a rule set's name: the `status`, its `words`, the `filing` and what it came `through`.
+
+    The filing's `reference` and `date` are there on their own too.
+    """
 
     def by_market(self) -> dict[str, list[tuple[str, str, float | None]]]:
         """By market, each rule set's name, verdict and ratio, the worst first."""
@@ -55,6 +59,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         name=device.name,
         model=device.model,
         fcc_id=device.fcc_id,
+        ic_id=device.ic_id,
         identity=identity(device),
         line=device.product_line or folder_name[:1].upper() + folder_name[1:],
         draft=device.draft,
@@ -70,6 +75,8 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
                 "status": standing.status,
                 "words": STATUS_WORDS[standing.status].capitalize(),
                 "filing": f"{standing.record.reference}, {standing.record.date}",
+                "reference": standing.record.reference,
+                "date": standing.record.date,
                 "through": ", ".join(standing.labels),
             }
             for rule_id, standing in assessment.filed.items()

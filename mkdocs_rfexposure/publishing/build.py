@@ -10,7 +10,8 @@ from pathlib import Path
 from ..assessment.assessment import Assessment, assess, results_json
 from ..declarations.attachments import attachment_problems, published_files
 from ..declarations.problems import DeclarationError, Problem, plural, printable, shown_path
-from ..downloads.pdf.typesetting import PdfError, check_pdf_support
+from ..downloads.names import pdf_name, workbook_name
+from ..downloads.pdf.typesetting import PdfError, check_pdf_support, missing_characters_advice
 from ..downloads.workbook.portal_summary import summary_workbook
 from ..exhibit.summary import Summary
 from ..graph.verdicts import Verdict
@@ -207,11 +208,8 @@ class Build:
         if self.project.pdf and (
             missing := self._output(device_id, Output.MISSING_CHARACTERS).decode()
         ):
-            self._log.warning(
-                "%s: the PDF's fonts lack %s. Add a folder with a font that has them to pdf_fonts.",
-                shown_path(self._entries[device_id].sources.path),
-                ", ".join(f"{printable(c)} (U+{ord(c):04X})" for c in missing),
-            )
+            path = shown_path(self._entries[device_id].sources.path)
+            self._log.warning("%s: %s", path, missing_characters_advice(missing))
         return f"{page}\n{related()}"
 
     def files(self) -> dict[str, Content]:
@@ -226,22 +224,27 @@ class Build:
         files["results.json"] = lambda: results_json(
             self._output(i, Output.RESULTS) for i in self._entries
         )
-        files["summary.xlsx"] = lambda: [
-            summary_workbook(self._summaries, self.project.brand.company)
-        ]
+        files["summary.xlsx"] = self._summary
+        for line, slug in page_list.line_slugs(self._summaries).items():
+            files[f"lines/{slug}/summary.xlsx"] = partial(self._summary, line)
         for device_id, entry in self._entries.items():
-            files[f"{device_id}/{device_id}.xlsx"] = partial(
+            files[f"{device_id}/{workbook_name(device_id)}"] = partial(
                 self._download, device_id, Output.WORKBOOK
             )
             if self.project.pdf:
-                files[f"{device_id}/{device_id}.pdf"] = partial(
+                files[f"{device_id}/{pdf_name(device_id)}"] = partial(
                     self._download, device_id, Output.PDF
                 )
                 for index, rule_id in enumerate(entry.summary.markets, Output.FIRST_REPORT):
-                    name = f"{device_id}/{device_id}-{rule_id}.pdf"
+                    name = f"{device_id}/{pdf_name(device_id, rule_id)}"
                     files[name] = partial(self._download, device_id, index)
         files |= {name: partial(file_content, path) for name, path in self._attachments.items()}
         return {f"{FOLDER}/{name}": content for name, content in files.items()}
+
+    def _summary(self, line: str = "") -> list[bytes]:
+        """Lists one product line's devices, or else all."""
+        listed = [summary for summary in self._summaries if not line or summary.line == line]
+        return [summary_workbook(listed, self.project.brand.company, line)]
 
     def _download(self, device_id: str, index: int) -> list[bytes]:
         return [self._output(device_id, index)]

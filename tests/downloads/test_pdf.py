@@ -1,12 +1,15 @@
 """The PDFs as files: their pages, templates, fonts and size."""
 
+import io
 import subprocess
 import sys
 from pathlib import Path
 
+import pdfplumber
 import pypdf
 import pytest
 from mkdocs.exceptions import Abort
+from PIL import Image
 
 from tests.downloads.sheets import opened
 from tests.sites import HOSTILE_NAMES, build, contents, project, text_of
@@ -45,8 +48,93 @@ def test_the_whole_file_is_the_reports_in_order_with_a_bookmark_for_each(folder)
         *pages_of(folder / "a-fcc.pdf"),
         *pages_of(folder / "a-eu.pdf"),
     ]
-    titles = [bookmark.title for bookmark in pypdf.PdfReader(folder / "a.pdf").outline]
-    assert titles == ["United States (FCC)", "European Union (EU)"]
+    whole, fcc, eu = (pypdf.PdfReader(folder / f"a{end}.pdf") for end in ("", "-fcc", "-eu"))
+    assert [mark.title for mark in whole.outline[::2]] == [
+        "United States (FCC)",
+        "European Union (EU)",
+    ]
+    for marks, part, start in zip(whole.outline[1::2], (fcc, eu), (0, len(fcc.pages)), strict=True):
+        assert bookmarks(whole, marks) == bookmarks(part, part.outline, start) != []
+    assert (whole.root_object["/Lang"], whole.metadata.author) == ("en", "Test portal")
+
+
+def bookmarks(reader, marks, start=0):
+    return [(mark.title, start + reader.get_destination_page_number(mark)) for mark in marks]
+
+
+def tags_of(path):
+    """Page by page, as a reader finds them from the page's own key."""
+
+    def flat(tags):
+        for tag in tags:
+            if tag.get("mcids"):
+                yield tag["type"], tag["mcids"]
+            yield from flat(tag.get("children", ()))
+
+    with pdfplumber.open(path) as pdf:
+        return [list(flat(page.structure_tree)) for page in pdf.pages]
+
+
+def test_reports_are_tagged_and_the_whole_file_keeps_their_tags(folder):
+    whole = tags_of(folder / "a.pdf")
+    assert whole == [*tags_of(folder / "a-fcc.pdf"), *tags_of(folder / "a-eu.pdf")]
+    assert all(whole)
+    root = pypdf.PdfReader(folder / "a.pdf").root_object
+    ids = root["/StructTreeRoot"]["/IDTree"]["/Names"]
+    assert root["/MarkInfo"]["/Marked"].value
+    assert ids[::2] == [tag.get_object()["/ID"] for tag in ids[1::2]] != []
+
+
+def picture(kind):
+    file = io.BytesIO()
+    Image.radial_gradient("L").convert("RGB").save(file, kind)
+    return file.getvalue()
+
+
+def with_logo(folder, name, content):
+    theme = {"name": "material", "font": False, "logo": name}
+    return project(folder, {"a.toml": device()}, PDF, {name: content}, theme=theme)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("l.png", "PNG"), ("l.JPG", "JPEG"), ("l.gif", "GIF"), ("l.webp", "WEBP"), ("l.png", "JPEG")],
+)
+def test_a_logo_is_on_the_first_page(name, kind, tmp_path):
+    site = build(with_logo(tmp_path, name, picture(kind)))
+    (image,) = pypdf.PdfReader(site / "devices/a/a.pdf").pages[0].images
+    assert image.image.size == (256, 256)
+
+
+def test_a_logo_that_no_pdf_can_hold_is_left_out(tmp_path):
+    site = build(with_logo(tmp_path, "l.ico", picture("ICO")))
+    assert not pypdf.PdfReader(site / "devices/a/a.pdf").pages[0].images
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("l.png", b""),
+        ("l.png", picture("PNG")[:400]),
+        ("l.jpg", picture("JPEG")[:40]),
+        ("l.gif", picture("GIF")[:900]),
+        ("l.webp", picture("WEBP")[:60]),
+        ("l.svg", b"<svg \xff"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_damaged_logo_is_named_before_the_site_is_touched(name, content, tmp_path, caplog):
+    with pytest.raises(Abort):
+        build(with_logo(tmp_path, name, content))
+    assert f"docs/{name} cannot be put in a PDF" in caplog.text
+    assert not (tmp_path / "site").exists()
+
+
+def test_an_old_typst_is_refused(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr("typst.__version__", "0.15.0")
+    with pytest.raises(Abort):
+        build(project(tmp_path, {"a.toml": device()}, PDF))
+    assert "needs typst 0.15.2 or later" in caplog.text
 
 
 def test_page_workbook_and_pdf_agree(folder):

@@ -1,7 +1,6 @@
 """A device's PDFs: a report for each rule set, and one file that holds them all."""
 
-import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,7 +21,7 @@ _REPORT_TEMPLATE, _EXHIBIT_TEMPLATE = "report.typ", "exhibit.typ"
 class Pdfs(NamedTuple):
     whole: bytes = b""
     reports: Sequence[bytes] = ()
-    """In the order of the assessment's rule sets."""
+    """In the order of the rule sets that were asked for, or else of the assessment's."""
     missing_characters: str = ""
 
 
@@ -36,23 +35,33 @@ def _as_data(part: Any) -> dict[str, Any]:
 
 
 def _joined(assessment: Assessment, reports: Sequence[bytes]) -> bytes:
-    """Copying finished pages is quicker than setting them again, and keeps their numbers."""
     if len(reports) == 1:
         return reports[0]
-    import pypdf  # Slow to import, and most builds have no use for it.
+    from .joining import joined  # pypdf is slow to import, and most builds have no use for it.
 
-    writer, joined = pypdf.PdfWriter(), io.BytesIO()
-    for result, report in zip(assessment.rule_sets.values(), reports, strict=True):
-        first, *rest = pypdf.PdfReader(io.BytesIO(report)).pages
-        writer.add_outline_item(
-            title=rule_title(result.rule_set), page_number=writer.add_page(first)
-        )
-        for page in rest:
-            writer.add_page(page)
-    writer.pdf_header = "%PDF-1.7"
-    writer.add_metadata({"/Title": f"{assessment.device.name}: RF exposure reports"})
-    writer.write(joined)
-    return joined.getvalue()
+    titles = (rule_title(result.rule_set) for result in assessment.rule_sets.values())
+    title = f"{assessment.device.name}: RF exposure reports"
+    return joined(title, list(zip(titles, reports, strict=True)))
+
+
+def report_pdfs(
+    project: Project,
+    assessment: Assessment,
+    rule_ids: Iterable[str],
+    history: Sequence[Revision],
+    *,
+    has_hosts: bool,
+) -> Pdfs:
+    """Makes these rule sets' reports, without the file that holds them all."""
+    template = _own_template(project, _REPORT_TEMPLATE) or Path(__file__).parent / _REPORT_TEMPLATE
+    reports, missing = [], ""
+    for rule_id in rule_ids:
+        record = recorded(history, rule_id)
+        report = report_of(assessment, rule_id, project.brand.company, record)
+        pdf, lacking = typeset(template, vars(report), project, _as_data)
+        reports.append(pdf)
+        missing += lacking
+    return Pdfs(b"", reports, "".join(sorted(set(missing))))
 
 
 def device_pdfs(
@@ -63,14 +72,9 @@ def device_pdfs(
     *,
     has_hosts: bool,
 ) -> Pdfs:
-    template = _own_template(project, _REPORT_TEMPLATE) or Path(__file__).parent / _REPORT_TEMPLATE
-    reports, missing = [], ""
-    for rule_id in assessment.rule_sets:
-        record = recorded(history, rule_id)
-        report = report_of(assessment, rule_id, project.brand.company, record)
-        pdf, lacking = typeset(template, vars(report), project, _as_data)
-        reports.append(pdf)
-        missing += lacking
+    _, reports, missing = report_pdfs(
+        project, assessment, assessment.rule_sets, history, has_hosts=has_hosts
+    )
     if own := _own_template(project, _EXHIBIT_TEMPLATE):
         content = vars(exhibit) | {"statements": None, "signature": assessment.device.signature}
         whole, lacking = typeset(own, content, project)

@@ -152,7 +152,7 @@
   } else if part.kind == "working" {
     working(part)
   } else if part.kind == "charts" {
-    for svg in part.svgs { align(center, image(bytes(svg), format: "svg", width: 105mm)) }
+    for svg in part.svgs { align(center, image(bytes(svg), format: "svg", alt: "Chart of exposure against distance", width: 105mm)) }
   } else {
     panic("this template cannot print a block of the kind " + part.kind)
   }
@@ -165,7 +165,7 @@
     block(above: 0.9em, below: 1.1em, text(size: 22pt, weight: "bold", fill: accent)[RF exposure report])
     text(size: 15pt, fitted(data.name, 50))
   },
-  if data.logo != none { box(fill: accent, inset: 7pt, radius: 4pt, image(data.logo, height: 11mm)) },
+  if data.logo != none { box(fill: accent, inset: 7pt, radius: 4pt, image(data.logo, alt: "Logo", height: 11mm)) },
 )
 #v(6pt)
 #facts(data.cover)

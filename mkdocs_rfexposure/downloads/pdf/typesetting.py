@@ -1,15 +1,22 @@
 """Runs typst. Text reaches it as JSON data, never as markup."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+import re
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...declarations.problems import printable, shown_path
 from ...exhibit.words import VERDICT_LABELS
 from ...project import Project
+from ...writing import writing
 
 _PROBE = b"#sys.inputs.text"
+_LOGO_PROBE = b"#image(sys.inputs.logo, height: 1cm)"
+_OLDEST_TYPST = (0, 15, 2)
 _LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp")
 # Material's primary colours, in shades dark enough for text on paper.
 _COLOURS = {
@@ -28,14 +35,25 @@ class PdfError(Exception):
     pass
 
 
+class NoTypst(PdfError):
+    """Commands that can do without a PDF carry on after this one."""
+
+
 def typst_module() -> Any:
     try:
         import typst
     except ImportError:
-        raise PdfError(
-            "pdf: true needs typst. Install this package with its pdf extra, "
+        raise NoTypst(
+            "A PDF needs typst. Install this package with its pdf extra, "
             "mkdocs-rfexposure[pdf], or run: pip install typst"
         ) from None
+    # It may have been installed apart from the extra, which asks for this version.
+    version = vars(typst).get("__version__", "0")
+    if tuple(map(int, re.findall(r"\d+", version))) < _OLDEST_TYPST:
+        raise NoTypst(
+            f"A PDF needs typst {'.'.join(map(str, _OLDEST_TYPST))} or later, and this is "
+            f"{version}. Run: pip install --upgrade typst"
+        )
     return typst
 
 
@@ -65,6 +83,50 @@ def _missing(characters: Iterable[str], folders: tuple[Path, ...]) -> str:
     )
 
 
+def missing_characters_advice(missing: str) -> str:
+    named = ", ".join(f"{printable(c)} (U+{ord(c):04X})" for c in missing)
+    return f"the PDF's fonts lack {named}. Add a folder with a font that has them to pdf_fonts."
+
+
+def _logo_name(logo: Path | None) -> str | None:
+    """Without a suffix typst goes by the content, as a browser does with a JPEG named .png."""
+    suffix = logo.suffix.lower() if logo else ""
+    return None if suffix not in _LOGO_SUFFIXES else "logo.svg" if suffix == ".svg" else "logo"
+
+
+@contextmanager
+def _root_with(logo: Path | None) -> Iterator[str | None]:
+    """typst takes only text from memory, so a logo gets a folder that holds nothing else."""
+    if not (logo and (name := _logo_name(logo))):
+        yield None
+        return
+    try:
+        picture = logo.read_bytes()
+    except OSError as error:
+        raise _bad_logo(logo, error.strerror) from None
+    with writing("the temporary folder"), tempfile.TemporaryDirectory(prefix="rfexposure-") as root:
+        Path(root, name).write_bytes(picture)
+        yield root
+
+
+def _bad_logo(logo: Path, reason: object) -> PdfError:
+    return PdfError(
+        printable(
+            f"theme.logo: {shown_path(logo)} cannot be put in a PDF ({reason}). "
+            "Save it again as a PNG, JPEG or SVG file."
+        )
+    )
+
+
+def _check_logo(logo: Path, folders: tuple[Path, ...]) -> None:
+    typst, inputs = typst_module(), {"logo": _logo_name(logo)}
+    with _root_with(logo) as root:
+        try:
+            typst.compile(_LOGO_PROBE, root=root, font_paths=_fonts(folders), sys_inputs=inputs)
+        except RuntimeError as error:
+            raise _bad_logo(logo, error) from None
+
+
 def check_pdf_support(project: Project) -> None:
     typst_module()
     _fonts.cache_clear()
@@ -74,6 +136,8 @@ def check_pdf_support(project: Project) -> None:
             raise PdfError(
                 f"pdf_fonts: {folder.name} is not a folder. Give the folder that holds the fonts."
             )
+    if (logo := project.brand.logo) and _logo_name(logo):
+        _check_logo(logo, project.pdf_fonts)
 
 
 def _forget_layouts(folders: tuple[Path, ...]) -> None:
@@ -93,28 +157,26 @@ def typeset(
     The template finds the content and the brand in `sys.inputs`, under its own file's stem.
     """
     brand, font_folders = project.brand, project.pdf_fonts
-    files = {"main.typ": template.read_bytes()}
-    logo_name = None
-    if brand.logo and brand.logo.suffix.lower() in _LOGO_SUFFIXES:
-        logo_name = f"logo{brand.logo.suffix.lower()}"
-        files[logo_name] = brand.logo.read_bytes()
     shared = {
         "verdict_labels": VERDICT_LABELS,
         "company": brand.company or brand.site_name,
         "colour": _COLOURS.get(brand.colour.replace(" ", "-"), _DEFAULT_COLOUR),
-        "logo": logo_name,
+        "logo": _logo_name(brand.logo),
     }
     data = json.dumps({**content, **shared}, ensure_ascii=False, default=as_data)
-    typst = typst_module()
-    try:
-        # Tags for screen readers would add a third to the time, and more to the memory.
-        pdf = typst.compile(
-            files, font_paths=_fonts(font_folders), sys_inputs={template.stem: data}, pdf_tags=False
-        )
-    except typst.TypstError as error:
-        raise PdfError(
-            f"typst cannot make the PDF from {template.name} and the logo: {error}"
-        ) from None
-    if len(data) > _LARGE_CHARACTERS:
+    typst, source, is_large = typst_module(), template.read_bytes(), len(data) > _LARGE_CHARACTERS
+    with _root_with(brand.logo) as root:
+        try:
+            pdf = typst.compile(
+                {"main.typ": source},
+                root=root,
+                font_paths=_fonts(font_folders),
+                sys_inputs={template.stem: data},
+                # Tags for screen readers add a third to the time, and more to the memory.
+                pdf_tags=not is_large,
+            )
+        except RuntimeError as error:  # `TypstError` is one, and so is a template not in UTF-8.
+            raise PdfError(f"typst cannot make the PDF from {template.name}: {error}") from None
+    if is_large:
         _forget_layouts(font_folders)
     return pdf, _missing(set(data), font_folders)
