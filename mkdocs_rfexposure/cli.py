@@ -164,19 +164,55 @@ def diff(
 
 @main.command()
 @click.argument("path", type=_PATH)
-@click.option("--rules", "rule_id", metavar="ID", required=True, help="The rule set, such as fcc.")
+@click.option(
+    "--rules",
+    "rule_ids",
+    metavar="ID",
+    required=True,
+    multiple=True,
+    help="The rule set, such as fcc. It may be repeated.",
+)
 @click.option("--reference", required=True, help="What names the filing, such as a report number.")
 @click.option(
     "--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Default: today."
 )
-def record(path: Path, rule_id: str, reference: str, day: datetime | None) -> None:
-    """Store a device's inputs and results as they were filed. Nothing is overwritten."""
-    from .commands.record import BadOption
+def record(path: Path, rule_ids: tuple[str, ...], reference: str, day: datetime | None) -> None:
+    """Store a device's inputs, results and PDFs as they were filed. Nothing is overwritten."""
+    from .commands.one_device import BadOption
     from .commands.record import record as record_filing
+    from .downloads.pdf.typesetting import PdfError
 
-    with _refusing(BadOption):
-        for line in record_filing(path, rule_id, reference, day.date() if day else date.today()):
+    with _refusing(BadOption, PdfError):
+        for line in record_filing(path, rule_ids, reference, day.date() if day else date.today()):
             _print(printable(line))
+
+
+@main.command()
+@click.argument("path", type=_PATH)
+@click.option(
+    "--rules",
+    "rule_ids",
+    metavar="ID",
+    multiple=True,
+    help="Only this rule set's PDF. It may be repeated.",
+)
+@click.option("-o", "--output", metavar="DIR", required=True, type=_PATH, help="Where to write.")
+def report(path: Path, rule_ids: tuple[str, ...], output: Path) -> None:
+    """Write one device's PDFs and workbook, with no site. A draft will do.
+
+    Exits with 0 if the device passes, 1 if it does not, and 2 on invalid input.
+    """
+    from .commands.one_device import BadOption
+    from .commands.report import report as write_report
+    from .downloads.pdf.typesetting import PdfError
+
+    with _refusing(BadOption, PdfError):
+        reported = write_report(path, rule_ids, output)
+    for file in reported.written:
+        _print(printable(f"wrote {file}"))
+    for remark in reported.remarks:
+        click.echo(printable(remark), err=True)
+    sys.exit(0 if reported.passes else NOT_PASSING)
 
 
 @main.command("import")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..declarations.attachments import named_files
 from ..declarations.loading import Sources, is_hidden, lies_inside
+from ..declarations.records.shelves import is_shelf
 from ..project import Project
 from .working_files import is_working_file
 
@@ -37,6 +38,9 @@ class Privacy:
             return True
         if (real := realpath(path)) in self._for_theme:
             return False
+        # A link may lead to the PDFs that are kept with the records, and nothing in them tells.
+        if any(map(is_shelf, inside)):
+            return True
         if inside and real not in self._attached and is_working_file(path):
             return True
         return self._is_in_docs and (any(map(is_hidden, inside)) or real in self._drafts_only)

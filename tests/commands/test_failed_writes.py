@@ -19,6 +19,7 @@ WRITERS = [
     (RECORD, "devices/_filed"),
     (("import", "tables/t.csv", "-o", "out/t.toml"), "out"),
     (("import", "tables", "-o", "out"), "out"),
+    (("report", "devices/d.toml", "-o", "out"), "out"),
     (("init", "out"), "out"),
     (("export", "out"), "out"),
 ]
@@ -80,7 +81,7 @@ def failing(code):
 def test_a_file_system_without_hard_links(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "link", failing(errno.EPERM))
     assert command(*RECORD).exit_code == command(*RECORD).exit_code == 0
-    assert len(contents(tmp_path / "devices/_filed")) == 2
+    assert len(contents(tmp_path / "devices/_filed")) == 4
     assert command("check", "devices").exit_code == 0
 
 

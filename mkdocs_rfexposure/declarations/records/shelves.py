@@ -5,13 +5,11 @@ A record goes by the device's id, which is unique in a portal, so it still count
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from ...writing import write_new_file
 from ..ids import folded
 from ..problems import DeclarationError, Problem, shown_path
 
@@ -137,15 +135,3 @@ class Shelves:
         latest = {name.rule_id: path for name, path in self.records_of(declaration)}
         with _reading():
             return {path: path.read_bytes() for path in latest.values()}
-
-
-def shelve(
-    folder: Path, rule_id: str, date: str, text: str, earlier: Iterable[RecordName] = ()
-) -> Path:
-    """Writes a new file in a device's folder, even while another process does the same."""
-    taken = (name.number for name in earlier if name[:2] == (rule_id, date))
-    numbers = count(max(taken, default=0) + 1)
-    while True:
-        path = folder / f"{rule_id}.{date}.{next(numbers)}.json"
-        if write_new_file(path, text.encode()):
-            return path
