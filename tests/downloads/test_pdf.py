@@ -55,6 +55,7 @@ def test_the_whole_file_is_the_reports_in_order_with_a_bookmark_for_each(folder)
     ]
     for marks, part, start in zip(whole.outline[1::2], (fcc, eu), (0, len(fcc.pages)), strict=True):
         assert bookmarks(whole, marks) == bookmarks(part, part.outline, start) != []
+    assert fcc.outline[0].title == "1 Product"
     assert (whole.root_object["/Lang"], whole.metadata.author) == ("en", "Test portal")
 
 
@@ -83,6 +84,18 @@ def test_reports_are_tagged_and_the_whole_file_keeps_their_tags(folder):
     ids = root["/StructTreeRoot"]["/IDTree"]["/Names"]
     assert root["/MarkInfo"]["/Marked"].value
     assert ids[::2] == [tag.get_object()["/ID"] for tag in ids[1::2]] != []
+
+
+def test_a_sites_own_template_may_hold_links_or_nothing(tmp_path):
+    theme = {"name": "material", "font": False, "custom_dir": "own"}
+    for template in ('= A <a>\n#link("https://a.example")[Us] #link(<a>)[Top]#footnote[Note]', ""):
+        write(tmp_path, {"own/rfexposure/report.typ": template})
+        devices = {"a.toml": device(rules=["fcc", "eu"])}
+        folder = build(project(tmp_path, devices, PDF, theme=theme)) / "devices/a"
+        whole = pypdf.PdfReader(folder / "a.pdf")
+        links = [link.get_object() for page in whole.pages for link in page.annotations or ()]
+        assert len({link["/StructParent"] for link in links}) == (8 if template else 0)
+        assert len(whole.pages) == 2
 
 
 def picture(kind):

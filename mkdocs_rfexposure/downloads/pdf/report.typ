@@ -174,12 +174,12 @@
 #signatures(data.signers)
 
 #for (number, section) in data.sections.enumerate(start: 1) {
-  heading[#number#h(0.7em)#section.title]
+  heading[#number #h(0.45em)#section.title]
   for (index, part) in section.blocks.enumerate() { show-block(part, next: section.blocks.at(index + 1, default: none)) }
 }
 
 #block(above: 1.7em, breakable: false, {
-  heading[#(data.sections.len() + 1)#h(0.7em)Conclusion]
+  heading[#(data.sections.len() + 1) #h(0.45em)Conclusion]
   block(width: 100%, inset: 8pt, stroke: 0.9pt + inks.at(data.verdict), strong(data.conclusion))
   note(data.disclaimer)
 })
