@@ -8,7 +8,7 @@ from ..declarations import limits
 from ..declarations.problems import shown_path
 from ..declarations.records.record_file import record_text
 from ..declarations.records.shelves import SHELF, Shelves
-from ..declarations.records.shelving import Filing, pdf_beside, shelve
+from ..declarations.records.shelving import NewRecord, pdf_beside, shelve
 from ..downloads.pdf.device import Pdfs
 from ..downloads.pdf.typesetting import NoTypst, missing_characters_advice
 from ..filing.standing import record_of
@@ -50,7 +50,7 @@ def record(path: Path, rule_ids: Sequence[str], reference: str, day: date) -> It
     filings = []
     for rule_id, pdf in zip(one.rule_ids, pdfs.reports, strict=True):
         made = record_of(device, rule_id, assessment.results_under(rule_id), reference, str(day))
-        filings.append(Filing(rule_id, made.date, record_text(made), pdf))
+        filings.append(NewRecord(rule_id, made.date, record_text(made), pdf))
     paths = shelve(one.folder / SHELF / device.id, filings, earlier)
     counting = Shelves().latest(one.path)
     for filing, written in zip(filings, paths, strict=True):

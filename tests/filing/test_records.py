@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from mkdocs_rfexposure.declarations.records.shelving import Filing, shelve
+from mkdocs_rfexposure.declarations.records.shelving import NewRecord, shelve
 from tests.filing.recording import filed, record
 from tests.sites import contents
 from tests.support import command, device, write
@@ -45,7 +45,9 @@ def test_nothing_is_overwritten_and_the_latest_counts(devices):
 def test_records_made_at_once_are_all_kept(tmp_path):
     folder, texts = tmp_path / "_filed/d", [str(number) for number in range(40)]
     # Every other one has a PDF, which must end up beside its own record.
-    filings = [Filing("fcc", "2025-03-04", text, text.encode() * (int(text) % 2)) for text in texts]
+    filings = [
+        NewRecord("fcc", "2025-03-04", text, text.encode() * (int(text) % 2)) for text in texts
+    ]
     with ThreadPoolExecutor(8) as pool:
         paths = list(pool.map(lambda filing: shelve(folder, [filing])[0], filings))
     assert [path.read_text() for path in paths] == texts

@@ -11,7 +11,7 @@ from ...writing import write_new_file
 from .shelves import RecordName
 
 
-class Filing(NamedTuple):
+class NewRecord(NamedTuple):
     rule_id: str
     date: str
     text: str
@@ -23,7 +23,7 @@ def pdf_beside(record: Path) -> Path:
 
 
 def shelve(
-    folder: Path, filings: Iterable[Filing], earlier: Sequence[RecordName] = ()
+    folder: Path, filings: Iterable[NewRecord], earlier: Sequence[RecordName] = ()
 ) -> list[Path]:
     """Writes all in a device's folder or none, even while another process does the same."""
     with ExitStack() as undoing:
@@ -33,7 +33,7 @@ def shelve(
 
 
 def _shelve(
-    folder: Path, filing: Filing, earlier: Sequence[RecordName], undoing: ExitStack
+    folder: Path, filing: NewRecord, earlier: Sequence[RecordName], undoing: ExitStack
 ) -> Path:
     taken = (name.number for name in earlier if name[:2] == (filing.rule_id, filing.date))
     numbers = count(max(taken, default=0) + 1)

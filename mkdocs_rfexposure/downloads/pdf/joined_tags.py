@@ -41,7 +41,7 @@ def _pairs(tree: Any, name: str, key: str) -> list[tuple[Any, Any]]:
     return list(zip(flat[::2], flat[1::2], strict=True))
 
 
-class _Report:
+class _ReportTags:
     """Copies one report's tags. Its ids get a `prefix`, because they start anew in each file."""
 
     def __init__(self, writer: PdfWriter, reader: PdfReader, pdf: bytes, prefix: str) -> None:
@@ -99,7 +99,7 @@ def join_tags(writer: PdfWriter, readers: Sequence[PdfReader], pdfs: Iterable[by
     document = writer._add_object(_dictionary(S=NameObject("/Document"), P=reference, K=parts))
     pages, first_key = iter(writer.pages), 0
     for number, (reader, pdf) in enumerate(zip(readers, pdfs, strict=True)):
-        report = _Report(writer, reader, pdf, f"{number}-")
+        report = _ReportTags(writer, reader, pdf, f"{number}-")
         report.copies[report.tree.indirect_reference.idnum] = document
         report.adopt(pages, first_key)
         parts += [report.copy(top.idnum) for top in report.tree["/K"]]
