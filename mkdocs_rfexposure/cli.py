@@ -180,9 +180,8 @@ def record(path: Path, rule_ids: tuple[str, ...], reference: str, day: datetime 
     """Store a device's inputs, results and PDFs as they were filed. Nothing is overwritten."""
     from .commands.one_device import BadOption
     from .commands.record import record as record_filing
-    from .downloads.pdf.typesetting import PdfError
 
-    with _refusing(BadOption, PdfError):
+    with _refusing(BadOption):
         for line in record_filing(path, rule_ids, reference, day.date() if day else date.today()):
             _print(printable(line))
 

@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from pathlib import Path
 
 from ..assessment.assessment import assess
 from ..declarations.loading import (
-    Loader,
     Sources,
     absolute,
-    find_declarations,
     id_problems,
     is_declaration,
     read_from_disk,
@@ -38,10 +35,11 @@ def _project_of(path: Path) -> Project:
     return project_from(path.parent, {}, {}, {})
 
 
-def _devices_folder(path: Path, project: Project) -> Path | None:
+def _devices_folder(path: Path, project: Project) -> Path:
     if path.is_relative_to(project.devices_dir):
         return project.devices_dir
-    return next((folder for folder in path.parents if folder.name == DEFAULTS["devices_dir"]), None)
+    usual = (folder for folder in path.parents if folder.name == DEFAULTS["devices_dir"])
+    return next(usual, path.parent)
 
 
 class OneDevice:
@@ -56,8 +54,7 @@ class OneDevice:
         self._sources = Sources(path, Shelves().latest(path) if with_records else {})
         self.device = load_whole(self._sources.gathering(read_from_disk), path)
         self.project = _project_of(path)
-        self._portal = _devices_folder(path, self.project)
-        self.folder = self._portal or path.parent
+        self.folder = _devices_folder(path, self.project)
         self.rule_ids = list(dict.fromkeys(rule_ids or self.device.rules))
         if problems := list(self._problems()):
             raise DeclarationError(problems)
@@ -75,19 +72,6 @@ class OneDevice:
                     f"{', '.join(self.device.rules)}."
                 )
 
-    @cached_property
-    def _has_hosts(self) -> bool:
-        """A module's report addresses those who build it in, once a published device does."""
-        loader = Loader(self._portal)
-        for other in find_declarations(self._portal) if self._portal else ():
-            # Another device's mistakes must not hold this one up.
-            with suppress(DeclarationError):
-                if any(layer.path == self.path for layer in loader.layer(other).ancestors):
-                    host = loader.device(other)
-                    if not host.draft and self.path not in host.siblings:
-                        return True
-        return False
-
     def _history(self) -> list[Revision]:
         # A build too goes on without revisions where git refuses the repository.
         with suppress(DistrustedRepository):
@@ -98,11 +82,11 @@ class OneDevice:
 
     def pdfs(self, *, whole: bool) -> Pdfs:
         """The reports are in the order of `rule_ids`. `whole` is only for all of the rule sets."""
-        project, assessment, has_hosts = self.project, self.assessment, self._has_hosts
+        project, assessment = self.project, self.assessment
         check_pdf_support(project)
         history = self._history()
         if not whole:
-            return report_pdfs(project, assessment, self.rule_ids, history, has_hosts=has_hosts)
+            return report_pdfs(project, assessment, self.rule_ids, history)
         company = project.brand.company
-        exhibit = exhibit_of(assessment, company, project.phrasebook, has_hosts=has_hosts)
-        return device_pdfs(project, assessment, exhibit, history, has_hosts=has_hosts)
+        exhibit = exhibit_of(assessment, company, project.phrasebook)
+        return device_pdfs(project, assessment, exhibit, history)

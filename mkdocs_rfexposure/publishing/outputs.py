@@ -51,7 +51,7 @@ def make_outputs(project: Project, store: Store, job: Job) -> list[bytes]:
     workbook = device_workbook(assessment, company)
     pdfs = Pdfs()
     if project.pdf:
-        pdfs = device_pdfs(project, assessment, exhibit, history[0], has_hosts=job.has_hosts)
+        pdfs = device_pdfs(project, assessment, exhibit, history[0])
     results = assessment.to_dict()
     if not project.publish_findings:
         results |= {"findings": [], "accepted": []}

@@ -226,7 +226,7 @@ from mkdocs_rfexposure.project import project_from
 folder = Path(sys.argv[1])
 assessment = assess(load_device(folder / "a.toml"))
 project = project_from(folder, {}, {}, {"pdf": True})
-pdfs = device_pdfs(project, assessment, exhibit_of(assessment), [], has_hosts=False)
+pdfs = device_pdfs(project, assessment, exhibit_of(assessment), [])
 (folder / "a.pdf").write_bytes(pdfs.whole)
 print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 """

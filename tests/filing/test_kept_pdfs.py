@@ -53,11 +53,12 @@ def test_one_bad_rule_set_records_nothing(bad, path):
     assert (record(path, "fcc", bad).exit_code, shelf(path)) == (2, {})
 
 
-def test_a_report_that_cannot_be_made_records_nothing(path, tmp_path):
+def test_a_report_that_cannot_be_made_is_said_and_the_record_is_kept(path, tmp_path):
     project(tmp_path, {}, pages={"l.png": b"\x89PNG"}, theme={"name": "material", "logo": "l.png"})
     result = record(path, "fcc")
-    assert (result.exit_code, shelf(path)) == (2, {})
-    assert "theme.logo" in result.stderr
+    assert (result.exit_code, [*shelf(path)]) == (0, [f"{FCC}.json"])
+    assert "No PDF is kept" in result.stdout
+    assert "theme.logo" in result.stdout
 
 
 @pytest.mark.parametrize("room", [1, 2, 3])

@@ -49,8 +49,6 @@ def report_pdfs(
     assessment: Assessment,
     rule_ids: Iterable[str],
     history: Sequence[Revision],
-    *,
-    has_hosts: bool,
 ) -> Pdfs:
     """Makes these rule sets' reports, without the file that holds them all."""
     template = _own_template(project, _REPORT_TEMPLATE) or Path(__file__).parent / _REPORT_TEMPLATE
@@ -69,14 +67,12 @@ def device_pdfs(
     assessment: Assessment,
     exhibit: Exhibit,
     history: Sequence[Revision],
-    *,
-    has_hosts: bool,
 ) -> Pdfs:
-    _, reports, missing = report_pdfs(
-        project, assessment, assessment.rule_sets, history, has_hosts=has_hosts
-    )
+    _, reports, missing = report_pdfs(project, assessment, assessment.rule_sets, history)
     if own := _own_template(project, _EXHIBIT_TEMPLATE):
-        content = vars(exhibit) | {"statements": None, "signature": assessment.device.signature}
+        is_unrevised = any(standing.is_unrevised for standing in assessment.filed.values())
+        signature = None if is_unrevised else assessment.device.signature
+        content = vars(exhibit) | {"statements": None, "signature": signature}
         whole, lacking = typeset(own, content, project)
         missing += lacking
     else:

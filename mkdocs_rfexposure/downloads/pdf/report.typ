@@ -19,6 +19,7 @@
   margin: (x: margin, top: 24mm, bottom: 20mm),
   header: block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 4pt), {
     set text(size: 8.5pt, fill: muted)
+    show "NOT THE FILED REPORT": set text(fill: red, weight: "bold")
     data.running.join("  ·  ")
     h(1fr)
     for mark in marks { text(fill: red, weight: "bold", mark) + h(1em) }

@@ -20,6 +20,8 @@ from .annex import annexes
 from .notes import result_notes
 from .parts import Facts, Notes, ReportBlock, ReportSection
 
+NOT_FILED = "NOT THE FILED REPORT"
+
 
 @dataclass(frozen=True)
 class RuleReport:
@@ -105,15 +107,19 @@ def report_of(
     """`history` is the revision record of a device that declares none."""
     device, result = assessment.device, assessment.rule_sets[rule_id]
     filing, market = device.paperwork.report, result.rule_set.market
-    signers, conditions = front.signers(device), assessment.conditions[rule_id]
+    standing, conditions = assessment.filed.get(rule_id), assessment.conditions[rule_id]
+    # A signature belongs to the figures that were signed.
+    marks = [NOT_FILED] if standing and standing.is_unrevised else []
+    signers = [] if marks else front.signers(device)
     number = filing.numbers.get(rule_id)
     identifiers = [" ".join(fact) for fact in front.own_identifiers(device, market)]
+    running = [number and f"Report {number}", *(identifiers or [device.model])]
     return RuleReport(
         name=device.name,
         market=rule_title(result.rule_set),
         paper=filing.paper or market.paper,
         draft=device.draft,
-        running=[*filter(None, [number and f"Report {number}", *(identifiers or [device.model])])],
+        running=[*filter(None, running), *marks],
         cover=front.cover(result, company),
         revisions=front.revision_record(
             filing.revisions or front.from_history(history, filing.date)
