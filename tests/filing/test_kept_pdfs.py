@@ -10,7 +10,7 @@ from tests.filing.recording import filed
 from tests.sites import build, contents, project, text_of
 from tests.support import command, device, write
 
-SIGNED = {"rules": ["fcc", "eu"], "signature": {"name": "Ada Signer", "date": "2025-01-01"}}
+SIGNED = {"rules": ["fcc", "eu"], "signature": {"name": "Example signer", "date": "2025-01-01"}}
 FCC, EU = "d/fcc.2025-03-04.1", "d/eu.2025-03-04.1"
 
 
@@ -44,7 +44,7 @@ def test_a_second_filing_is_signed_and_leaves_the_first_alone(path, tmp_path):
     record(path, "fcc")
     second = path.parent / "_filed/d/fcc.2025-03-04.2.pdf"
     assert shelf(path).items() > first.items()
-    assert "Ada Signer" in text_of(second)
+    assert "Example signer" in text_of(second)
     assert second.read_bytes() == (build(tmp_path) / "devices/d/d-fcc.pdf").read_bytes()
 
 
