@@ -277,7 +277,7 @@ def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> N
         _print("\n".join(map(printable, output.as_text(verification, compared))))
     for remark in found.remarks:
         click.echo(printable(remark), err=True)
-    if verification.follows and verification.lacks_inputs:
+    if verification.follows and verification.is_incomplete:
         _fail(printable(f"{file}: some results cannot be checked. {verification.unchecked[0]}"))
     if not verification.count:
         _fail(printable(f"{file}: it prints no result that can be checked."))

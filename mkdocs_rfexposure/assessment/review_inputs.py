@@ -32,6 +32,11 @@ _SLIPS = {
         "no radio uses antenna {subject}, so the results are for the inherited one.",
         "Name it in a radio's antenna, or remove it.",
     ),
+    Code.IMPORT_UNCHECKED: (
+        "the import did not understand all of its file, so exposure may be understated ({subject} "
+        "in unchecked).",
+        "Look into each entry, correct the declaration, and then remove the entry.",
+    ),
     Code.RADIO_WITHOUT_MODES: (
         "radio {subject}, so it is left out of that market's results and sums.",
         "Name the rule set in a mode's rules. If the radio is off there, give it rules of its own.",

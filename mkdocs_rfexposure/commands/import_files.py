@@ -1,13 +1,11 @@
 """`rfexposure import`: a declaration, and whether the file's own results bear it out."""
 
 import re
-import textwrap
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..declarations.problems import printable
 from ..importing.batch import Outcome
 from ..importing.declaration import declaration_text, read_file
 from ..importing.options import ImportOptions
@@ -18,6 +16,7 @@ _DIFFERENT = (
     "The printed results do not all follow from the inputs as they were read. Either the file "
     "holds a slip, or it was misread: `rfexposure verify` shows each figure."
 )
+_WARNING = "WARNING, unchecked: "
 _MOST_LISTED = 5
 _STRING_OR_COMMENT = re.compile(r'(?P<key>\w+ = )?(?P<string>"(?:[^"\\\n]|\\.)*")|#.*')
 _LEVEL_KEYS = ("power = ", "eirp = ", "erp = ", "tolerance = ", "field_strength = ")
@@ -26,12 +25,15 @@ _LEVEL_KEYS = ("power = ", "eirp = ", "erp = ", "tolerance = ", "field_strength 
 def import_file(path: Path, options: ImportOptions) -> tuple[str, list[str]]:
     """The declaration's text, and remarks on how the file was read."""
     found = read_file(path, options)
-    text, verification = declaration_text(path, found, options), verify(found)
-    warning = _warning(verification)
-    comment = "".join(f"# {line}\n" for line in textwrap.wrap(printable(warning), 96))
-    unchecked = (f"Not checked: {reason}" for reason in verification.unchecked)
-    outcome = filter(None, [_recalculated(verification), warning])
-    return comment + text, [*found.remarks, *unchecked, *outcome]
+    verification = verify(found)
+    entries = [*found.unchecked, *filter(None, [_higher_results(verification)])]
+    not_checked = (f"Not checked: {r}" for r in verification.unchecked if r not in found.unchecked)
+    return declaration_text(path, found, options, entries), [
+        *found.remarks,
+        *not_checked,
+        *filter(None, [_recalculated(verification)]),
+        *(_WARNING + entry for entry in entries),
+    ]
 
 
 def _recalculated(verification: Verification) -> str:
@@ -45,7 +47,7 @@ def _recalculated(verification: Verification) -> str:
     return _DIFFERENT
 
 
-def _warning(verification: Verification) -> str:
+def _higher_results(verification: Verification) -> str:
     higher = [
         '{}, "{}": {} against {}'.format(row.where, check.printed.heading, *check.figures)
         for row, check in verification.slips
@@ -55,7 +57,7 @@ def _warning(verification: Verification) -> str:
         return ""
     more = f"; and {len(higher) - _MOST_LISTED} more" if len(higher) > _MOST_LISTED else ""
     return (
-        "WARNING: the file prints HIGHER results than the imported inputs give, so this "
+        "The file prints HIGHER results than the imported inputs give, so this "
         "declaration may understate exposure. Check its power, gain and distance against the file "
         f"({'; '.join(higher[:_MOST_LISTED])}{more})."
     )
@@ -73,6 +75,9 @@ def summary(outcomes: Sequence[Outcome]) -> str:
     named = {
         "Refused": [each for each in outcomes if each.status == "refused"],
         "Results do not follow in": [each for each in outcomes if _DIFFERENT in each.messages],
+        "Unchecked entries in": [
+            each for each in outcomes if any(m.startswith(_WARNING) for m in each.messages)
+        ],
     }
     lists = (
         f" {label}: {', '.join(each.source.name for each in listed)}."

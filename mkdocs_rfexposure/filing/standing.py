@@ -33,6 +33,7 @@ _NO_INPUTS = (
     "rules",
     "approval",
     "confirmed",
+    "unchecked",
 )
 _REPORT_REMARKS = {"purpose", "standards"}
 _OWN = "its own declaration"

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ..declarations import limits
 from ..declarations.loading import Sources, absolute
-from ..declarations.problems import BadValue, DeclarationError, Problem, plural
+from ..declarations.problems import BadValue, DeclarationError, Problem, plural, printable
 from .found import Found, Settings
 from .options import ImportOptions
 from .populations import with_populations_joined
@@ -39,14 +40,16 @@ def read_file(path: Path, options: ImportOptions) -> Found:
     return understand(path, grids, options)
 
 
-def declaration_text(path: Path, found: Found, options: ImportOptions) -> str:
+def declaration_text(
+    path: Path, found: Found, options: ImportOptions, unchecked: Sequence[str]
+) -> str:
     if found.contradictions:
         raise DeclarationError(found.contradictions)
     identity: Settings = {"name": "", **found.identity}
     identity["name"] = options.name or identity["name"] or path.stem
     if found.rules:
         identity["rules"] = found.rules
-    text = "\n".join([_source(path, found), *_lines(identity, _radios(found))]) + "\n"
+    text = "\n".join([_source(path, found), *_lines(identity, _radios(found), unchecked)]) + "\n"
     try:
         Sources(absolute(path), {absolute(path): text.encode(errors="replace")}).device()
     except DeclarationError as error:
@@ -104,8 +107,20 @@ def _hoist(modes: Sequence[Settings], keys: Sequence[str]) -> Settings:
     return shared
 
 
-def _lines(identity: Settings, radios: Radios) -> Iterator[str]:
+def _not_too_many(entries: Sequence[str]) -> Sequence[str]:
+    if len(entries) <= limits.UNCHECKED:
+        return entries
+    kept = entries[: limits.UNCHECKED - 1]
+    return [*kept, f"There are {len(entries) - len(kept)} more, which rfexposure verify lists."]
+
+
+def _lines(identity: Settings, radios: Radios, unchecked: Sequence[str]) -> Iterator[str]:
     yield from (f"{key} = {_value(value)}" for key, value in identity.items())
+    if unchecked:
+        yield "# Look into each of these, correct the declaration, and then remove the entry."
+        yield "unchecked = ["
+        yield from (f"  {_value(printable(entry))}," for entry in _not_too_many(unchecked))
+        yield "]"
     yield from _pairs(
         _hoist([mode for modes in radios.values() for mode in modes.values()], ["separation"])
     )

@@ -26,5 +26,5 @@ class TextGrid(NamedTuple):
     """By line number, for a file that has pages."""
     prose: frozenset[int] = frozenset()
     """The lines of a report that are running text, and no part of a table."""
-    remarks: tuple[str, ...] = ()
-    """What the file holds and the grid does not, such as scanned pages. The user must see these."""
+    unread: tuple[str, ...] = ()
+    """This says what the file holds and the grid does not, such as a scanned page."""

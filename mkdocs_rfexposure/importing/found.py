@@ -76,5 +76,8 @@ class Found:
     prose: list[str] = field(default_factory=list)
     """The lines outside the tables, where a report may print its sums."""
     remarks: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+    """These could hide exposure and were not understood. Each names its page or line."""
+    unread_results: list[str] = field(default_factory=list)
     contradictions: list[Problem] = field(default_factory=list)
     """Where another column gives more than the one that was read. These stop an import."""

@@ -22,10 +22,11 @@ from .tables.headings import POWER_ROLES, chosen_columns
 from .tables.labelled import beyond_power_in, identity_in, rules_in
 from .tables.mode_row import Fault, ModeRow
 from .tables.rows import TableReader
+from .tables.spare import has_higher_power, spare_in, unread_results
 from .tables.statements import gains_in_table
 from .tables.surroundings import Surroundings
 from .tables.unfolding import views_of
-from .tables.unread import unread
+from .tables.unread import Unread, unread
 
 _OPTION_READERS: dict[str, Callable[[str], object]] = {
     "name": read_name,
@@ -102,6 +103,9 @@ class _Interpretation:
         self._problems: list[Problem] = []
         self._contradictions: list[Problem] = []
         self._remarks: list[str] = []
+        self._read_tables: list[tuple[FoundTable, list[ModeRow], set[int]]] = []
+        """Each has its rows, and the positions of the columns that those were read from."""
+        self._unread: list[Unread] = []
 
     def found(self) -> Found:
         options = self._options
@@ -135,10 +139,18 @@ class _Interpretation:
                 "and its gain as the directional gain. If they are not, add `chains`."
             )
         rows = list(grouped(modes, options))
+        passed_over = [*self._unread, *(each for pair in self._contents for each in unread(*pair))]
+        taken = [row.settings for row in rows]
+        is_doubtful = {r: not line or has_higher_power(line, taken) for r, line in passed_over}
+        unchecked = [
+            *(entry for grid, _ in self._contents for entry in grid.unread),
+            *(entry for each in self._read_tables for entry in spare_in(*each)),
+            *(remark for remark in is_doubtful if is_doubtful[remark]),
+        ]
         remarks = [
             *self._remarks,
             *completion.remarks(),
-            *(remark for each in self._contents for remark in unread(*each)),
+            *(remark for remark in is_doubtful if not is_doubtful[remark]),
             *how_grouped(modes, options),
         ]
         return Found(
@@ -147,6 +159,8 @@ class _Interpretation:
             options.rules or rules_in(prose, rows),
             prose,
             list(dict.fromkeys(remarks)),
+            list(dict.fromkeys(unchecked)),
+            [entry for table, own, _ in self._read_tables for entry in unread_results(table, own)],
             _each_once(self._contradictions),
         )
 
@@ -173,7 +187,13 @@ class _Interpretation:
             return tables
         for table in (table for table in tables if table.is_list):
             place = where(table.grid, table.rows[0][0])
-            self._remarks.append(f"The power in {place} is outside the tables, and was not read.")
+            text = " ".join(
+                f"{c.heading} {c.cell(table.rows[0][1])}"
+                for c in table.header.columns
+                if c.role in POWER_ROLES
+            )
+            remark = f"The power in {place} is outside the tables, and was not read."
+            self._unread.append(Unread(remark, text))
         return [table for table in tables if not table.is_list]
 
     def _rows(self, table: FoundTable) -> list[ModeRow]:
@@ -197,6 +217,7 @@ class _Interpretation:
         )
         used = {c.position for r in readers for c in (*r.selection.used(), *r.names.columns)}
         used |= {view.total.position for view in views if view.total}
+        self._read_tables.append((table, rows, used))
         results = {p.heading for row in rows for p in row.printed if p.quantity not in ONLY_INPUTS}
         ignored = [
             quoted(column.heading) if column.heading else f"number {column.position + 1}"

@@ -15,7 +15,8 @@ from .sums import checked_sums
 
 
 def verify(found: Found) -> Verification:
-    rows, unchecked = [], []
+    not_understood = [*found.unchecked, *found.unread_results]
+    rows, unchecked = [], [*not_understood]
     printing = list(filter(results_of, found.rows))
     for row in printing:
         try:
@@ -37,7 +38,8 @@ def verify(found: Found) -> Verification:
     unchecked += [f"{reason} ({n} {plural('row', n)})." for reason, n in reasons.items()]
     results = [row for row in checked if row.checks]
     lacks_inputs = len(rows) < len(printing) or any(reading.lacking for reading in readings)
-    return Verification([*results, *checked_sums(found)], notes, unchecked, lacks_inputs)
+    is_incomplete = lacks_inputs or bool(not_understood)
+    return Verification([*results, *checked_sums(found)], notes, unchecked, is_incomplete)
 
 
 def _readings(

@@ -61,7 +61,8 @@ class Verification:
     rows: list[CheckedRow]
     notes: list[str]
     unchecked: list[str]
-    lacks_inputs: bool
+    is_incomplete: bool
+    """An input is lacking, or something in the file was not understood."""
 
     @property
     def count(self) -> int:

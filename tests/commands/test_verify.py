@@ -70,7 +70,7 @@ def test_the_json_holds_only_what_the_manual_names(report, tmp_path):
 def test_import_says_whether_the_results_follow(report, density, remark, warns):
     done = command("import", report(table(density)))
     assert remark in done.stderr
-    assert ("HIGHER" in done.stderr, "# WARNING" in done.stdout) == (warns, warns)
+    assert ("HIGHER" in done.stderr, "unchecked = [" in done.stdout) == (warns, warns)
     assert len(load(done.stdout).modes) == 1
 
 
@@ -85,7 +85,9 @@ def test_one_bad_file_in_a_folder_stops_no_other(tmp_path):
     assert done.exit_code == 2
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["b.toml", "c.toml"]
     assert "[3/3] c.csv: wrote" in done.stdout
-    assert done.stdout.endswith("Refused: a.csv. Results do not follow in: c.csv.\n")
+    assert done.stdout.endswith(
+        "Refused: a.csv. Results do not follow in: c.csv. Unchecked entries in: c.csv.\n"
+    )
     assert "0 written, 3 refused" in command(*arguments).stdout
     assert "-o DIR" in command(*arguments[:2]).stderr
 

@@ -150,7 +150,7 @@ def random_device(rng):
     vary_by_market(draw, device)
     device |= _some(draw, 0.1, {"integration": INTEGRATION})
     _add_remarks(draw, device)
-    return device
+    return device | _some(draw, 0.03, {"unchecked": ["Page 2 is a scan."]})
 
 
 def plain_device(rng):

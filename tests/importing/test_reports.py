@@ -140,7 +140,7 @@ def test_a_watermark_stays_out_of_the_cells(tmp_path):
     source = "#place(dx: 3cm, rotate(-30deg, text(30pt)[DRAFT 2]))\n" + typst_table(TABLE)
     grid = read(typeset(tmp_path / "r.pdf", source))
     assert tables(grid) == [TABLE]
-    assert "slanted" in grid.remarks[0]
+    assert "slanted" in grid.unread[0]
 
 
 def test_a_scan_is_refused_and_a_scanned_page_is_named(tmp_path):
@@ -148,7 +148,7 @@ def test_a_scan_is_refused_and_a_scanned_page_is_named(tmp_path):
         read(typeset(tmp_path / "r.pdf", f"Received\n{PICTURE}"))
     grid = read(typeset(tmp_path / "r.pdf", f"{typst_table(TABLE)}#pagebreak()\n{PICTURE}"))
     assert tables(grid) == [TABLE]
-    assert "could not be read on page 2." in grid.remarks[0]
+    assert "could not be read on page 2." in grid.unread[0]
 
 
 def test_only_a_password_keeps_an_encrypted_file_shut(tmp_path):

@@ -125,6 +125,11 @@ class Resolver:
 
     def _device_slips(self) -> Iterator[Slip]:
         top = self._top
+        for layer in self._stack:
+            if entries := layer.get("unchecked", None):
+                # A build prints this, and a draft's words must not reach its hosts' results.
+                count = f"{len(entries)} {'entry' if len(entries) == 1 else 'entries'}"
+                yield Slip(Code.IMPORT_UNCHECKED, layer.entries["unchecked"].place, count)
         for radio, place in sorted(set(doubled_radios(top)), key=lambda pair: pair[0]):
             yield Slip(Code.ONE_RADIO_OR_TWO, place, radio)
         gains = (m.settings.get("gain") for m in self._merged.modes() if self._left_out)

@@ -35,5 +35,6 @@ class Code(StrEnum):
     RADIO_WITHOUT_MODES = "radio-without-modes"
     OVER_USUAL_CAP = "over-usual-cap"
     SAR_IN_MANUAL = "sar-in-manual"
+    IMPORT_UNCHECKED = "import-unchecked"
     GAIN_ASSUMED = "gain-assumed"
     MEASUREMENT_WITHOUT_DISTANCE = "measurement-without-distance"

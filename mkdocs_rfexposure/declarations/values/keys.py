@@ -280,6 +280,9 @@ _DEVICE_ONLY: dict[str, Shape] = {
     "approval": per_rule_set(TEXT).described(
         "The approval that this host has got for its use outside a module's grant."
     ),
+    "unchecked": list_of(TEXT, limits.UNCHECKED, may_be_empty=True).described(
+        "What an import did not understand. Remove each entry once you have looked into it."
+    ),
     "attachments": list_of(
         either(
             dict,

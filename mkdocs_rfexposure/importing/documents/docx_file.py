@@ -1,6 +1,7 @@
 """A Word document, as it reads with every tracked change accepted."""
 
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,7 @@ import docx
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 
-from ...declarations.problems import BadValue
+from ...declarations.problems import BadValue, quoted
 from ..document import TextGrid
 from . import limits
 from .report import Block, DocumentRow, Prose, report_grid
@@ -18,6 +19,9 @@ from .text import join_lines, join_runs
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OFF = ("0", "false", "off", "baseline")
+_EMU_PER_CM = 360_000
+_TABLE_WIDTH_EMU, _TABLE_HEIGHT_EMU = 8 * _EMU_PER_CM, _EMU_PER_CM
+_PARTS_OF_AN_EQUATION = ("sup", "sub", "den", "deg")
 
 
 def read_docx(data: bytes) -> list[TextGrid]:
@@ -38,9 +42,21 @@ def read_docx(data: bytes) -> list[TextGrid]:
         *body,
         *dict.fromkeys(margins("/footnotes", "/endnotes", "/footer")),
     ]
-    if pictures:
-        reader.remarks.add("The document's pictures and embedded objects were not read.")
-    return [report_grid(blocks, sorted(reader.remarks))]
+    if _may_picture_a_table(document.element.body):
+        reader.unread.add(
+            "A large picture or an embedded object may hold a table, and was not read."
+        )
+    return [report_grid(blocks, sorted(reader.unread))]
+
+
+def _may_picture_a_table(body: Any) -> bool:
+    """A logo or a signature is too small for that, and an equation is an object of its own kind."""
+    sizes = ((int(e.get("cx", 0)), int(e.get("cy", 0))) for e in body.iter("{*}extent"))
+    objects = (each.get("ProgID", "") for each in body.iter("{*}OLEObject"))
+    is_large = any(
+        width >= _TABLE_WIDTH_EMU and height >= _TABLE_HEIGHT_EMU for width, height in sizes
+    )
+    return is_large or any(not name.startswith("Equation") for name in objects)
 
 
 def _name(element: Any) -> str:
@@ -73,7 +89,7 @@ def _as_lines(blocks: Iterator[Block]) -> Iterator[str]:
 class _DocxReader:
     def __init__(self, styles: Any) -> None:
         self._styles = {style.get(qn("w:styleId")): style for style in _find(styles, "style")}
-        self.remarks: set[str] = set()
+        self.unread: set[str] = set()
 
     def blocks(self, parent: Any) -> Iterator[Block]:
         tabbed: list[DocumentRow] = []
@@ -108,9 +124,16 @@ class _DocxReader:
             if any(
                 self._format(run, paragraph_style, key) for key in ("vanish", "strike", "dstrike")
             ):
-                if text.strip():
-                    self.remarks.add("Hidden or struck-out text was left out.")
+                if self._format(run, paragraph_style, "vanish") and re.search(r"\d", text):
+                    self.unread.add(f"The hidden text {quoted(text)} was left out.")
                 continue
+            if (
+                _name(run.getparent()) in _PARTS_OF_AN_EQUATION
+                and runs
+                and runs[-1][0][-1:].isdigit()
+            ):
+                # Ten to the third must not become 103.
+                text = f" (equation) {text}"
             raised = self._format(run, paragraph_style, "vertAlign") == "superscript"
             is_lifted = (self._format(run, paragraph_style, "position") or "").isdigit()
             runs.append((text, raised or (is_lifted and self._is_mark(runs, text))))

@@ -49,6 +49,11 @@ def read_here(kind: str, data: bytes) -> list[TextGrid]:
         )(data)
     except BadValue:
         raise
+    except ImportError as error:
+        raise BadValue(
+            f"the library that reads {kind} files does not load ({error}). Install it again, or "
+            "save the table as CSV."
+        ) from None
     except Exception as error:  # None of the libraries has one error type for a damaged file.
         if any(isinstance(cause, MemoryError) for cause in (error, *error.args)):
             raise BadValue(_TOO_BIG) from None
@@ -65,15 +70,15 @@ def _to_json(grid: TextGrid) -> list[Any]:
         (number, [[cell] if isinstance(cell, Exact) else cell for cell in cells])
         for number, cells in grid.rows.items()
     ]
-    return [grid.name, rows, list(grid.pages.items()), list(grid.prose), grid.remarks]
+    return [grid.name, rows, list(grid.pages.items()), list(grid.prose), grid.unread]
 
 
-def _from_json(name: str, rows: Any, pages: Any, prose: Any, remarks: Any) -> TextGrid:
+def _from_json(name: str, rows: Any, pages: Any, prose: Any, unread: Any) -> TextGrid:
     texts = {
         number: [Exact(cell[0]) if isinstance(cell, list) else cell for cell in cells]
         for number, cells in rows
     }
-    return TextGrid(name, texts, pages=dict(pages), prose=frozenset(prose), remarks=tuple(remarks))
+    return TextGrid(name, texts, pages=dict(pages), prose=frozenset(prose), unread=tuple(unread))
 
 
 def _cap_memory(size_bytes: int) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
+from pdfminer.pdftypes import resolve1
 
 from ...declarations.problems import BadValue, plural
 from ..document import TextGrid
@@ -36,6 +37,7 @@ class _PdfPage(NamedTuple):
     is_scan: bool
     has_large_picture: bool
     has_slanted_figures: bool
+    has_filled_fields: bool
 
 
 def read_pdf(data: bytes) -> list[TextGrid]:
@@ -54,15 +56,18 @@ def read_pdf(data: bytes) -> list[TextGrid]:
         "Figures in slanted or turned text were not read": [
             page.number for page in pages if page.has_slanted_figures
         ],
+        "A figure in a form field or a typed note was not read": [
+            page.number for page in pages if page.has_filled_fields
+        ],
     }
-    remarks = [
+    entries = [
         f"{what} on {plural('page', len(numbers))} {', '.join(map(str, numbers))}. "
-        "Check that no radio is missing."
+        "Check that no radio or figure is missing."
         for what, numbers in unread.items()
         if numbers
     ]
     headers, footers = _take_running_text(pages)
-    return [report_grid([*headers, *_blocks(pages), *footers], remarks)]
+    return [report_grid([*headers, *_blocks(pages), *footers], entries)]
 
 
 def _pages(data: bytes) -> Iterator[_PdfPage]:
@@ -130,7 +135,20 @@ def _page(page: Any) -> _PdfPage:
         is_scan,
         pictured > 0.15,
         slanted,
+        any(map(_shows_a_figure, resolve1(page.page_obj.annots) or ())),
     )
+
+
+def _shows_a_figure(annotation: Any) -> bool:
+    """A form field and a typewriter's note are drawn over the page, and are not in its text."""
+    entries = resolve1(annotation)
+    if not isinstance(entries, dict):
+        return False
+    is_note = getattr(entries.get("Subtype"), "name", "") == "FreeText"
+    parent = resolve1(entries.get("Parent"))
+    inherited = parent.get("V") if isinstance(parent, dict) else None
+    text = resolve1(entries.get("Contents") if is_note else entries.get("V", inherited))
+    return isinstance(text, bytes) and bool(re.search(rb"\d", text))
 
 
 def _take_running_text(pages: list[_PdfPage]) -> tuple[list[Prose], list[Prose]]:

@@ -22,7 +22,7 @@ class Prose(NamedTuple):
 Block = Prose | list[DocumentRow]
 
 
-def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> TextGrid:
+def report_grid(blocks: Iterable[Block], unread: Iterable[str] = ()) -> TextGrid:
     rows: dict[int, DocumentRow] = {}
     prose, number = set(), 1
     for block in blocks:
@@ -41,7 +41,7 @@ def report_grid(blocks: Iterable[Block], remarks: Iterable[str] = ()) -> TextGri
     return grid._replace(
         pages={number: rows[number].page for number in grid.rows if rows[number].page},
         prose=frozenset(prose & grid.rows.keys()),
-        remarks=tuple(remarks),
+        unread=tuple(unread),
     )
 
 

@@ -14,10 +14,12 @@ from openpyxl.worksheet.cell_range import CellRange
 from ...declarations.problems import BadValue
 from ..document import Exact, TextGrid
 from . import limits
-from .text import grid_of, join_runs
+from .text import grid_of, is_figure, join_runs
 
 # openpyxl makes an object for every cell of these ranges, be they whole columns.
 _RANGE = re.compile(rb"""<(?:\w+:)?(?:mergeCell|hyperlink)\s[^<>]*?\bref\s*=\s*["']([^"']+)""")
+# A figure that is merged across powers holds for each. One across a gain and a loss does not.
+_LEVEL_UNIT = re.compile(r"[(\[](?:dBm|m?W)[)\]]")
 
 
 def read_xlsx(data: bytes) -> list[TextGrid]:
@@ -48,25 +50,57 @@ def _grid(sheet: Any, formulas: Any, never_calculated: bool) -> TextGrid:
         place: _cell_text(cell, formulas.cell(*place), never_calculated)
         for place, cell in sheet._cells.items()
     }
+    unread = [
+        f"The figure in {sheet.title}!{cell.coordinate} is struck out, and was read all the same."
+        for place, cell in sheet._cells.items()
+        if is_figure(texts[place]) and cell.font.strike and not isinstance(cell.value, CellRichText)
+    ]
     for merged in sheet.merged_cells.ranges:
-        for row in range(merged.min_row, merged.max_row + 1):
-            texts[row, merged.min_col] = texts.get((merged.min_row, merged.min_col), "")
+        text, spanned = texts.get((merged.min_row, merged.min_col), ""), [merged.min_col]
+        if merged.max_col > merged.min_col and is_figure(text):
+            headings = _headings_over(texts, merged)
+            if all(map(_LEVEL_UNIT.search, headings)):
+                spanned = [*range(merged.min_col, merged.max_col + 1)]
+            elif any(headings[1:]):
+                unread.append(
+                    f"The figure in {sheet.title}!{merged} is merged across columns, and was read "
+                    "for the first only."
+                )
+        rows = range(merged.min_row, merged.max_row + 1)
+        texts |= {(row, column): text for row in rows for column in spanned}
     filled = [place for place, text in texts.items() if text.strip()]
     columns = range(1, max((column for _, column in filled), default=0) + 1)
-    rows = sorted({row for row, _ in filled})
-    return grid_of(sheet.title, ((row, [texts.get((row, c), "") for c in columns]) for row in rows))
+    numbers = sorted({row for row, _ in filled})
+    grid = grid_of(sheet.title, ((n, [texts.get((n, c), "") for c in columns]) for n in numbers))
+    return grid._replace(unread=tuple(unread))
+
+
+def _headings_over(texts: dict[tuple[int, int], str], merged: CellRange) -> list[str]:
+    """Gives for each column the nearest words above it."""
+    rows = range(merged.min_row - 1, max(0, merged.min_row - limits.ROWS), -1)
+
+    def heading(column: int) -> str:
+        above = (texts.get((row, column), "") for row in rows)
+        return next((text for text in above if text.strip() and not is_figure(text)), "")
+
+    return [*map(heading, range(merged.min_col, min(merged.max_col, limits.COLUMNS) + 1))]
 
 
 def _is_raised(run: object) -> bool:
     return isinstance(run, TextBlock) and run.font.vertAlign == "superscript"
 
 
+def _is_struck(run: object) -> bool:
+    return isinstance(run, TextBlock) and bool(run.font.strike)
+
+
 def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
     value = cell.value
-    if formula.data_type == "f" and (value is None or (never_calculated and value == 0)):
+    is_unsaved = value is None and cell.data_type == "n"
+    if formula.data_type == "f" and (is_unsaved or (never_calculated and value == 0)):
         return "a formula with no saved result"
     if isinstance(value, CellRichText):
-        return join_runs((str(run), _is_raised(run)) for run in value)
+        return join_runs((str(run), _is_raised(run)) for run in value if not _is_struck(run))
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     number = Decimal(f"{value:.15g}")
@@ -74,5 +108,6 @@ def _cell_text(cell: Any, formula: Any, never_calculated: bool) -> str:
     if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
         return Exact(f"{(100 * number).normalize():f} %")
     # A format such as 0 "W" shows a unit that the heading may not.
-    unit = re.search(r'[0#] ?(?:\\ )?" ?([A-Za-zµ]+)"', cell.number_format)
+    shown = re.sub(r'["\\]|_.|\[.*?\]', "", cell.number_format.partition(";")[0])
+    unit = re.search(r"(?:[0#?]|General) *([A-Za-zµ]+) *$", shown)
     return Exact(f"{number:f} {unit[1]}" if unit else f"{number:f}")

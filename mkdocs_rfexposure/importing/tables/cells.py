@@ -35,6 +35,9 @@ _READERS: dict[str, Callable[[str], object]] = {
 }
 _LARGEST_TOLERANCE_IN_DBM = 6
 _AT_MOST = re.compile(r"(?i)^(?:≤|≦|<=?|max\.?|up to) ?| ?\(?\bmax\.?\)?$")
+_TIMES_TEN = re.compile(r" ?[×x*·] ?10([⁻⁺]?[⁰¹²³⁴-⁹]+)")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_FOOTNOTE = re.compile(r"(?<=\d)(?<!\b10)[¹²³⁴-⁹]$| \[\w+\]$")
 _AT_LEAST = re.compile(r"^(?:≥|≧|>=?) ?")
 _LEVELS = re.compile(r"(?i)([-+]?[\d.]+) ?([a-z]*?) ?(?:-|~|to|\.\.\.) ?([-+]?[\d.]+) ?([a-z]*)")
 _FIGURE = re.compile(
@@ -112,7 +115,10 @@ class CellReader:
     def number(self, cell: str) -> tuple[Decimal, str] | None:
         """A cell's one number with the digits that it shows, and what follows it."""
         with suppress(BadValue):
-            text = cell if isinstance(cell, Exact) else self._with_decimal_point(normalise(cell))
+            text = cell
+            if not isinstance(cell, Exact):
+                plain = _TIMES_TEN.sub(lambda m: f"e{m[1].translate(_LOWERED)}", cell)
+                text = self._with_decimal_point(normalise(_FOOTNOTE.sub("", plain)))
             if match := re.fullmatch(rf"({NUMBER}) ?([a-zA-Z%][a-zA-Z/2]*)?\*?", text):
                 return read_number(match[1]), match[2] or ""
         return None

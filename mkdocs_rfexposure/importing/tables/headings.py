@@ -48,7 +48,8 @@ _ROLES = (
     ("erp", r"\be\.? ?r\.? ?p\b"),
     ("", rf"radiated.*{_POWER}|{_POWER}.*(?:radiated|(?<!power )gain)"),
     ("gain", r"\bgain|antennagain|\bdb[id]\b|^g ?\(num"),
-    ("cable_loss", rf"^(?!.*{_POWER}).*\bloss"),
+    # A loss lowers exposure, so its heading must leave no doubt.
+    ("cable_loss", rf"^(?!.*{_POWER})(?:.*(?:cable|coax|feed|line|connector|insertion).*\b)?loss"),
     ("tune_up", rf"{_POWER}.*(?:incl|with|w/|\+).*tol|{_TUNE_UP}(?!.*tol)"),
     ("target", rf"(?:target|nominal|{_POWER}).*(?:±|\+/-).*tol"),
     ("tolerance", r"\btol|±"),

@@ -18,11 +18,12 @@ _GAIN = re.compile(r"(?i)(?<![\d.,])(?:(?<![\w])[-+−])?\d+(?:[.,]\d+)? ?dB[id]
 _GAIN_AFTER_UNIT = re.compile(r"(?i)\((dB[id])\)[ :=]*([-+−]?\d+(?:[.,]\d+)?)(?![\d.,]| ?dB)")
 _DISTANCE = re.compile(
     r"(?i)(?:distance|separation|assessed at|\b[rd] ?=)[^\d.≤<]{0,40}?"
-    r"(\d+(?:\.\d+)? ?[cm]?m)\b(?! ?(?:to|-|and) ?\d)"
+    r"(\d+(?:\.\d+|,\d\d?)? ?[cm]?m)\b(?! ?(?:to|-|and) ?\d)"
 )
 _TOLERANCE = re.compile(
-    r"(?i)^(?!.*(?:gain|uncertain)).*toleran[^\d=]{0,60}?(?:±|\+/?-?|: ) ?(1?\d(?:[.,]\d+)?)"
-    r"(?: ?/ ?-[\d.]+)? ?dB\b"
+    r"(?i)^(?!.*(?:gain|uncertain|freq|volt|supply)).*"
+    r"toleran[^\d=]{0,60}?(?:±|\+/?-?|: ) ?(\d?\d(?:[.,]\d+)?)"
+    r"(?: ?/ ?-[\d.]+)? ?(dB\b|%)"
 )
 _NOT_TO_A_PERSON = re.compile(
     r"(?i)measur|test distance|between (?:the )?antennas|safe|calculated|V/m"
@@ -105,7 +106,7 @@ def gains_in_table(table: FoundTable, options: ImportOptions) -> Iterator[Stated
 
 def tolerances_in(lines: Iterable[str]) -> list[str]:
     found = (_TOLERANCE.findall(text[:500]) for text in lines)
-    return [f"{each.replace(',', '.')} dB" for numbers in found for each in numbers]
+    return [f"{number.replace(',', '.')} {unit}" for each in found for number, unit in each]
 
 
 def distances_in(lines: Iterable[str]) -> list[str]:
@@ -113,6 +114,7 @@ def distances_in(lines: Iterable[str]) -> list[str]:
     found = {}
     for text in lines:
         for distance in [] if _NOT_TO_A_PERSON.search(text) else _DISTANCE.findall(text[:500]):
+            distance = distance.replace(",", ".")
             with suppress(BadValue):
                 found[q.DISTANCE.read(distance)] = re.sub(
                     r"(?<=\d) ?(?=[a-z])", " ", distance.lower()
