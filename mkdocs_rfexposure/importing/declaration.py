@@ -34,7 +34,7 @@ _ALL_TOGETHER = (
 
 def read_file(path: Path, options: ImportOptions) -> Found:
     try:
-        grids = read_grids(path, options.encoding)
+        grids = read_grids(path, options.encoding, options.pages)
     except BadValue as error:
         raise DeclarationError([Problem(path, 0, "", str(error))]) from None
     return understand(path, grids, options)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 class ImportOptions:
     name: str | None = None
     sheet: str | None = None
+    pages: str | None = None
     encoding: str | None = None
     decimal: str | None = None
     radios: tuple[str, ...] = ()

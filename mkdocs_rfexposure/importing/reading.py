@@ -22,16 +22,19 @@ _OTHER_MARKS = {
 }
 
 
-def read_grids(path: Path, encoding: str | None) -> list[TextGrid]:
+def read_grids(path: Path, encoding: str | None, pages: str | None = None) -> list[TextGrid]:
     with path.open("rb") as file:
         data = file.read(limits.REPORT_BYTES + 1)
     if len(data) > limits.REPORT_BYTES:
         raise BadValue(f"the file is over {limits.REPORT_BYTES:,} bytes. {limits.SAVE_LESS}")
-    if data.startswith(b"PK\x03\x04"):
-        return _read_archive(data)
-    if b"%PDF-" in data[:1024]:
+    is_archive = data.startswith(b"PK\x03\x04")
+    if b"%PDF-" in data[:1024] and not is_archive:
         _require("pdfplumber", "PDF")
-        return read_isolated("PDF", data)
+        return read_isolated("PDF", data, pages or "")
+    if pages:
+        raise BadValue("--pages has no effect here, because only a PDF has pages. Remove it.")
+    if is_archive:
+        return _read_archive(data)
     if data.startswith(_OLD_OFFICE_MARK):
         raise BadValue(
             "this is an old or a protected workbook or Word document. Save it as XLSX, CSV or "

@@ -1,6 +1,5 @@
 """A Word document, as it reads with every tracked change accepted."""
 
-import io
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +12,7 @@ from ...declarations.problems import BadValue, quoted
 from ..document import TextGrid
 from . import limits
 from .report import Block, DocumentRow, Prose, report_grid
+from .strict_office import in_usual_namespaces
 from .text import join_lines, join_runs
 
 # A Fallback repeats a text box for older programs.
@@ -25,7 +25,7 @@ _PARTS_OF_AN_EQUATION = ("sup", "sub", "den", "deg")
 
 
 def read_docx(data: bytes) -> list[TextGrid]:
-    document = docx.Document(io.BytesIO(data))
+    document = docx.Document(in_usual_namespaces(data))
     reader = _DocxReader(document.styles.element)
 
     def margins(*kinds: str) -> Iterator[Prose]:

@@ -17,12 +17,12 @@ _TOO_BIG = (
 )
 
 
-def read_isolated(kind: str, data: bytes) -> list[TextGrid]:
-    """`kind` is PDF, DOCX or XLSX."""
+def read_isolated(kind: str, data: bytes, *options: str) -> list[TextGrid]:
+    """`kind` is PDF, DOCX or XLSX. The options go to its reader."""
     try:
         # -P keeps the working folder, which may hold the outsider's files, off the module path.
         child = subprocess.run(
-            [sys.executable, "-P", "-m", __name__, kind, str(limits.MEMORY_BYTES)],
+            [sys.executable, "-P", "-m", __name__, kind, str(limits.MEMORY_BYTES), *options],
             input=data,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -41,12 +41,12 @@ def read_isolated(kind: str, data: bytes) -> list[TextGrid]:
     return [_from_json(*grid) for grid in answer]
 
 
-def read_here(kind: str, data: bytes) -> list[TextGrid]:
+def read_here(kind: str, data: bytes, *options: str) -> list[TextGrid]:
     name = kind.lower()
     try:
         grids: list[TextGrid] = getattr(
             import_module(f"{__package__}.{name}_file"), f"read_{name}"
-        )(data)
+        )(data, *options)
     except BadValue:
         raise
     except ImportError as error:
@@ -90,9 +90,9 @@ def _cap_memory(size_bytes: int) -> None:
             resource.setrlimit(resource.RLIMIT_AS, (size_bytes, size_bytes))
 
 
-def _answer(kind: str) -> object:
+def _answer(kind: str, *options: str) -> object:
     try:
-        return [_to_json(grid) for grid in read_here(kind, sys.stdin.buffer.read())]
+        return [_to_json(grid) for grid in read_here(kind, sys.stdin.buffer.read(), *options)]
     except BadValue as error:
         return str(error)
 
@@ -100,4 +100,4 @@ def _answer(kind: str) -> object:
 if __name__ == "__main__":
     _cap_memory(int(sys.argv[2]))
     output, sys.stdout = sys.stdout, sys.stderr
-    json.dump(_answer(sys.argv[1]), output)
+    json.dump(_answer(sys.argv[1], *sys.argv[3:]), output)

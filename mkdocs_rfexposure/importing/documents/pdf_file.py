@@ -14,6 +14,7 @@ from pdfminer.pdftypes import resolve1
 from ...declarations.problems import BadValue, plural
 from ..document import TextGrid
 from . import limits
+from .pages import PageRanges, read_pages
 from .pdf_lines import PdfLine, characters_of, lines_of
 from .pdf_ruled import PdfTable, Rule, horizontal_rules, ruled_tables
 from .pdf_unruled import heads_table, unruled_tables
@@ -40,8 +41,8 @@ class _PdfPage(NamedTuple):
     has_filled_fields: bool
 
 
-def read_pdf(data: bytes) -> list[TextGrid]:
-    pages = list(_pages(data))
+def read_pdf(data: bytes, named_pages: str = "") -> list[TextGrid]:
+    pages = list(_pages(data, read_pages(named_pages) if named_pages else []))
     scans = [page.number for page in pages if page.is_scan]
     if not any(page.items for page in pages) or all(p.is_scan or not p.items for p in pages):
         raise BadValue(
@@ -70,17 +71,22 @@ def read_pdf(data: bytes) -> list[TextGrid]:
     return [report_grid([*headers, *_blocks(pages), *footers], entries)]
 
 
-def _pages(data: bytes) -> Iterator[_PdfPage]:
+def _pages(data: bytes, ranges: PageRanges) -> Iterator[_PdfPage]:
     try:
         pdf = pdfplumber.open(io.BytesIO(data))
     except Exception as error:
         if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
             raise BadValue("this PDF needs a password. Save a copy without one.") from None
         raise
-    if len(pdf.pages) > limits.PAGES:
-        raise BadValue(f"the file has over {limits.PAGES} pages. {limits.SAVE_LESS}")
+    if any(each[-1] > len(pdf.pages) for each in ranges):
+        raise BadValue(f"--pages goes beyond the file's last page, which is {len(pdf.pages)}.")
+    chosen = [p for p in pdf.pages if not ranges or any(p.page_number in each for each in ranges)]
+    if len(chosen) > limits.PAGES:
+        raise BadValue(
+            f"the file has over {limits.PAGES} pages. Name those on exposure, as in --pages 1-4,9."
+        )
     count = 0
-    for page in pdf.pages:
+    for page in chosen:
         yield (read := _page(_upright(page)))
         page.close()
         count += sum(len(item.rows) if isinstance(item, PdfTable) else 1 for item in read.items)

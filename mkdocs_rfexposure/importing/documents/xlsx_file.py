@@ -14,6 +14,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from ...declarations.problems import BadValue
 from ..document import Exact, TextGrid
 from . import limits
+from .strict_office import in_usual_namespaces
 from .text import grid_of, is_figure, join_runs
 
 # openpyxl makes an object for every cell of these ranges, be they whole columns.
@@ -25,8 +26,8 @@ _LEVEL_UNIT = re.compile(r"[(\[](?:dBm|m?W)[)\]]")
 def read_xlsx(data: bytes) -> list[TextGrid]:
     _check_ranges(data)
     with warnings.catch_warnings(action="ignore"):
-        values = load_workbook(io.BytesIO(data), data_only=True, rich_text=True)
-        formulas = load_workbook(io.BytesIO(data))
+        values = load_workbook(usual := in_usual_namespaces(data), data_only=True, rich_text=True)
+        formulas = load_workbook(usual)
     never_calculated = bool(values.calculation and values.calculation.fullCalcOnLoad)
     return [_grid(sheet, formulas[sheet.title], never_calculated) for sheet in values.worksheets]
 

@@ -20,13 +20,19 @@ _USES = (
 )
 _BEYOND_POWER = ("the size of a dish", "measured fields", "a lab's results")
 _LONGEST = 80
+# What follows these words in a line is not the product's own id.
+_OF_A_PART = re.compile(r"(?i)\bnotes?\b|\bcontain|certified|approved|\bthe module|refer")
+_ABOUT_THE_LAB = re.compile(
+    r"(?i)accredit|registration|designation n|\blisted (?:with|by)|recogni[sz]ed"
+)
 
 
 def identity_in(lines: Iterable[str]) -> dict[str, str]:
     identity: dict[str, str] = {}
     for text in lines:
         for key, pattern in _IDENTITY.items():
-            if match := re.search(pattern, text[:500].replace("\uff1a", ":")):
+            match = re.search(pattern, text[:500].replace("\uff1a", ":"))
+            if match and not _OF_A_PART.search(text[: match.start()]):
                 value = next(filter(None, match.groups())).strip(" :")
                 if 0 < len(value) <= _LONGEST and value.isprintable():
                     identity.setdefault(key, value)
@@ -50,7 +56,7 @@ def beyond_power_in(lines: Iterable[str]) -> list[str]:
 
 
 def rules_in(lines: Iterable[str], rows: Sequence[FoundRow]) -> tuple[str, ...]:
-    text = " ".join(lines)
+    text = " ".join(line for line in lines if not _ABOUT_THE_LAB.search(line))
     # One market's report may cite another's tables, so the standard on its cover comes first.
     if named := [i for i, each in RULE_SETS.items() if f"Standard {each.edition}" in text]:
         return tuple(named)
