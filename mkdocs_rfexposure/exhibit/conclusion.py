@@ -5,13 +5,14 @@ from ..assessment.body_parts import for_limbs_only
 from ..assessment.conditions import Conditions
 from ..assessment.results import RuleResult
 from ..graph.verdicts import COMPLIES, Verdict
+from ..rules.power import STIMULATION_UP_TO_MHZ
 from .advice import row_name
 from .caveats import EXTREMITIES, but_for
 from .words import decibels, greatest_dbi, least_cm, listed, percent
 
 _RULE_SETS_NAMED_AT_MOST = 4
 _OUTCOMES = {
-    Verdict.EXEMPT: "is exempt from routine RF exposure evaluation",
+    Verdict.EXEMPT: "is exempt from further RF exposure evaluation",
     Verdict.COMPLIES: "is within the RF exposure limits",
     Verdict.NEEDS_EVALUATION: "needs further RF exposure evaluation",
     Verdict.EXCEEDS: "exceeds the RF exposure limits",
@@ -76,6 +77,9 @@ def _margin(result: RuleResult, suffix: str = "") -> str:
     share = f"{case[0]}, at {percent(case[1])} of what is allowed"
     if result.verdict.passes:
         margin = decibels(margin_db) if margin_db > 0 else "less than 0.01"
+        # The margin is 10 log of a ratio, and a ratio of fields for stimulation has twice that.
+        if margin_db > 0 and any(row.span.low_mhz < STIMULATION_UP_TO_MHZ for row in result.rows):
+            margin = f"at least {margin}"
         return f" The closest margin is {margin}\u00a0dB{suffix}: {share}."
     return f" The worst case{suffix} is {share}."
 

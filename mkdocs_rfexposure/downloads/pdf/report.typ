@@ -145,7 +145,7 @@
   } else if part.kind == "signers" {
     signatures(part.signers)
   } else if part.kind in ("table", "listing") {
-    block(above: 1.1em, below: 1.1em, breakable: part.rows.len() > 8 or part.rows.flatten().join().len() > 1500, {
+    block(above: 1.1em, below: 1.1em, breakable: part.rows.len() > 12 or part.rows.flatten().join().len() > 1500, {
       caption(part.caption)
       if part.kind == "table" { figures(part) } else { listing(part) }
       note(part.note)

@@ -13,6 +13,7 @@ from ...history.revisions import Revision
 from ...rules import RULE_SETS
 
 _CHANGE = re.compile(r"(?P<name>[^(:]+?)(?: \((?P<scope>[^)]*)\).*?)?: .* → ", re.DOTALL)
+_CANADIAN_IDS = ("HVIN", "PMN", "FVIN")
 
 
 def _changed(revision: Revision, rule_id: str) -> Iterator[str]:
@@ -22,7 +23,7 @@ def _changed(revision: Revision, rule_id: str) -> Iterator[str]:
             yield "others"
         elif change["scope"] == rule_id or change["scope"] not in RULE_SETS:
             name = change["name"]
-            if name.endswith(" ID"):
+            if name.endswith(" ID") or name in _CANADIAN_IDS:
                 yield "identifiers"
             elif name.lower() == GRANT:
                 yield grant_word([rule_id])

@@ -38,12 +38,12 @@ def own_identifiers(device: Device, market: Market) -> Facts:
     return _given((IDENTIFIER_LABELS[key], getattr(device, key))) if key else []
 
 
-def cover(result: RuleResult, company: str) -> Facts:
+def cover(result: RuleResult, company: str, revisions: Sequence[ReportRevision]) -> Facts:
     device, market, paperwork = result.device, result.rule_set.market, result.device.paperwork
     report, keys = paperwork.report, [market.identifier] if market.identifier else []
     return _given(
         ("Report number", report.numbers.get(result.rule_set.id, "")),
-        ("Version", report.revisions[-1].version if report.revisions else ""),
+        ("Version", revisions[-1].version if revisions else ""),
         ("Date", report.date),
         *own_identifiers(device, market),
         *((f"Contains {IDENTIFIER_LABELS[k]}", ", ".join(device.contained_ids(k))) for k in keys),

@@ -21,6 +21,10 @@ from .notes import result_notes
 from .parts import Facts, Notes, ReportBlock, ReportSection
 
 NOT_FILED = "NOT THE FILED REPORT"
+_OTHER_GAINS = (
+    "Where a listed antenna is not the one in the results, its gain has been held against the same "
+    "limits and sums."
+)
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,8 @@ def _use(assessment: Assessment, result: RuleResult) -> Iterator[ReportBlock]:
         yield from grant_blocks(assessment, result.rule_set.id)
         return
     yield from condition_blocks(conditions)
+    if any(antenna.limited_by != "declared" for antenna in conditions.antennas):
+        yield Text(_OTHER_GAINS, "note")
     yield from cap_notes(result, conditions)
     yield from grant_blocks(assessment, result.rule_set.id)
 
@@ -113,6 +119,7 @@ def report_of(
     signers = [] if marks else front.signers(device)
     number = filing.numbers.get(rule_id)
     identifiers = [" ".join(fact) for fact in front.own_identifiers(device, market)]
+    revisions = filing.revisions or front.from_history(history, filing.date)
     running = [number and f"Report {number}", *(identifiers or [device.model])]
     return RuleReport(
         name=device.name,
@@ -120,10 +127,8 @@ def report_of(
         paper=filing.paper or market.paper,
         draft=device.draft,
         running=[*filter(None, running), *marks],
-        cover=front.cover(result, company),
-        revisions=front.revision_record(
-            filing.revisions or front.from_history(history, filing.date)
-        ),
+        cover=front.cover(result, company, revisions),
+        revisions=front.revision_record(revisions),
         signers=signers,
         sections=_sections(assessment, result),
         verdict=result.verdict.value,

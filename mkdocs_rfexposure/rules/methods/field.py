@@ -153,8 +153,8 @@ def field(limits: FieldLimits, document: str) -> Method:
         tables=limits.tables,
         notes=(
             Note(
-                "For heating, a field over its limit is squared. For stimulation it is not. The "
-                "greater ratio decides.",
+                "For heating, the ratio of a field to its limit is squared. For stimulation it is "
+                "not. The greater ratio decides, and so does the greater of the two sums.",
                 is_result=True,
             ),
             *(charger_notes(clause, share) if clause else ()),
