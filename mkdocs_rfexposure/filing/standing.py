@@ -186,6 +186,14 @@ def standings_of(device: Device, results_under: Callable[[str], Entry]) -> dict[
     }
 
 
+def _is_unrevised(device: Device, rule_id: str, record: Record) -> bool:
+    """Without a number, a date or a signer, a report cannot be taken for the filed one."""
+    report = device.paperwork.report
+    has_report = rule_id in report.numbers or report.date or report.revisions
+    is_signed = report.signers or device.signature
+    return bool(has_report or is_signed) and not report.is_later_than(record.date)
+
+
 def _standing(device: Device, rule_id: str, record: Record, results: Entry) -> Standing:
     inputs = _inputs_under(device, rule_id)
     changes = list(input_differences(record.inputs, inputs))
@@ -209,5 +217,5 @@ def _standing(device: Device, rule_id: str, record: Record, results: Entry) -> S
         [ChangedFile(path, _label(device, path)) for path in paths],
         likely_route(market, record.inputs, inputs, grown=bool(grown)),
         tuple(stale_documents(before, after, changes, lists_powers=lists_powers)),
-        is_unrevised=not device.paperwork.report.is_later_than(record.date),
+        is_unrevised=_is_unrevised(device, rule_id, record),
     )

@@ -82,7 +82,9 @@ def test_other_markets_review_any_change_in_their_own_words(tmp_path, rule, word
 @pytest.mark.parametrize(
     ("report", "is_warned"),
     [
-        (None, True),
+        (None, False),
+        ({"number": "R-1"}, True),
+        ({"signers": [{"name": "Example signer"}]}, True),
         ({"date": "2025-03-04"}, True),
         ({"date": "the fifth of March"}, True),
         ({"date": "2025-03-05"}, False),

@@ -3,9 +3,10 @@
 import json
 import os
 import random
+import shutil
 import signal
 import subprocess
-import sys
+import sysconfig
 import time
 from pathlib import Path
 
@@ -134,7 +135,9 @@ def right_site(tmp_path_factory):
 
 
 def start_build(folder, site_dir="site", **options):
-    arguments = [sys.executable, "-m", "mkdocs", "build", "--quiet", "--site-dir", site_dir]
+    # Under `python -m`, a Ctrl-C that passes through `exec` ends in SIGINT even when it is handled.
+    mkdocs = shutil.which("mkdocs", path=sysconfig.get_path("scripts"))
+    arguments = [mkdocs, "build", "--quiet", "--site-dir", site_dir]
     return subprocess.Popen(arguments, cwd=folder, start_new_session=True, **options)
 
 
