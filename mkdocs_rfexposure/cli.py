@@ -290,13 +290,12 @@ def verify(file: Path, as_json: bool, against: Path | None, **options: Any) -> N
 def export(folder: Path, config_file: Path | None) -> None:
     """Write the portal as a plain Markdown tree, which builds without the plugin."""
     from .commands.export import export as export_portal
-    from .project import nearest_config, project_from, read_project
+    from .project import nearest_config, project_or_defaults
     from .publishing.build import REFUSALS, NotPassing
 
     logging.basicConfig(format="%(levelname)s: %(message)s")
     with _refusing(*REFUSALS):
-        config_file = config_file or nearest_config(Path.cwd())
-        project = read_project(config_file) if config_file else project_from(Path.cwd(), {}, {}, {})
+        project = project_or_defaults(config_file or nearest_config(Path.cwd()), Path.cwd())
         try:
             count = export_portal(project, folder, logging.getLogger("rfexposure"))
         except NotPassing as error:

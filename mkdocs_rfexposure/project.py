@@ -173,3 +173,8 @@ def read_project(config_file: Path) -> Project:
             raise DeclarationError([Problem(config_file, 0, key, message)])
     site["config_file_path"] = config_file
     return project_from(config_file.parent, site, theme if isinstance(theme, dict) else {}, options)
+
+
+def project_or_defaults(config_file: Path | None, folder: Path) -> Project:
+    """Without a configuration, a command works in that folder with every option at its default."""
+    return read_project(config_file) if config_file else project_from(folder, {}, {}, {})

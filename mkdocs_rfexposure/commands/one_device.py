@@ -20,19 +20,13 @@ from ..exhibit.exhibit import exhibit_of
 from ..history.git import DistrustedRepository
 from ..history.revisions import Revision, revisions
 from ..history.trail import trails_of
-from ..project import DEFAULTS, Project, nearest_config, project_from, read_project
+from ..project import DEFAULTS, Project, nearest_config, project_or_defaults
 from ..rules import RULE_SETS
 from .devices import load_whole
 
 
 class BadOption(Exception):
     """The message names the option, and says what to give instead."""
-
-
-def _project_of(path: Path) -> Project:
-    if config := nearest_config(path.parent):
-        return read_project(config)
-    return project_from(path.parent, {}, {}, {})
 
 
 def _devices_folder(path: Path, project: Project) -> Path:
@@ -53,7 +47,7 @@ class OneDevice:
         self.path = path = absolute(path)
         self._sources = Sources(path, Shelves().latest(path) if with_records else {})
         self.device = load_whole(self._sources.gathering(read_from_disk), path)
-        self.project = _project_of(path)
+        self.project = project_or_defaults(nearest_config(path.parent), path.parent)
         self.folder = _devices_folder(path, self.project)
         self.rule_ids = list(dict.fromkeys(rule_ids or self.device.rules))
         if problems := list(self._problems()):

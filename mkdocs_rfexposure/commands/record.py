@@ -10,7 +10,7 @@ from ..declarations.records.record_file import record_text
 from ..declarations.records.shelves import SHELF, Shelves
 from ..declarations.records.shelving import NewRecord, pdf_beside, shelve
 from ..downloads.pdf.device import Pdfs
-from ..downloads.pdf.typesetting import PdfError, missing_characters_advice
+from ..downloads.pdf.typesetting import PdfError
 from ..filing.standing import record_of
 from ..rules import RULE_SETS
 from .one_device import BadOption, OneDevice
@@ -33,8 +33,7 @@ def _pdfs(one: OneDevice) -> tuple[Pdfs, list[str]]:
         pdfs = one.pdfs(whole=False)
     except PdfError as error:
         return Pdfs(reports=[b""] * len(one.rule_ids)), [f"No PDF is kept. {error}"]
-    missing = pdfs.missing_characters
-    return pdfs, [f"Warning: {missing_characters_advice(missing)}"] if missing else []
+    return pdfs, pdfs.warnings
 
 
 def record(path: Path, rule_ids: Sequence[str], reference: str, day: date) -> Iterator[str]:

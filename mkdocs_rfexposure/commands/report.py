@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..declarations.problems import DeclarationError, shown_path
 from ..declarations.records.strays import stray_records
 from ..downloads.names import pdf_name, workbook_name
-from ..downloads.pdf.typesetting import NoTypst, missing_characters_advice
+from ..downloads.pdf.typesetting import NoTypst
 from ..downloads.workbook.device import device_workbook
 from ..rules import RULE_SETS
 from ..writing import write_file
@@ -31,8 +31,7 @@ def _pdf_files(one: OneDevice, *, whole: bool) -> tuple[dict[str, bytes], list[s
     files = dict(zip(names, pdfs.reports, strict=True))
     if whole:
         files[pdf_name(one.device.id)] = pdfs.whole
-    missing = pdfs.missing_characters
-    return files, [f"Warning: {missing_characters_advice(missing)}"] if missing else []
+    return files, pdfs.warnings
 
 
 def _warnings(one: OneDevice) -> Iterator[str]:

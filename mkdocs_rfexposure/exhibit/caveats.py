@@ -7,7 +7,7 @@ from ..assessment.body_parts import for_limbs_only
 from ..assessment.conditions import Conditions
 from ..declarations.model.device import Device, Mode
 from .grants import grant_caveats
-from .words import least_cm
+from .words import capital, least_cm
 
 EXTREMITIES = "hands, wrists, feet and ankles"
 
@@ -52,8 +52,7 @@ def caveat(assessment: Assessment) -> str:
         phrases.append(f"antennas at least {least_cm(conditions.antenna_spacing_cm)} apart")
     if conditions and conditions.is_farther_out:
         phrases.append(f"exceeds the limit within {least_cm(conditions.distance_cm)}")
-    if device.markets and any(market.left_out for market in device.markets):
+    if any(market.left_out for market in device.markets):
         phrases.append("modes differ by market")
     phrases += grant_caveats(assessment)
-    text = "; ".join(phrases)
-    return text[:1].upper() + text[1:]
+    return capital("; ".join(phrases))

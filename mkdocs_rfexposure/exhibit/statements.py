@@ -19,7 +19,7 @@ PURPOSES = MANUAL, LABEL, INTEGRATION
 
 
 def shown_purposes(device: Device, *, has_hosts: bool) -> Sequence[str]:
-    """Only a module's page and reports have wording for integrators."""
+    """Only a module's page has wording for integrators."""
     return PURPOSES if device.is_module or has_hosts else (MANUAL, LABEL)
 
 

@@ -11,7 +11,7 @@ from ..graph.verdicts import RANK, Verdict
 from ..rules import RULE_SETS
 from ..rules.rule_set import RuleSet
 from .caveats import caveat
-from .words import identity
+from .words import capital, identity
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def summary_of(assessment: Assessment, folder: Path) -> Summary:
         fcc_id=device.fcc_id,
         ic_id=device.ic_id,
         identity=identity(device),
-        line=device.product_line or folder_name[:1].upper() + folder_name[1:],
+        line=device.product_line or capital(folder_name),
         draft=device.draft,
         radios=[*map(device.name_of, device.radios)],
         siblings=[id_of(path) for path in device.siblings],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..declarations.model.resolved_inputs import WORKERS_MARK, Listing
+from ..declarations.model.resolved_inputs import Listing, declared_radio
 from ..rules.antenna_gain import Span
 from .listed_figures import TotalLevel, spans, total_level
 
@@ -13,10 +13,10 @@ Bands = dict[str, dict[Span, set[TotalLevel]]]
 def bands_of(inputs: Listing) -> Bands:
     found: Bands = {}
     for subject in filter(None, inputs):
-        radio = subject[0].rstrip("+").removesuffix(WORKERS_MARK)
+        radio, own = declared_radio(subject[0]), total_level(inputs[subject])
         for span in spans(inputs[subject]):
             levels = found.setdefault(radio, {}).setdefault(span, set())
-            every = sorted(filter(None, (*levels, total_level(inputs[subject]))))
+            every = sorted(filter(None, (*levels, own)))
             found[radio][span] = set({level.kind: level for level in every}.values())
     return found
 

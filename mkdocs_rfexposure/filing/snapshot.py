@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isclose
 from typing import Any
 
-from ..declarations.model.resolved_inputs import WORKERS_MARK, Listing
+from ..declarations.model.resolved_inputs import Listing, declared_radio
 from ..declarations.model.view import PUBLIC, WORKERS
 from ..formula.arithmetic import RELATIVE_TOLERANCE
 
@@ -50,7 +50,7 @@ def listed_subjects(listing: Listing) -> dict[tuple[str, ...], str]:
     names: dict[tuple[str, ...], str] = {(): ""}
     for radio, mode in filter(None, listing):
         names[radio, mode] = subject_of({"radio": radio, "mode": mode})
-        public = radio.rstrip("+").removesuffix(WORKERS_MARK)
+        public = declared_radio(radio)
         if public != radio and (public, mode) in listing:
             for name, population in ((public, PUBLIC), (radio, WORKERS)):
                 entry = {"radio": public, "mode": mode, "population": population}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..assessment.assessment import Assessment, assess
 from ..declarations.loading import Sources
 from ..declarations.problems import DeclarationError
+from ..exhibit.words import capital
 from .comparison import compare, is_earlier_self
 from .trail import Trail
 from .wording import grouped
@@ -23,7 +24,7 @@ class Revision:
 
 
 def _lines(changes: list[tuple[str, str, str]]) -> list[str]:
-    lines = [f"{what[0].upper()}{what[1:]}: {before} → {after}" for what, before, after in changes]
+    lines = [f"{capital(what)}: {before} → {after}" for what, before, after in changes]
     more = len(lines) - _LINES_AT_MOST
     return [*lines[:_LINES_AT_MOST], f"{more} more"] if more > 0 else lines
 

@@ -33,12 +33,11 @@ def _other_editions(by_market: list[Given], rule_ids: tuple[str, ...]) -> Iterat
     """What is said of a market under an edition that the device lacks would be lost unseen."""
     for named, place in by_market:
         for other in (name for name in named or () if name in RULE_SETS and name not in rule_ids):
-            for rule_id in (rule_id for rule_id in rule_ids if rule_id == _market_id(other)):
-                if rule_id not in named:
-                    yield place.problem(
-                        f"this names {other}, and the device is assessed under {rule_id}. "
-                        f"Write {rule_id}, which stands for both."
-                    )
+            if (rule_id := _market_id(other)) in rule_ids and rule_id not in named:
+                yield place.problem(
+                    f"this names {other}, and the device is assessed under {rule_id}. "
+                    f"Write {rule_id}, which stands for both."
+                )
 
 
 def _market_id(rule_id: str) -> str:
@@ -79,10 +78,8 @@ def device_of(top: Layer) -> Device:
         for key, given in entries.items()
         if key == "rules" or isinstance(given.value, ByRuleSet)
     ]
-    markets, problems = (
-        [],
-        [*_other_editions(by_market, rule_ids), *_misplaced_rules(top, rule_ids)],
-    )
+    markets = []
+    problems = [*_other_editions(by_market, rule_ids), *_misplaced_rules(top, rule_ids)]
     resolvers = [Resolver(top, rules) for rules in _groups(by_market, rule_ids)]
     for resolver in resolvers:
         try:

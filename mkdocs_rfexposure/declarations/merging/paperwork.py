@@ -16,8 +16,8 @@ from ..model.paperwork import (
 )
 from ..problems import Problem, path_from, quoted
 from ..values.paperwork_keys import COMPANY_TEXTS, OWN_TEXTS
-from ..values.readers import Entries, values_of
-from ..values.rule_set_values import ByRuleSet
+from ..values.readers import values_of
+from ..values.rule_set_values import values_under
 from .copies import Copy
 from .layers import Layer
 
@@ -69,24 +69,20 @@ def _of_radios(top: Layer, radios: Sequence[Copy], key: str) -> dict[str, str]:
     }
 
 
-def _by_rule_set(scoped: Entries, rules: Sequence[str]) -> dict[str, Any]:
-    return {r: given.value for r in rules if (given := ByRuleSet(scoped).under(r))}
-
-
 def _report(top: Layer, rules: Sequence[str]) -> Report:
     own = values_of(top.get("report", {}))
     values: dict[str, Any] = {}
     standards: dict[str, tuple[str, ...]] = {}
     for layer in top.stack:
         given = values_of(layer.get("report", {}))
-        standards |= _by_rule_set(given.get("standards", {}), rules)
+        standards |= values_under(given.get("standards", {}), rules)
         if layer is not top and "name" in layer.entries:
             given.pop("notes", None)
         _overlay(values, given, "applicant")
     signers = (Signature(**values_of(signer)) for signer in values.get("signers", ()))
     return Report(
-        numbers=_by_rule_set(own.get("number", {}), rules),
-        purposes=_by_rule_set(own.get("purpose", {}), rules),
+        numbers=values_under(own.get("number", {}), rules),
+        purposes=values_under(own.get("purpose", {}), rules),
         standards=standards,
         date=own.get("date", ""),
         applicant=values.get("applicant", ""),

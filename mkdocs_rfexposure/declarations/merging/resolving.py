@@ -14,7 +14,7 @@ from ..problems import DeclarationError, Place, Problem, path_from
 from ..values.finding_codes import Code
 from ..values.keys import DISH_KEYS
 from ..values.readers import Entries, values_of
-from ..values.rule_set_values import ByRuleSet, names
+from ..values.rule_set_values import names, values_under
 from .copies import TOO_MANY_RADIOS, copies_by_layer, uses_of
 from .layers import Layer
 from .merged_radios import MergedRadio, merged_radios
@@ -114,11 +114,7 @@ class Resolver:
             photo=_attachment({"file": top.entries["photo"]}) if "photo" in top.entries else None,
             paperwork=paperwork_of(top, self._rules, [each.copy for each in self._declared]),
             siblings=siblings,
-            approvals={
-                rule_id: given.value
-                for rule_id in self._rules
-                if (given := ByRuleSet(top.get("approval", {})).under(rule_id))
-            },
+            approvals=values_under(top.get("approval", {}), self._rules),
             left_out=tuple(self._left_out),
             signature=Signature(**signature) if top.last_with("signature") else None,
         )
@@ -132,7 +128,7 @@ class Resolver:
                 yield Slip(Code.IMPORT_UNCHECKED, layer.entries["unchecked"].place, count)
         for radio, place in sorted(set(doubled_radios(top)), key=lambda pair: pair[0]):
             yield Slip(Code.ONE_RADIO_OR_TWO, place, radio)
-        gains = (m.settings.get("gain") for m in self._merged.modes() if self._left_out)
+        gains = (m.settings.get("gain") for m in (self._merged.modes() if self._left_out else ()))
         elsewhere = {name for gain in gains if gain for name in gain.antenna_names}
         for name, (_, place) in top.get("antennas", {}).items():
             if (

@@ -143,6 +143,11 @@ def _stored_name(radio: str, population: str | None, taken: Collection[str]) -> 
     return name
 
 
+def declared_radio(stored_name: str) -> str:
+    """Takes the workers' mark off a radio's name in a listing."""
+    return stored_name.rstrip("+").removesuffix(WORKERS_MARK)
+
+
 def _of_markets(device: Device) -> Listing:
     """Lists an input once where all markets agree, and otherwise for each group of rule sets."""
     by_market = {", ".join(sorted(market.rules)): listing(market) for market in device.markets}

@@ -1,6 +1,6 @@
 """Values that may differ from one rule set to the next."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from ...rules import RULE_SETS
@@ -15,16 +15,19 @@ def scopes_of(rule_id: str) -> tuple[str, ...]:
     return rule_id, RULE_SETS[rule_id].market.id, EVERY_RULE_SET
 
 
+def _by_scope(shape: Shape) -> Shape:
+    return table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
+
+
 def per_rule_set(shape: Shape) -> Shape:
     """Reads one value for all rule sets, or a table by rule set. Both become the table."""
-    scoped = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape))
     for_all = Shape(
         lambda value, place, problems: {
             EVERY_RULE_SET: Given(shape.read(value, place, problems), place)
         },
         shape.schema,
     )
-    return either(dict, scoped, for_all)
+    return either(dict, _by_scope(shape), for_all)
 
 
 class ByRuleSet(dict[str, Given]):
@@ -32,6 +35,11 @@ class ByRuleSet(dict[str, Given]):
 
     def under(self, rule_id: str) -> Given | None:
         return next((self[scope] for scope in scopes_of(rule_id) if scope in self), None)
+
+
+def values_under(scoped: Entries, rule_ids: Iterable[str]) -> dict[str, Any]:
+    """Gives the value of each rule set that a table speaks for."""
+    return {r: given.value for r in rule_ids if (given := ByRuleSet(scoped).under(r))}
 
 
 def by_rule_set(shape: Shape) -> Shape:
@@ -42,8 +50,7 @@ def by_rule_set(shape: Shape) -> Shape:
             raise BadValue('the table is empty. Write { default = "...", eu = "..." }.')
         return ByRuleSet(entries)
 
-    scoped = table(dict.fromkeys([EVERY_RULE_SET, *RULE_SETS], shape)).then(filled)
-    either_form = either(dict, scoped, shape)
+    either_form = either(dict, _by_scope(shape).then(filled), shape)
     described = {
         key: shape.schema[key] for key in ("description", "examples") if key in shape.schema
     }

@@ -13,7 +13,7 @@ from ...history.revisions import Revision
 from ...project import Project
 from .revision_record import recorded
 from .table_layout import laid_out
-from .typesetting import typeset
+from .typesetting import missing_characters_advice, typeset
 
 _REPORT_TEMPLATE, _EXHIBIT_TEMPLATE = "report.typ", "exhibit.typ"
 
@@ -23,6 +23,11 @@ class Pdfs(NamedTuple):
     reports: Sequence[bytes] = ()
     """In the order of the rule sets that were asked for, or else of the assessment's."""
     missing_characters: str = ""
+
+    @property
+    def warnings(self) -> list[str]:
+        missing = self.missing_characters
+        return [f"Warning: {missing_characters_advice(missing)}"] if missing else []
 
 
 def _own_template(project: Project, name: str) -> Path | None:

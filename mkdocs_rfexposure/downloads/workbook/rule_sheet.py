@@ -29,6 +29,10 @@ _CONCLUSION_ROW = 4
 _OVER_CAP = "Over its power cap (dB)"
 
 
+def _highest_of(cells: str) -> str:
+    return f'IF(COUNT({cells}),MAX({cells}),"{NONE}")'
+
+
 class RuleSheet:
     def __init__(
         self, assessment: Assessment, rule_id: str, grid: Grid, labels: Labels, tabs: Sequence[Tab]
@@ -192,7 +196,7 @@ class RuleSheet:
         step = self._steps.over_cap_db
         cells = self._source(step, rows.start, count=len(rows))
         over_db = [self._sheet[step][row] for row in rows if self._sheet[step][row] != NONE]
-        formula = f'IF(COUNT({cells}),MAX({cells}),"{NONE}")'
+        formula = _highest_of(cells)
         self._tab.formula(
             verdict.row, verdict.column - 1, formula, max(over_db, default=NONE), "decibel"
         )
@@ -232,10 +236,8 @@ class RuleSheet:
     def _sums(self) -> None:
         steps, tab = self._steps, self._tab
         sums, ranks = self._sheet[steps.set_sum], self._sheet[steps.set_rank]
-        verdicts, own = (
-            self._sheet[steps.set_verdict],
-            [i for i, r in enumerate(ranks) if r != NONE],
-        )
+        verdicts = self._sheet[steps.set_verdict]
+        own = [index for index, rank in enumerate(ranks) if rank != NONE]
         count = len(own)
         worst = sorted(own, key=lambda i: (-ranks[i], 0 if sums[i] == NONE else -sums[i]))
         shown = sorted(worst[:_MOST_SETS])
@@ -279,8 +281,7 @@ class RuleSheet:
             self._label(at.row, labels)
             highest = max((each for each in sums if each != NONE), default=NONE)
             every = self._source(steps.set_sum, own[0], count=count)
-            formula = f'IF(COUNT({every}),MAX({every}),"{NONE}")'
-            tab.formula(at.row, at.column - 1, formula, highest, "ratio")
+            tab.formula(at.row, at.column - 1, _highest_of(every), highest, "ratio")
             every_rank = self._working(steps.set_rank, own[0], count)
             self._checks.close_row(at, labels, every_rank, verdicts[worst[0]])
 

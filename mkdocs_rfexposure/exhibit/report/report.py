@@ -73,12 +73,11 @@ def _use(assessment: Assessment, result: RuleResult) -> Iterator[ReportBlock]:
     conditions = assessment.conditions[result.rule_set.id]
     if conditions is None:
         yield Text("There are none, because the device does not pass under this standard.")
-        yield from grant_blocks(assessment, result.rule_set.id)
-        return
-    yield from condition_blocks(conditions)
-    if any(antenna.limited_by != "declared" for antenna in conditions.antennas):
-        yield Text(_OTHER_GAINS, "note")
-    yield from cap_notes(result, conditions)
+    else:
+        yield from condition_blocks(conditions)
+        if any(antenna.limited_by != "declared" for antenna in conditions.antennas):
+            yield Text(_OTHER_GAINS, "note")
+        yield from cap_notes(result, conditions)
     yield from grant_blocks(assessment, result.rule_set.id)
 
 

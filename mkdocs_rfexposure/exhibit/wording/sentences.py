@@ -8,7 +8,7 @@ from ...assessment.offered_antennas import AllowedAntenna
 from ...assessment.results import ViewResult
 from ...declarations.model.device import Duty
 from ...declarations.model.resolved_inputs import duty_text
-from ..words import declared, greatest_dbi, least_cm, least_db, listed, mode_names
+from ..words import capital, declared, greatest_dbi, least_cm, least_db, listed, mode_names
 from .language import ENGLISH, Wording, built_in
 from .powers import power_limits
 
@@ -127,7 +127,7 @@ class Sentences:
     def _placed_if_they_differ(self, sentence_for: Callable[[ViewResult], str]) -> Iterator[str]:
         everywhere = listed([*dict.fromkeys(map(self._where, self._conditions.results))])
         for sentence, where in self._by_market(sentence_for).items():
-            yield sentence if where == everywhere else f"{where[0].upper()}{where[1:]}: {sentence}"
+            yield sentence if where == everywhere else f"{capital(where)}: {sentence}"
 
     def _radios_together(self, result: ViewResult) -> str:
         device = result.device

@@ -12,7 +12,7 @@ from .columns import Selection
 from .headings import HeadedColumn
 
 # Labs round each column by itself.
-_ROUNDING_DB = 0.051
+ROUNDING_DB = 0.051
 _NOISE_DB = 1e-6
 
 
@@ -29,7 +29,7 @@ class CrossChecks:
             for column, text in self._quantities(role, cells):
                 if (
                     role in used
-                    and _least_db(role, text) > level_db(role, used[role]) + _ROUNDING_DB
+                    and _least_db(role, text) > level_db(role, used[role]) + ROUNDING_DB
                 ):
                     yield role, _lower_than(column, role)
         level = q.read_power(used[power])
@@ -45,7 +45,7 @@ class CrossChecks:
             eirp_dbm = top_dbm + q.read_gain_dbi(used["gain"]) + _rounding_db(used["gain"])
             for role, offset_db in (("eirp", 0), ("erp", DIPOLE_GAIN_DBI)):
                 for column, text in self._quantities(role, cells):
-                    if _least_db(role, text) + offset_db > eirp_dbm + 2 * _ROUNDING_DB:
+                    if _least_db(role, text) + offset_db > eirp_dbm + 2 * ROUNDING_DB:
                         yield (
                             power,
                             f"with its gain, this gives less than {quoted(column.heading)}. "
@@ -55,14 +55,14 @@ class CrossChecks:
             for _, text in self._quantities("target", cells):
                 target = q.read_power(text)
                 spread_db = max([target.tolerance_db or 0, *tolerances_db])
-                if target.level_db + spread_db > top_dbm + _ROUNDING_DB:
+                if target.level_db + spread_db > top_dbm + ROUNDING_DB:
                     yield (
                         power,
                         f"this is below the target of {text} plus tolerance. Correct the table.",
                     )
         elif power == "target":
             for column, text in self._quantities("power", cells):
-                if _least_db(power, text) > top_dbm + _ROUNDING_DB:
+                if _least_db(power, text) > top_dbm + ROUNDING_DB:
                     yield power, _lower_than(column, "tune_up")
 
     def _quantities(self, role: str, cells: list[str]) -> Iterator[tuple[HeadedColumn, str]]:

@@ -8,12 +8,12 @@ from ...declarations.problems import BadValue, quoted
 from ...declarations.values import quantities as q
 from ..found import Settings
 from .cells import is_nothing
+from .cross_checks import ROUNDING_DB
 from .finding import FoundTable, where
 from .headings import unit_of
 from .mode_row import ModeRow
 from .printed import result_in
 
-_ROUNDING_DB = 0.051
 _POWER = re.compile(r"(?<![\w.,])([-−]?\d+(?:[.,]\d+)?) ?(dBm|dBW|mW|W)\b(?! ?/)")
 _UNIT_FIRST = re.compile(r"\((dBm|mW)\)[ :=]*([-−]?\d+(?:[.,]\d+)?)")
 _EXPLAINED = re.compile(
@@ -47,7 +47,7 @@ def has_higher_power(text: str, rows: Iterable[Settings], about: str = "") -> bo
     is_radiated = bool(_RADIATED.search(about or text))
     return (
         bool(levels_dbm)
-        and max(levels_dbm) > _highest_dbm(rows, radiated=is_radiated) + _ROUNDING_DB
+        and max(levels_dbm) > _highest_dbm(rows, radiated=is_radiated) + ROUNDING_DB
     )
 
 

@@ -76,12 +76,7 @@ _ADVISORY_NOTE = "ARPANSA's advisory note to RPS S-1"
 _SOURCE = Source(
     f"{_STANDARD}; {_METHODS}",
     (
-        Unconfirmed("the limits for the public", _STANDARD, tables=_LIMITS.tables("general")).where(
-            ~OCCUPATIONAL
-        ),
-        Unconfirmed(
-            "the limits for workers", _STANDARD, tables=_LIMITS.tables("occupational")
-        ).where(OCCUPATIONAL),
+        *_LIMITS.unconfirmed(_STANDARD),
         Note("The limits on brief exposure are not assessed.", known(ON_TIME_S), is_result=True),
     ),
     _STANDARD,

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from ..inputs import OCCUPATIONAL
 from ..methods.evaluations import Source, evaluations
 from ..rule_set import Market, RuleSet, Unconfirmed
 from ..tables import F_MHZ, LimitTable
@@ -28,18 +27,7 @@ _LIMITS = replace(
     ),
 )
 _STANDARD, _METHODS = "NZS 2772.1:1999", "AS/NZS 2772.2:2016"
-_SOURCE = Source(
-    f"{_STANDARD}; {_METHODS}",
-    (
-        Unconfirmed("the limits for the public", _STANDARD, tables=_LIMITS.tables("general")).where(
-            ~OCCUPATIONAL
-        ),
-        Unconfirmed(
-            "the limits for workers", _STANDARD, tables=_LIMITS.tables("occupational")
-        ).where(OCCUPATIONAL),
-    ),
-    _STANDARD,
-)
+_SOURCE = Source(f"{_STANDARD}; {_METHODS}", _LIMITS.unconfirmed(_STANDARD), _STANDARD)
 _LOW_POWER = Unconfirmed("the low-power levels", _STANDARD, eu.LOW_POWER_LEVELS).where()
 
 RULE_SET = RuleSet(

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from ..rule_set import Method, Note
+from ..inputs import OCCUPATIONAL
+from ..rule_set import Method, Note, Unconfirmed
 from ..tables import LimitTable
 from .aperture import aperture
 from .far_field import DensityLimits, far_field
@@ -20,6 +21,14 @@ class Limits:
         every = self.density.general, self.density.occupational, *self.fields.tables
         own = (table for table in (*every, *self.sar.tables()) if table.population == population)
         return tuple(dict.fromkeys(own))
+
+    def unconfirmed(self, document: str) -> tuple[Note, Note]:
+        """Says that neither population's limits were read in the document that holds them."""
+        public, workers = self.tables("general"), self.tables("occupational")
+        return (
+            Unconfirmed("the limits for the public", document, tables=public).where(~OCCUPATIONAL),
+            Unconfirmed("the limits for workers", document, tables=workers).where(OCCUPATIONAL),
+        )
 
 
 @dataclass(frozen=True)
